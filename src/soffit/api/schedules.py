@@ -179,6 +179,8 @@ def member_keys(schedule: ScheduleResult) -> Iterator[dict[str, Any]]:
         for row in block.rows:
             tree, faults = block.tree(row)
             unread = [row.fault, *[str(block.locate(row, each)) for each in faults if not isinstance(each, Gap)]]
+            if not tree:
+                unread += [gap.message for gap in faults if isinstance(gap, Gap)]
             hold = "; ".join(filter(None, (tree.get("hold"), *unread)))[:MAX_TEXT]
             level = block.level_of(row)
             yield tree | {"name": f"{level} {block.name(row)}".strip()} | ({"hold": hold} if hold else {})

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..model.problems import refusal
+from ..model.problems import Gap, refusal
 from .member.file import dump_toml
 from .member.keys import Tree
 
@@ -31,6 +31,19 @@ def read_job(tree: Tree, source: str) -> Job:
     if not (isinstance(members, list) and members and all(isinstance(each, dict) for each in members)):
         raise refusal("there are none: start each with [[members]]", source, "members")
     return Job(members, [str(note) for note in (notes if isinstance(notes, list) else [notes])])
+
+
+def gap_in(member: Tree) -> Gap | None:
+    """Why a beam that was saved from an analysis model cannot be checked yet; None for any other member.
+
+    Such a beam is incomplete, as it was in the model. Its input is not wrong, so it is not an error.
+    """
+    if member.get("hold") and not member.keys() & {"span", "moments", "member"}:
+        return Gap("", str(member["hold"]))
+    moments = member.get("moments")
+    if isinstance(moments, dict) and "at" in moments and not member.keys() & {"bars", "spans", "joints"}:
+        return Gap("", "The beam has no bars: give its bars to check it.")
+    return None
 
 
 def dump_job(members: Sequence[Tree], notes: Sequence[str]) -> str:

@@ -14,7 +14,7 @@ from .etabs.frame import Frame
 from .etabs.members import schedule_of
 from .etabs.plain_table import header_score, read_plain_table
 from .etabs.tables import Workbook
-from .job import Job, is_job, read_job
+from .job import Job, gap_in, is_job, read_job
 from .member.file import Member, changed, data_of, from_tree, parse_toml, read_tree, source_of
 from .member.keys import Tree
 from .schedule import files
@@ -81,7 +81,11 @@ def job_schedule(job: Job, source: str, settings: Mapping[str, Any]) -> Schedule
     for number, tree in enumerate(job.members, 1):
         name = tree["name"] if isinstance(tree.get("name"), str) else f"Member {number}"
         try:
-            block.add(from_tree(changed(tree, settings), source, name))
+            keys = changed(tree, settings)
+            if gap := gap_in(keys):
+                block.add(InputError([gap]), source, name)
+            else:
+                block.add(from_tree(keys, source, name))
         except InputError as error:
             problems = [replace(each, key=f"{name[:60]}, {each.key}".strip(" ,")) for each in error.problems]
             block.add(InputError(problems, source), source, name)

@@ -22,6 +22,12 @@ from .keys import Tree, as_list, full_key, is_named, proper, put
 
 MAX_BYTES, MAX_JOB_BYTES = 2**20, 50 * 2**20
 MAX_DEPTH = 10
+# The TOML parser's time grows with the square of a dotted key's length. Dots in text and in comments cost nothing.
+_LONG_DOTTED_KEY = re.compile(r"(?:\.[ \t]*+[\w-]++[ \t]*+){50}")
+_TEXT_OR_COMMENT = re.compile(
+    r""""{3}(?:[^"\\]|\\.|"(?!""))*+"{0,5}|'{3}(?:[^']|'(?!''))*+'{0,5}|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#[^\n]*+""",
+    re.S,
+)
 
 
 class Member:
@@ -142,8 +148,7 @@ def parse_toml(text: str | bytes, source: str = "", encoding: str | None = None)
     size, text = len(text), decode(text, source, encoding) if isinstance(text, bytes) else text.lstrip("\ufeff")
     if size > MAX_BYTES and not re.search(r"^job ?=", text[:2000], re.M):
         raise refusal(f"it is larger than the limit of {MAX_BYTES // 2**20} MB for a member file", source)
-    # A long dotted key costs the parser time by its square.
-    if re.search(r"^[^=#\n]*?(?:\.[^=#.\n]*){50}", text, re.M):
+    if _LONG_DOTTED_KEY.search(_TEXT_OR_COMMENT.sub("_", text)):
         raise refusal("a key has too many parts: see the keys of a member file", source)
     try:
         tree = _copied(tomllib.loads(_plain_spaces(text)))

@@ -1,0 +1,61 @@
+"""Whatever the page can save opens again, on the page and from the command, with the same verdicts."""
+
+from engine.test_properties import members
+from helpers import BEAM
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+from reading.models import BARS, FORCES, checked, tables
+
+import soffit
+from soffit.reading.member.file import changed
+from soffit.web import jobs
+from soffit.web.form_tree import to_form
+
+COMBINATIONS = "Left out: " + ", ".join(["1.2D+1.0L+1.0EX+0.3EY"] * 20)
+PIECES = ["a.", ". ", '"', "'", '"""', "'''", "\\", "\n", "#", "=", "[[members]]", "\xa0", "보", "\x00", "1.2D+1.6L, "]
+TEXTS = st.text(max_size=20) | st.builds(
+    lambda pieces, times: "".join(pieces) * times,
+    st.lists(st.sampled_from(PIECES), max_size=3),
+    st.sampled_from([1, 60]),
+)
+# What a user may have left in the form: nothing odd, a wrong value, a missing one, or a query.
+EDITS = st.sampled_from([{}, {}, {"span": "6"}, {"bottom": None}, {"code": None}, {"hold": "Ask the architect."}])
+
+
+@st.composite
+def forms(draw):
+    words = {"name": draw(TEXTS), "report.project": draw(TEXTS)}
+    return to_form(changed({}, draw(members()) | draw(EDITS) | words))
+
+
+def saved(forms, notes):
+    return jobs.save_job(jobs.Drafts(forms=forms, notes=notes)).body
+
+
+def verdicts(schedule):
+    return [(row.status, row.strength, row.ratio) for row in schedule.rows()]
+
+
+@settings(max_examples=60)
+@given(st.lists(forms(), min_size=1, max_size=3), st.lists(TEXTS, max_size=3))
+@example([to_form(changed({}, BEAM))], [COMBINATIONS])
+def test_a_saved_job_opens_with_the_same_verdicts(forms, notes):
+    before = jobs.Drafts(forms=forms, notes=notes)
+    contents = saved(forms, notes)
+    reopened = jobs.Drafts(**jobs.open_file(contents, "job.toml"))
+    assert reopened.notes == notes
+    assert jobs.verdicts(reopened) == jobs.verdicts(before)
+    assert verdicts(soffit.check_schedule("job.toml", contents=contents)) == verdicts(jobs.of_job(before.job()))
+
+
+def test_a_models_beams_keep_their_verdicts_when_some_cannot_be_checked_yet():
+    """B2 alone has bars, and B6 is left with one station."""
+    model = tables()
+    model[FORCES] = [row for row in model[FORCES] if row[1] != "B6" or row[6] == 0]
+    bars = BARS.replace("Section", "Label").replace("B60X80", "B2")
+    before = checked(model, bars)
+    brought_in = jobs.schedule_members(before)
+    after = soffit.check_schedule("job.toml", contents=saved(brought_in["forms"], list(brought_in["notes"])))
+    statuses = [row.status for row in after.rows()]
+    assert statuses == [row.status for row in before.rows()]
+    assert (statuses.count("pass"), statuses.count("incomplete")) == (1, 3)
