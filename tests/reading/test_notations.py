@@ -4,10 +4,11 @@ import contextlib
 from math import pi
 
 import pytest
-from helpers import faults, member, result, warned
+from helpers import HEADER, ROWS, faults, member, result, warned
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import soffit
 from soffit.model import units as u
 from soffit.reading import bar_names
 from soffit.reading.member.file import data_of
@@ -67,6 +68,32 @@ def test_stirrups(name):
     assert data_of(member(stirrup=name)).spans[0].section.stirrup == 10
 
 
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"stirrup": "R10", "stirrups": "10-150"},
+        {"stirrup": "R10", "stirrups": "10@150"},
+        {"stirrup": "R10", "stirrups": "4L-10@100/150"},
+        {"stirrup": "R10", "stirrups": "10mm c/150"},
+        {"stirrup": "2L-R10", "stirrups": "φ10@150"},
+        {"stirrup": "R10mm", "stirrups": "Ø10@150"},
+        {"stirrup": "R10", "stirrups": {"diameter": "10 mm", "spacing": "150 mm"}},
+        {"stirrup": "R10", "support_stirrups": "Ø10@150", "support_reach": "50%"},
+        {"stirrups": {"diameter": "R10", "spacing": "150 mm"}},
+        {"stirrups": "R10mm@150"},
+    ],
+)
+def test_plain_stirrups_need_their_strength_however_they_are_written(keys):
+    assert result(**keys).strength == "incomplete"
+    assert warned(result(**keys), "steel.fyt")
+    assert result(**keys, fyt="250 MPa").strength == "pass"
+
+
+def test_a_schedules_plain_stirrups_in_two_columns():
+    contents = f"{HEADER},bars.stirrups\n{ROWS[0].replace(',10,', ',R10,')},10-150\n".encode()
+    assert next(soffit.check_schedule("a.csv", contents=contents).rows()).strength == "incomplete"
+
+
 def test_as_many_layers_as_spans_are_queried():
     keys = {"span": ["6 m"] * 3, "supports": "continuous", "top": "4Ø25"}
     assert warned(result(**keys, bottom="3Ø20; 3Ø20; 3Ø20"), "read as 3 layers")
@@ -113,7 +140,7 @@ def test_any_text_is_a_quantity_or_a_clear_error(text, kind):
 def test_any_text_is_bars_or_a_clear_error(text, series, system):
     assert bar_names.names_bars(text) in (True, False)
     with contextlib.suppress(Misread):
-        assert bar_names.bar_diameter(text, series, system) < float("inf")
+        assert bar_names.size_of(text, series, system).diameter < float("inf")
     with contextlib.suppress(Misread):
         groups = [
             group for each in bar_names.layers_in(text)[:3] for group in bar_names.layer_of(each, series, system)[0]

@@ -1,6 +1,7 @@
 """Bar sizes."""
 
 import math
+from dataclasses import replace
 from functools import cache
 
 from .member import Bar, Face, Layer, Stirrups
@@ -52,6 +53,11 @@ CLEAR_GAP = {"SI": 25.0, "US": INCH}
 @cache
 def round_bar(diameter: float) -> Bar:
     return Bar(f"Ø{diameter:g}", diameter, math.pi / 4 * diameter**2)
+
+
+def as_plain(bar: Bar) -> Bar:
+    """The plain round bar of the same size, named as R10."""
+    return replace(bar, name=f"R{bar.diameter:g}")
 
 
 SERIES: dict[str, dict[int, Bar]] = {

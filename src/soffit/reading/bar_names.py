@@ -1,16 +1,21 @@
-"""Bars as engineers write them: 4Ø25, 2T16+1T12, 3-#9, 4-30M, 4-D25, Ø12@150."""
+"""The one parser of bar and stirrup notation: 4Ø25, 2T16+1T12, 3-#9, 4-30M, 4-D25, Ø12@150, 4L-T10@100/200.
+
+`series` names the code's bar sizes ("metric", "Korean", "Canadian" or "ACI 318M"), and `system` the member's units.
+Both settle what a name such as D25 or #25 means. Sizes and spacings are returned in mm.
+"""
 
 import re
-from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
+from typing import NamedTuple
 
 from ..model import units as u
-from ..model.bars import SERIES, round_bar
+from ..model.bars import SERIES, as_plain, round_bar
 from ..model.member import Bar
 from .quantities import amount
 from .text import Misread, plain, quoted
 
+# The bars of one layer: a count and a size for each group. For bars at a spacing, the counts add up to one bar.
 Groups = tuple[tuple[float, Bar], ...]
 
 NO_BARS = ("", "-", "--", "0", "none", "nil", "no", "n/a", "na")
@@ -20,7 +25,7 @@ _SIZE = (
     r" ?(?P<size>\d{1,2}/[1-9]\d?(?= ?(?:in|\"))|\d{1,2}(?:\.\d+)?)"
     r" ?(?P<suffix>mm|m|in|\")? ?(?P<sign>ø)?"
 )
-_ONE = re.compile(_SIZE)
+_ONE_BAR = re.compile(_SIZE)
 _COUNTED = re.compile(
     rf"(?P<count>\d{{1,3}})(?: ?(?:nos\.?|pcs\.?|ea)? ?[-x×*] ?| (?:nos\.?|pcs\.?) | |(?=[^\d.])){_SIZE}(?: bars?)?"
 )
@@ -28,63 +33,93 @@ _SPACED = re.compile(
     rf"{_SIZE} ?(?:@|at|c ?/|/|-) ?(?P<spacing>\d[\d.]*) ?(?P<unit>mm|cm|m|in\.?|\")?(?: ?(?:c/c|cc|o\.?c\.?|crs))?"
 )
 _LAYER_COUNTS = re.compile(r"(\d{1,2}(?: ?/ ?\d{1,2})+) ?(-? ?(?:[^\W\d_]|[#⌀∅]).*)")
+_LAYER_BREAK = re.compile(r"[;|\n]|,(?= |\d+ ?[^\d\s])|(?<![cC])/(?= ?\d{1,3} ?(?:[-x×]|[^\W\d_mci]|[#⌀∅]))")
+_HANGERS = re.compile(r"\+ ?\([^()]*\)(?= ?(?:\+|$))")
+_FACE_WORDS = {"top": "top|sup", "bottom": "bot|bott|bottom|btm|inf"}
 # Words after the bars that say where they lie or run.
-FACE_WORDS = {"top": "top|sup", "bottom": "bot|bott|bottom|btm|inf"}
-_WORDS = re.compile(rf"(?: \(?(?:cont|continuous|thru|through|typ|{'|'.join(FACE_WORDS.values())})\.?\)?)+$")
+_TRAILING_WORDS = re.compile(rf"(?: \(?(?:cont|continuous|thru|through|typ|{'|'.join(_FACE_WORDS.values())})\.?\)?)+$")
 # ACI 318M's names for the US sizes.
 _SOFT_METRIC = {13: 4, 16: 5, 19: 6, 22: 7, 25: 8, 29: 9, 32: 10, 36: 11, 43: 14, 57: 18}
-_SIZES = "(?:6|8|9|10|12|13|14|15|16|18|19|20|22|24|25|28|29|30|32|35|36|38|40)"
-_ANYWHERE = re.compile(
-    rf"ø ?\d|\d ?ø|[\dm] ?@ ?\d|\d ?-? ?#\d|\d ?- ?{_SIZES} ?mm?\b"
-    rf"|(?:\b\d\d? ?[-x]? ?|^)(?:db|ha|[su]?hd|[dthy]){_SIZES}\b|\b\d\d?-?[nr]{_SIZES}\b"
+_USUAL_SIZES = "(?:6|8|9|10|12|13|14|15|16|18|19|20|22|24|25|28|29|30|32|35|36|38|40)"
+_BARS_ANYWHERE = re.compile(
+    rf"ø ?\d|\d ?ø|[\dm] ?@ ?\d|\d ?-? ?#\d|\d ?- ?{_USUAL_SIZES} ?mm?\b"
+    rf"|(?:\b\d\d? ?[-x]? ?|^)(?:db|ha|[su]?hd|[dthy]){_USUAL_SIZES}\b|\b\d\d?-?[nr]{_USUAL_SIZES}\b"
 )
 _LEGS = re.compile(
     r"(\d\d?) ?(?:(?:l|legs?)? ?- ?(?=[^\d\s/]|(?:6|8|1[0256]) ?mm?\b)|(?:l|legs?)(?![a-z]) ?-? ?)", re.I
 )
-_ZONES = re.compile(r"(.*[@-] ?)([\d.]+(?: ?/ ?[\d.]+){1,2})([^/]*)")
-_FORMS = '"4Ø25", "3-#9", "4-25M", "4-D22" or "Ø12@150"'
+# A size, then a spacing for each zone: T10@100/200.
+_ZONES = re.compile(r"(.*[@-] ?)([\d.]+(?: ?/ ?[\d.]+)+)([^/]*)")
+# In SI units, the bare number in 10@150 or 10-150 is a stirrup's diameter.
+_BARE_STIRRUP_SIZE = re.compile(r"\d\d? ?(?:@|- ?\d{3})")
+# A stirrup's size and its spacing, each in a cell of its own.
+_SIZE_CELL = re.compile(r"[^\W\d]{0,3}#?\d+(?:\.\d+)? ?(?:mm|in|M)?")
+_SPACING_CELL = re.compile(r"\d+(?:\.\d+)?(?: ?/ ?\d+){0,2} ?(?:mm|cm|m|in)?")
+_EXAMPLES = '"4Ø25", "3-#9", "4-25M", "4-D22" or "Ø12@150"'
+
+
+class NamedLayer(NamedTuple):
+    """One layer of bars. `spacing` is None where the bars are counted."""
+
+    groups: Groups
+    spacing: float | None
+
+
+class NamedStirrups(NamedTuple):
+    """Stirrups in one zone. `legs` is None where the text does not count them."""
+
+    legs: int | None
+    layer: NamedLayer
 
 
 def _tidy(text: str) -> str:
-    tidy = re.sub(r"^\((\d+)\)", r"\1 ", _WORDS.sub("", plain(text[:200]).lower()))
+    """The text in lower case, with one diameter sign, and without trailing words such as "cont." or "top"."""
+    tidy = re.sub(r"^\((\d+)\)", r"\1 ", _TRAILING_WORDS.sub("", plain(text[:200]).lower()))
     return _DIAMETER_SIGNS.sub("ø", tidy.replace("  ", " "))
 
 
 def _bar(match: re.Match[str], series: str, system: u.System, small: bool) -> Bar:
-    """`small` is for stirrups and mats, in which 6 and 8 mm bars are as likely as #6 and #8."""
-    prefix, size, suffix = (match["prefix"] or "").rstrip("."), float(Fraction(match["size"])), match["suffix"]
+    """The bar that a matched size names. `small` is for stirrups and mats, where #6 and #8 may mean 6 and 8 mm."""
+    prefix = (match["prefix"] or "").rstrip(".")
+    size = float(Fraction(match["size"]))
+    suffix = match["suffix"]
+    as_diameter = f'for a diameter of {size:g} mm, write "Ø{size:g}"'
 
-    def of(name: str, instead: str) -> Bar:
+    def from_series(name: str) -> Bar:
         if size not in SERIES[name]:
             sizes = ", ".join(bar.name for bar in SERIES[name].values())
-            raise Misread(f"there is no {name} bar of size {size:g} (they are {sizes}); {instead}")
+            raise Misread(f"there is no {name} bar of size {size:g} (the sizes are {sizes}); {as_diameter}")
         return SERIES[name][int(size)]
 
-    millimetres = f'for a diameter of {size:g} mm, write "Ø{size:g}"'
     if suffix == "m":
-        return of("Canadian", millimetres)
+        return from_series("Canadian")
+    if prefix == "r":
+        return as_plain(round_bar(size * u.INCH if suffix in ("in", '"') else size))
     if suffix:
-        return round_bar(size * (1 if suffix == "mm" else u.INCH))
-    if prefix in ("#", "no") and system == "SI" and size in (10, 14, 18, *((6, 8) if small else ())):
-        raise Misread(f'#{size:g} is ambiguous: for the US bar, write "US#{size:g}"; {millimetres}')
+        return round_bar(size if suffix == "mm" else size * u.INCH)
+    ambiguous_sizes = (6, 8, 10, 14, 18) if small else (10, 14, 18)
+    if prefix in ("#", "no") and system == "SI" and size in ambiguous_sizes:
+        raise Misread(f'#{size:g} is ambiguous: for the US bar, write "US#{size:g}"; {as_diameter}')
     if prefix in ("#", "no") and series == "ACI 318M" and size in _SOFT_METRIC:
         return SERIES["US"][_SOFT_METRIC[int(size)]]
     if prefix.endswith(("#", "no")):
-        return of("US", millimetres)
+        return from_series("US")
     if series == "Korean" and prefix.endswith("d"):
-        return of("Korean", millimetres)
+        return from_series("Korean")
     if not prefix and not match["sign"]:
-        raise Misread(f"the bar size {size:g} has no unit or prefix: write it as in {_FORMS}")
-    return replace(round_bar(size), name=f"R{size:g}") if prefix == "r" else round_bar(size)
+        raise Misread(f"the bar size {size:g} has no unit or prefix: write it as in {_EXAMPLES}")
+    return round_bar(size)
 
 
-def _sized(bar: Bar) -> Bar:
+def _plausible_bar(match: re.Match[str], series: str, system: u.System, small: bool) -> Bar:
+    bar = _bar(match, series, system, small)
     if not 3 <= bar.diameter <= 60:
         raise Misread(f"a bar of {bar.diameter:g} mm is not plausible: bars are 3 to 60 mm")
     return bar
 
 
 def _spacing(match: re.Match[str], bar: Bar, system: u.System) -> float:
+    """The matched spacing. Without a unit, its size shows whether it is in m, mm or inches."""
     typed = match["spacing"]
     if match["unit"]:
         return amount(f"{typed} {match['unit']}", u.LENGTH).value
@@ -98,93 +133,148 @@ def _spacing(match: re.Match[str], bar: Bar, system: u.System) -> float:
     raise Misread(f'the spacing {typed} is ambiguous: write its unit, as "@{typed}cm" or "@{typed}in"')
 
 
+def _match_all(pattern: re.Pattern[str], texts: list[str]) -> list[re.Match[str]] | None:
+    """Every text's whole match, or None if any text does not match."""
+    matches = [match for text in texts if (match := pattern.fullmatch(text))]
+    return matches if len(matches) == len(texts) else None
+
+
 @lru_cache(maxsize=4096)
-def layer_of(text: str, series: str, system: u.System) -> tuple[Groups, float | None]:
-    """One layer's bars, and their spacing if that is how they are given. Bars in brackets are hangers, and left out."""
-    groups = [_tidy(group) for group in re.sub(r"\+ ?\([^()]*\)(?= ?(?:\+|$))", "", plain(text[:200])).split("+")]
-    counted, spaced = [_COUNTED.fullmatch(group) for group in groups], [_SPACED.fullmatch(group) for group in groups]
-    last = spaced[-1]
-    if last and (last["prefix"] or last["suffix"] or last["sign"] or not all(counted)):
-        if all(spaced):
-            return _interleaved([each for each in spaced if each], series, system)
-        if all(alternate := [_ONE.fullmatch(group) for group in groups[:-1]]):
-            bars = [_sized(_bar(each, series, system, small=True)) for each in (*alternate, last) if each]
-            return tuple((1 / len(bars), bar) for bar in bars), _spacing(last, bars[-1], system)
-    if twice := re.fullmatch(r"(\d\d?)-(\d\d?)-(\D.*)", plain(text[:200])):
-        first, second, size = twice.groups()
+def layer_of(text: str, series: str, system: u.System) -> NamedLayer:
+    """Read one layer of bars. Bars in brackets, as in 2T16+(2T12), are hangers and are left out."""
+    groups = [_tidy(group) for group in _HANGERS.sub("", plain(text[:200])).split("+")]
+    counted = _match_all(_COUNTED, groups)
+    last = _SPACED.fullmatch(groups[-1])
+    # 4-25 matches both forms. It is read as a count, unless its first number is marked as a size.
+    if last and (last["prefix"] or last["suffix"] or last["sign"] or not counted):
+        if interleaved := _match_all(_SPACED, groups):
+            return _interleaved(interleaved, series, system)
+        if (alternating := _match_all(_ONE_BAR, groups[:-1])) is not None:
+            bars = [_plausible_bar(match, series, system, small=True) for match in (*alternating, last)]
+            return NamedLayer(tuple((1 / len(bars), bar) for bar in bars), _spacing(last, bars[-1], system))
+    if two_counts := re.fullmatch(r"(\d\d?)-(\d\d?)-(\D.*)", plain(text[:200])):
+        first, second, size = two_counts.groups()
         readings = f'"{first}-{size}; {second}-{size}" for two layers, or the count in each if {first} is their sum'
         raise Misread(f"{quoted(text)} is ambiguous: write {readings}")
-    if not all(counted):
-        cause = "has no count or spacing" if _ONE.fullmatch(groups[0]) else "cannot be read as bars"
-        raise Misread(f"{quoted(text)} {cause}: write them as {_FORMS}")
-    found = [(int(m["count"]), _sized(_bar(m, series, system, small=False))) for m in counted if m]
-    return tuple(group for group in found if group[0]), None
+    if not counted:
+        cause = "has no count or spacing" if _ONE_BAR.fullmatch(groups[0]) else "cannot be read as bars"
+        raise Misread(f"{quoted(text)} {cause}: write them as {_EXAMPLES}")
+    sets = [(int(match["count"]), _plausible_bar(match, series, system, small=False)) for match in counted]
+    return NamedLayer(tuple((count, bar) for count, bar in sets if count), None)
 
 
-def _interleaved(sets: list[re.Match[str]], series: str, system: u.System) -> tuple[Groups, float]:
-    """Sets of bars in one layer, as the mean spacing and each set's share of the bars."""
-    bars = [_sized(_bar(each, series, system, small=True)) for each in sets]
-    spacings = [_spacing(each, bar, system) for each, bar in zip(sets, bars, strict=True)]
+def _interleaved(sets: list[re.Match[str]], series: str, system: u.System) -> NamedLayer:
+    """Sets of spaced bars in one layer, such as Ø12@200+Ø10@300, as their mean spacing and each set's fraction."""
+    bars = [_plausible_bar(match, series, system, small=True) for match in sets]
+    spacings = [_spacing(match, bar, system) for match, bar in zip(sets, bars, strict=True)]
     if not all(spacings):
-        raise Misread("a spacing of 0 cannot be: give the distance between the bars' centres")
-    mean = spacings[0] if len(sets) == 1 else 1 / sum(1 / each for each in spacings)
-    return tuple((mean / spacing, bar) for spacing, bar in zip(spacings, bars, strict=True)), mean
-
-
-def names_bars(text: str) -> bool:
-    """Whether bars are named anywhere in a text, in any code's way."""
-    return bool(_ANYWHERE.search(_DIAMETER_SIGNS.sub("ø", plain(text[:2000]).lower())))
+        raise Misread("a spacing of 0 is not possible: give the distance between the bars' centres")
+    mean = spacings[0] if len(sets) == 1 else 1 / sum(1 / spacing for spacing in spacings)
+    return NamedLayer(tuple((mean / spacing, bar) for spacing, bar in zip(spacings, bars, strict=True)), mean)
 
 
 def layers_in(text: str) -> list[str]:
-    """The layers in one text, outermost first: 4Ø25; 2Ø20, or 4/2-D22."""
+    """Split a text into its layers, outermost first: "4Ø25; 2Ø20" and "4/2-D22" each have two."""
     if len(text) < 100 and (counts := _LAYER_COUNTS.fullmatch(plain(text))) and not re.search("[;|]", text):
         return [count.strip() + counts[2] for count in counts[1].split("/")]
-    parts = re.split(r"[;|\n]|,(?= |\d+ ?[^\d\s])|(?<![cC])/(?= ?\d{1,3} ?(?:[-x×]|[^\W\d_mci]|[#⌀∅]))", text[:4000])
-    return [part.strip() for part in parts if plain(part).lower() not in NO_BARS]
+    return [layer.strip() for layer in _LAYER_BREAK.split(text[:4000]) if not means_no_bars(layer)]
 
 
-def bar_diameter(value: object, series: str, system: u.System) -> float:
-    """A diameter, typed as a length or as a bar's name. A stirrup's spacing may follow it."""
-    if isinstance(value, str):
-        tidy = _tidy(value)
-        if tidy in NO_BARS:
-            return 0.0
-        # The count of its legs may stand first, and a second spacing last.
-        tidy = legs_of(tidy)[1]
-        tidy = re.sub(r"([@-] ?[\d.]+)(?: ?/ ?[\d.]+)+", r"\1", tidy)
-        match = _ONE.fullmatch(tidy) or _SPACED.fullmatch(tidy)
-        named = match and (match["prefix"] or match["sign"] or match.re is _SPACED)
-        if match and match.re is _SPACED and not (match["prefix"] or match["suffix"]) and system == "SI":
-            return float(Fraction(match["size"]))
-        if match and (named or (match["suffix"] == "m" and float(match["size"]) >= 10)):
-            return _bar(match, series, system, small=True).diameter
-        if re.match(r"\d\d? ?[øthyrd#]+ ?\d", tidy):
-            raise Misread(f'{quoted(value)} may count stirrups or legs: write them as "Ø10@150" or "4L-Ø10@150"')
-        if match and match["suffix"] == "mm":
-            return float(Fraction(match["size"]))
-    return amount(value, u.LENGTH).value
+def means_no_bars(text: str) -> bool:
+    """Whether a text is empty, or says that there are no bars."""
+    return plain(text).lower() in NO_BARS
 
 
-def legs_of(text: str) -> tuple[int | None, str]:
-    """The count of legs that stands before stirrups, as in 4L-T10@150, and the rest."""
-    found = _LEGS.match(text := plain(text[:200]))
-    return (int(found[1]), text[found.end() :]) if found else (None, text)
+def names_bars(text: str) -> bool:
+    """Whether bars are named anywhere in a text, in the notation of any code."""
+    return bool(_BARS_ANYWHERE.search(_DIAMETER_SIGNS.sub("ø", plain(text[:2000]).lower())))
 
 
-def has_spacing(text: str) -> bool:
-    """Whether stirrups are named with their spacing, and not by their size alone."""
-    tidy = _tidy(legs_of(text)[1])
-    return "@" in tidy or (not _ONE.fullmatch(tidy) and bool(_SPACED.match(tidy)))
+def names_area(text: str) -> bool:
+    """Whether a text gives an area of steel, such as 1200 mm², in place of bars."""
+    return bool(re.search(r"(mm|cm|in)\^?2", plain(text).lower()))
+
+
+def names_face(text: str, face: str) -> bool:
+    """Whether a word after the bars puts them at the "top" or "bottom" `face`, as SUP. does in 4-25M SUP."""
+    return bool(re.search(rf" \(?(?:{_FACE_WORDS[face]})\b", text.lower()))
+
+
+def _split_legs(text: str) -> tuple[int | None, str]:
+    """The number of legs that stands before stirrups, as in 4L-T10@150, and the rest of the text."""
+    text = plain(text[:200])
+    legs = _LEGS.match(text)
+    return (int(legs[1]), text[legs.end() :]) if legs else (None, text)
 
 
 def zones_of(text: str) -> tuple[str, str, str]:
-    """Stirrups at the left, in the span and at the right: T10@100/200 has 100 at both ends."""
-    if not (found := _ZONES.fullmatch(plain(text[:200]))):
+    """Split stirrups into those at the left end, in the span and at the right end.
+
+    T10@100/200 has 100 mm at both ends and 200 mm between. With one spacing, the three zones are the same.
+    """
+    match = _ZONES.fullmatch(plain(text[:200]))
+    spacings = [spacing.strip() for spacing in match[2].split("/")] if match else []
+    if not match or len(spacings) > 3:
         return text, text, text
-    first, second, *last = (each.strip() for each in found[2].split("/"))
-    widest = max(first, second, key=lambda each: amount(each, u.NUMBER).value)
-    left, span, right = (
-        f"{found[1]}{each}{found[3]}" for each in (first, second if last else widest, *(last or [first]))
-    )
+    if len(spacings) == 2:
+        widest = max(spacings, key=lambda spacing: amount(spacing, u.NUMBER).value)
+        spacings = [spacings[0], widest, spacings[0]]
+    left, span, right = (f"{match[1]}{spacing}{match[3]}" for spacing in spacings)
     return left, span, right
+
+
+def stirrups_of(text: str, series: str, system: u.System) -> NamedStirrups:
+    """Read the stirrups of one zone, such as Ø10@150, 4L-#4@6in or 10-150."""
+    legs, rest = _split_legs(text)
+    if system == "SI" and _BARE_STIRRUP_SIZE.match(rest):
+        rest = f"Ø{rest}"
+    if not re.search("@|/|at|-", rest):
+        raise Misread(f'{quoted(text)} has no spacing: write stirrups as "Ø10@150" or "4L-#4@6in"')
+    return NamedStirrups(legs, layer_of(rest, series, system))
+
+
+def has_spacing(text: str) -> bool:
+    """Whether a text names stirrups with their spacing, and not only their size."""
+    tidy = _tidy(_split_legs(text)[1])
+    return "@" in tidy or (not _ONE_BAR.fullmatch(tidy) and bool(_SPACED.match(tidy)))
+
+
+def joined_stirrups(size: str, spacing: str, legs: str) -> str | None:
+    """One text, such as 4L Ø10@150, from stirrups whose size, spacing and legs have a cell each.
+
+    `spacing` or `legs` may be empty. Returns None if the cells do not fit together.
+    """
+    if spacing and not (_SIZE_CELL.fullmatch(size) and _SPACING_CELL.fullmatch(spacing)):
+        return None
+    if not spacing and not has_spacing(size):
+        return None
+    if legs and not (re.fullmatch(r"[1-9]\d?", legs) and _split_legs(size)[0] is None):
+        return None
+    text = f"{size}@{spacing}" if spacing else size
+    return f"{legs}L {text}" if legs else text
+
+
+def size_of(value: object, series: str, system: u.System) -> Bar:
+    """Read one bar's size, typed as a length or as a name. A stirrup's legs and spacings are allowed, and ignored.
+
+    A text that means no bars gives a diameter of 0.
+    """
+    if not isinstance(value, str):
+        return round_bar(amount(value, u.LENGTH).value)
+    if _tidy(value) in NO_BARS:
+        return round_bar(0.0)
+    text = _split_legs(_tidy(value))[1]
+    if zones := _ZONES.fullmatch(text):
+        text = zones[1] + zones[2].split("/")[0].strip() + zones[3]
+    if match := _ONE_BAR.fullmatch(text) or _SPACED.fullmatch(text):
+        size = float(Fraction(match["size"]))
+        spaced = match.re is _SPACED
+        if spaced and system == "SI" and not (match["prefix"] or match["suffix"]):
+            return round_bar(size)
+        # 10M is a Canadian bar, and 0.01 m is a length.
+        is_canadian = match["suffix"] == "m" and size >= 10
+        if match["prefix"] or match["sign"] or spaced or is_canadian or match["suffix"] == "mm":
+            return _bar(match, series, system, small=True)
+    if re.match(r"\d\d? ?[øthyrd#]+ ?\d", text):
+        raise Misread(f'{quoted(value)} may count stirrups or legs: write them as "Ø10@150" or "4L-Ø10@150"')
+    return round_bar(amount(value, u.LENGTH).value)

@@ -1,12 +1,13 @@
 """The layers of bars at one face."""
 
-import re
+from contextlib import suppress
 from functools import lru_cache
 
 from ...model import member as m
+from ...model.bars import as_plain
 from ...model.problems import Problem
 from .. import bar_names
-from ..text import Misread, plain, quoted
+from ..text import Misread, quoted
 from .entries import Context, Entry
 from .keys import as_list
 from .tables import build, read
@@ -33,14 +34,15 @@ def _face(entry: Entry, context: Context, problems: list[Problem]) -> m.Face:
     if len(items) > m.MAX_LAYERS:
         problems.append(Problem(entry.path, f"there are more than the limit of {m.MAX_LAYERS} layers: merge some"))
         return m.Face(entry.path)
-    layers, other_face = [], bar_names.FACE_WORDS["bottom" if entry.key == "top" else "top"]
+    layers = []
+    other_face = "bottom" if entry.key == "top" else "top"
     for number, item in enumerate(items, 1):
         path = f"{entry.path}.{number}" if len(items) > 1 else entry.path
         if isinstance(item, dict):
             layers.append(read(m.Layer, item, path, context, problems))
-        elif isinstance(item, str) and re.search(r"(mm|cm|in)\^?2", plain(item).lower()):
+        elif isinstance(item, str) and bar_names.names_area(item):
             problems.append(Problem(path, f'an area needs its depth: write {{ area = {quoted(item)}, d = "540 mm" }}'))
-        elif isinstance(item, str) and re.search(rf" \(?(?:{other_face})\b", item.lower()):
+        elif isinstance(item, str) and bar_names.names_face(item, other_face):
             problems.append(Problem(path, f"{quoted(item)} names the other face: give those bars there"))
         elif isinstance(item, str) or item != 0:
             table = path.rpartition(".")[0]
@@ -66,7 +68,7 @@ def stirrups(entry: Entry, context: Context, problems: list[Problem]) -> list[m.
     if not isinstance(named := value.get("bars", ""), str):
         problems.append(Problem(entry.path, f'{quoted(named)} is not stirrups: write them as "Ø10@150"'))
         return [m.Face(entry.path)] * 3
-    if set(value) == {"bars"} and plain(named).lower() in bar_names.NO_BARS:
+    if set(value) == {"bars"} and bar_names.means_no_bars(named):
         return [m.Face(entry.path)] * 3
     faults: list[Problem] = []
     try:
@@ -75,4 +77,21 @@ def stirrups(entry: Entry, context: Context, problems: list[Problem]) -> list[m.
         zones = [value] * 3
     found = [read(m.Stirrups, zone, entry.path, Context(context.code, context.system), faults) for zone in zones]
     problems += dict.fromkeys(each if value is entry.value else Problem(entry.path, each.message) for each in faults)
-    return [m.Face(entry.path, (layer,) if layer else ()) for layer in found]
+    faces = [m.Face(entry.path, (layer,) if layer else ()) for layer in found]
+    return as_plain_stirrups(faces) if names_plain_bar(value.get("diameter"), context) else faces
+
+
+def names_plain_bar(size: object, context: Context) -> bool:
+    """Whether a typed bar size is that of a plain round bar, such as R10. A size that cannot be read is not."""
+    with suppress(Misread):
+        return size is not None and bar_names.size_of(size, context.series, context.system).is_plain
+    return False
+
+
+def as_plain_stirrups(zones: list[m.Face]) -> list[m.Face]:
+    """The same stirrups, marked as plain round bars."""
+
+    def marked(layer: m.Layer) -> m.Layer:
+        return layer.model_copy(update={"bars": tuple((legs, as_plain(bar)) for legs, bar in layer.bars)})
+
+    return [m.Face(zone.key, tuple(map(marked, zone.layers))) for zone in zones]

@@ -1,6 +1,5 @@
 """Each span's section, bars and loads, from the member's tables and its own."""
 
-import re
 from dataclasses import dataclass, field, replace
 
 from ...model import member as m
@@ -155,9 +154,6 @@ class SpanReader:
         """At the left, in the span and at the right. `section.stirrup` serves too, if its spacing can be read."""
         found, problems = [], self.keys.problems
         if own:
-            if size and isinstance(own.value, str) and re.match(r"R ?\d", str(size.value), re.I):
-                # The size alone says that they are plain.
-                own = own._replace(value=re.sub(r"^Ø?(?=\d\d? ?@)", "R", own.value))
             found = layers.stirrups(own, self.context, problems)
         elif size and has_spacing(str(size.value)):
             found = layers.stirrups(Entry("stirrups", size.value, "bars"), self.context, [])
@@ -165,6 +161,9 @@ class SpanReader:
             if "stirrups" in side:
                 found = found or [m.Face("bars.stirrups")] * 3
                 found[index] = layers.stirrups(side["stirrups"], self.context, problems)[index]
+        # The size may be the only place that says that the stirrups are plain bars.
+        if size and layers.names_plain_bar(size.value, self.context):
+            return layers.as_plain_stirrups(found)
         return found
 
 

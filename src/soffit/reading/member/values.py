@@ -175,22 +175,27 @@ def _modular_ratio(entry: Entry, context: Context) -> Fields:
     return {"round_n": True} if spelled(entry.value, ("rounded",)) else {"n": amount(entry.value, u.NUMBER).value}
 
 
+def _layer_fields(layer: bar_names.NamedLayer) -> Fields:
+    fields: Fields = {"bars": layer.groups, "no bars": not layer.groups}
+    if layer.spacing:
+        fields["spacing"] = layer.spacing
+    return fields
+
+
 def _bars(entry: Entry, context: Context) -> Fields:
-    groups, spacing = bar_names.layer_of(text(entry.value), context.series, context.system)
-    return {"bars": groups, "no bars": not groups} | ({"spacing": spacing} if spacing else {})
+    return _layer_fields(bar_names.layer_of(text(entry.value), context.series, context.system))
 
 
 def _stirrups(entry: Entry, context: Context) -> Fields:
-    legs, rest = bar_names.legs_of(text(entry.value))
-    if context.system == "SI" and re.match(r"\d\d? ?(?:@|- ?\d{3})", rest):
-        rest = f"Ø{rest}"
-    if not re.search("@|/|at|-", rest):
-        raise Misread(f'{quoted(entry.value)} has no spacing: write stirrups as "Ø10@150" or "4L-#4@6in"')
-    return _bars(entry._replace(value=rest), context) | ({} if legs is None else {"named legs": legs})
+    stirrups = bar_names.stirrups_of(text(entry.value), context.series, context.system)
+    fields = _layer_fields(stirrups.layer)
+    if stirrups.legs is not None:
+        fields["named legs"] = stirrups.legs
+    return fields
 
 
 def _diameter(entry: Entry, context: Context) -> Fields:
-    return {entry.key: bar_names.bar_diameter(entry.value, context.series, context.system)}
+    return {entry.key: bar_names.size_of(entry.value, context.series, context.system).diameter}
 
 
 def _strength(entry: Entry, context: Context) -> Fields:

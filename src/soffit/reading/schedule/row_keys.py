@@ -1,6 +1,5 @@
 """A row's keys as a member file's: what its columns say only together."""
 
-import re
 from collections.abc import Mapping
 from copy import deepcopy
 from itertools import zip_longest
@@ -8,7 +7,7 @@ from typing import Any
 
 from ...model import units as u
 from ...model.problems import Problem
-from ..bar_names import has_spacing, layers_in, legs_of
+from ..bar_names import has_spacing, joined_stirrups, layers_in
 from ..member.keys import Tree, as_list, put, spelled
 from ..quantities import amount
 from ..text import Misread, quoted
@@ -50,16 +49,9 @@ def _join_stirrups(keys: dict[str, Any]) -> None:
     legs, spacing = (str(keys.pop(key, "")) for key in (h.LEGS, h.STIRRUP_SPACING))
     if not (legs or spacing):
         return
-    size = str(keys.get("section.stirrup", ""))
-    sized = re.fullmatch(r"[^\W\d]{0,3}#?\d+(?:\.\d+)? ?(?:mm|in|M)?", size)
-    spaced = (
-        sized and re.fullmatch(r"\d+(?:\.\d+)?(?: ?/ ?\d+){0,2} ?(?:mm|cm|m|in)?", spacing)
-        if spacing
-        else has_spacing(size)
-    )
-    counted = not legs or (re.fullmatch(r"[1-9]\d?", legs) and legs_of(size)[0] is None)
-    if spaced and counted and not any(key.endswith(".stirrups") for key in keys):
-        keys["section.stirrup"] = f"{legs}L " * bool(legs) + size + f"@{spacing}" * bool(spacing)
+    joined = joined_stirrups(str(keys.get("section.stirrup", "")), spacing, legs)
+    if joined and not any(key.endswith(".stirrups") for key in keys):
+        keys["section.stirrup"] = joined
     else:
         keys["strength.hold"] = (
             'the stirrups\' size, spacing and legs were not put together: write them as "4L-Ø10@150"'
