@@ -95,7 +95,7 @@ def test_the_stirrups_that_are_proposed_do(seed):
     keys |= {"span": "4 m", "live": f"{pick.uniform(80, 130)} kN/m", "b": f"{pick.choice([300, 400, 700])} mm"}
     keys |= {"units": pick.choice(["SI", "US"]), "strength.governs": True}
     note = strength_check(checked(**keys), "shear").note
-    result = checked(**keys, stirrups=re.search(r'bars.stirrups = "(.*)" would do', note)[1])
+    result = checked(**keys, stirrups=re.search(r'bars.stirrups = "(.*)" would be enough', note)[1])
     assert {c.status for c in result.checks() if re.search("shear|stirrup|leg", c.id)} <= {"pass", "advisory"}
 
 

@@ -1,4 +1,4 @@
-"""The bars' places in a section, and the arrangements that cannot exist."""
+"""Where the layers of bars lie in a section, and the arrangements that cannot exist."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,35 +7,40 @@ import numpy as np
 
 from ..mechanics.sections import Steel
 from ..model import units as u
-from ..model.bars import CLEAR_GAP
-from ..model.batch import Array, Layers, Mask
+from ..model.batch import Array, Layers, Mask, anywhere
 from ..model.formula import Length, formula, given, part, total
-from ..model.ledger import Ledger
+from .beam import Beam
 from .curtailment import FaceBars
-from .outline import Outline
+
+# Fractions of the gross area: above the first, the bars get a warning; above the second, they are an error.
+UNUSUAL_STEEL = 0.08
+IMPOSSIBLE_STEEL = 0.2
 
 
 @formula("d_c", u.LENGTH)
 def first_centre(cover: Length, stirrup: Length, d_b: Length) -> Array:
-    """Face to the bars' centre."""
+    """Distance from the face to the centre of the bars."""
     return cover + stirrup + d_b / 2
 
 
 @formula("d_c", u.LENGTH)
 def next_centre(d_c: Length, d_b: Length, gap: Length, d_b2: Length) -> Array:
-    """Face to the next layer's centre."""
+    """Distance from the face to the centre of the next layer."""
     return d_c + d_b / 2 + gap + d_b2 / 2
 
 
 @formula("d", u.LENGTH)
 def effective_depth(h: Length, d_c: Length) -> Array:
-    """Their depth."""
+    """Depth of these bars."""
     return h - d_c
 
 
 @dataclass(frozen=True)
 class PlacedBars:
-    """The bars at one face, each array (layers, rows). Absent layers have no area."""
+    """The bars at one face, with each layer's whole area, its number of bars and its distance from that face.
+
+    Each array is (layers, rows). A layer that a row does not have has no area.
+    """
 
     face: FaceBars
     layers: Layers
@@ -45,10 +50,12 @@ class PlacedBars:
 
     @cached_property
     def total_area(self) -> Array:
+        """The area of all the layers, for each row."""
         return total(self.area)
 
     @cached_property
     def centroid(self) -> Array:
+        """The distance from the face to the centroid of all the layers; NaN where there are no bars."""
         return total(self.area * self.centre) / self.total_area
 
     @cached_property
@@ -56,82 +63,104 @@ class PlacedBars:
         return np.where(self.layers.present, self.centre, np.inf).argmin(axis=0)[None]
 
     def outer(self, values: Array) -> Array:
-        """The outermost layer's values."""
+        """Pick the outermost layer's value on each row, from an array of (layers, rows)."""
         if len(values) < 2:
             return values[0] if len(values) else np.full(values.shape[1], np.nan)
         return np.take_along_axis(values, self._outermost, axis=0)[0]  # type: ignore[arg-type]
 
 
-def place_bars(bars: FaceBars, log: Ledger, outline: Outline, rows: Mask) -> PlacedBars:
-    """Find where a face's layers lie. Those on `rows` that cannot lie there are refused."""
-    batch, layers, side, key, h = bars.batch, bars.layers, bars.side, bars.key, outline.h
+def place_bars(beam: Beam, bars: FaceBars, rows: Mask) -> PlacedBars:
+    """Find where the layers at a face lie. On `rows`, a layer that cannot lie there is an error."""
+    layers = bars.layers
     if not len(layers.area):
         return PlacedBars(bars, layers, layers.area, layers.count, layers.dc)
-    flange = outline.top if side == "top" else outline.bottom
     spaced = np.isfinite(layers.spacing)
-    count = np.where(spaced, np.where(flange.is_slab, outline.b, flange.width) / layers.spacing, layers.count)
+    count = np.where(spaced, beam.outline.bar_width(bars.side) / layers.spacing, layers.count)
     area = np.where(layers.present, np.where(spaced, layers.area * count, layers.area), 0)
-
-    centre = np.where(np.isnan(layers.dc), h - layers.d, layers.dc)
-    by_cover = np.isnan(centre) & layers.present
-    gap = batch.get("section.layer_gap", CLEAR_GAP[batch.choices.units])
-    for k in np.flatnonzero(by_cover.any(axis=1)):
-        symbol, title = f"d_c{k + 1}" if len(area) > 1 else "d_c", f"{side.capitalize()} face to bar centre"
-        with part(rows=by_cover[k]):
-            if k == 0:
-                found = first_centre.named(symbol, title)(
-                    batch["section.cover"], batch["section.stirrup"], layers.diameter[0]
-                )
-            else:
-                found = next_centre.named(symbol)(centre[k - 1], layers.diameter[k - 1], gap, layers.diameter[k])
-        centre[k] = np.where(by_cover[k], found, centre[k])
-    if len(area) > 1:
-        stacked = by_cover[1:].any(axis=0) & rows
-        log.assume(lambda i: f"Layers of bars are {log.show(gap[i], u.LENGTH)} clear of one another.", stacked)
-    centre = np.where(layers.present, centre, 0)
-
-    def refuse(where: Mask, text: str) -> None:
-        log.refuse(key, text, (where & layers.present).any(axis=0) & rows)
-
-    by_area = "bars given by area need their diameter, or their depth: give diameter, d or dc beside the area"
-    refuse(np.isnan(centre) & np.isnan(layers.diameter), by_area)
-    refuse(
-        np.isnan(centre) & np.isfinite(layers.diameter),
-        "the bars' depth is not known: give section.cover, or dc or d beside the bars",
-    )
-    refuse(
-        (centre <= np.nan_to_num(layers.diameter) / 2) | (centre >= h),
-        "the bars lie outside the section: dc runs from their own face and d from the opposite one, both within h",
-    )
-    refuse(
-        (centre > 2 / 3 * h) & (centre < h),
-        f"the bars lie in the far third of the section from the {side} face: "
-        "dc runs from their own face, and d from the opposite one",
-    )
+    centre = _centres(beam, bars, rows)
+    _refuse_misplaced(beam, bars, centre, rows)
     return PlacedBars(bars, layers, area, count, centre)
 
 
+def _centres(beam: Beam, bars: FaceBars, rows: Mask) -> Array:
+    """Each layer's distance from its face: as given by d or dc, or else from the cover and the layers before it."""
+    batch = beam.batch
+    layers = bars.layers
+    several = len(layers.area) > 1
+    centre = np.where(np.isnan(layers.dc), beam.outline.h - layers.d, layers.dc)
+    by_cover = np.isnan(centre) & layers.present
+    gap = batch.get("section.layer_gap", beam.code.layer_gap(batch.choices.units))
+    for index in np.flatnonzero(by_cover.any(axis=1)):
+        symbol = f"d_c{index + 1}" if several else "d_c"
+        diameter = layers.diameter[index]
+        with part(rows=by_cover[index]):
+            if index == 0:
+                rule = first_centre.named(symbol, f"{bars.side.capitalize()} face to bar centre")
+                calculated = rule(batch["section.cover"], batch["section.stirrup"], diameter)
+            else:
+                calculated = next_centre.named(symbol)(centre[index - 1], layers.diameter[index - 1], gap, diameter)
+        centre[index] = np.where(by_cover[index], calculated, centre[index])
+    if several:
+        log = beam.log
+        stacked = anywhere(by_cover[1:]) & rows
+        log.assume(lambda row: f"The clear gap between layers of bars is {log.show(gap[row], u.LENGTH)}.", stacked)
+    return np.where(layers.present, centre, 0)
+
+
+def _refuse_misplaced(beam: Beam, bars: FaceBars, centre: Array, rows: Mask) -> None:
+    h = beam.outline.h
+    diameter = bars.layers.diameter
+    how_measured = "dc is measured from the bars' own face, and d from the opposite face"
+
+    def refuse(wrong_layers: Mask, text: str) -> None:
+        beam.log.refuse(bars.key, text, anywhere(wrong_layers & bars.layers.present) & rows)
+
+    refuse(
+        np.isnan(centre) & np.isnan(diameter),
+        "bars given by area need their diameter, or their depth: give diameter, d or dc beside the area",
+    )
+    refuse(
+        np.isnan(centre) & np.isfinite(diameter),
+        "the bars' depth is not known: give section.cover, or dc or d beside the bars",
+    )
+    refuse(
+        (centre <= np.nan_to_num(diameter) / 2) | (centre >= h),
+        f"the bars lie outside the section: {how_measured}, and both must be less than h",
+    )
+    refuse(
+        (centre > 2 / 3 * h) & (centre < h),
+        f"the bars lie in the far third of the section from the {bars.side} face: {how_measured}",
+    )
+
+
 def steel_of(h: Array, tension: PlacedBars, compression: PlacedBars) -> Steel:
-    """Both faces' bars, by depth from the compressed face."""
+    """The layers of both faces, tension bars first, with their depths from the compressed face."""
     depths = []
     for placed, symbol, title in ((tension, "A_s", "Tension bars"), (compression, "A'_s", "Bars at the other face")):
-        for k, (area, centre) in enumerate(zip(placed.area, placed.centre, strict=True)):
-            number, layer = (str(k + 1), f", layer {k + 1}") if len(placed.area) > 1 else ("", "")
-            with part(rows=placed.layers.present[k]):
-                given(symbol + number, area, u.AREA, title + layer)
-                depth = effective_depth.named(f"d_{number}".rstrip("_")) if placed is tension else None
-                depths.append(depth(h, centre) if depth else centre)
+        several = len(placed.area) > 1
+        for index, (area, centre) in enumerate(zip(placed.area, placed.centre, strict=True)):
+            number = str(index + 1) if several else ""
+            with part(rows=placed.layers.present[index]):
+                given(symbol + number, area, u.AREA, f"{title}, layer {number}" if several else title)
+                if placed is tension:
+                    depths.append(effective_depth.named(f"d_{number}" if several else "d")(h, centre))
+                else:
+                    depths.append(centre)
     return Steel(np.concatenate([tension.area, compression.area]), np.array(depths).reshape(-1, len(h)))
 
 
-def refuse_crowded(log: Ledger, outline: Outline, tension: PlacedBars, compression: PlacedBars, rows: Mask) -> None:
+def refuse_crowded(beam: Beam, tension: PlacedBars, compression: PlacedBars, rows: Mask) -> None:
+    """Record an error where the top and bottom bars cross, or where there is far too much steel for the section."""
+    log = beam.log
+    outline = beam.outline
     if len(compression.area) and len(tension.area):
         crossed = tension.centre.max(axis=0) + compression.centre.max(axis=0) > outline.h
         log.refuse(tension.face.key, "the top and bottom bars cross: check their dc and d against h", crossed & rows)
     ratio = (tension.total_area + compression.total_area) / outline.area(outline.top.width)
 
-    def share(row: int) -> str:
+    def amount(row: int) -> str:
         return f"the bars are {ratio[row]:.0%} of the section"
 
-    log.refuse(tension.face.key, lambda i: f"{share(i)}: check their area and its unit", rows & (ratio > 0.2))
-    log.warn(lambda i: f"Check the bars' area: {share(i)}.", rows & (ratio > 0.08))
+    impossible = rows & (ratio > IMPOSSIBLE_STEEL)
+    log.refuse(tension.face.key, lambda row: f"{amount(row)}: check their area and its unit", impossible)
+    log.warn(lambda row: f"Check the bars' area: {amount(row)}.", rows & (ratio > UNUSUAL_STEEL))

@@ -1,4 +1,4 @@
-"""The member as built: what every check of a batch starts from."""
+"""The member as built, which every check of a batch starts from."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -15,6 +15,8 @@ from .supports import find_layout
 
 @dataclass(frozen=True)
 class Beam:
+    """The members of a batch, with their code, spans, materials, concrete outline and bars. `log` is their ledger."""
+
     batch: Batch
     code: Code
     log: Ledger
@@ -25,14 +27,18 @@ class Beam:
 
     @cached_property
     def duration(self) -> Array:
+        """The time under load in days: the user's, or else the code's default."""
         return self.batch.get("time.duration", self.code.duration)
 
 
 def build_beam(batch: Batch) -> Beam:
+    """Work out everything about the members that does not depend on their loads."""
     log = Ledger(batch)
-    code, layout = CODES[batch.choices.code], find_layout(batch, log)
-    materials, outline = find_materials(batch, code, log), find_outline(batch, code, log, layout)
-    beam = Beam(batch, code, log, layout, materials, outline, Curtailment(batch, log, layout, outline))
+    code = CODES[batch.choices.code]
+    layout = find_layout(batch, log)
+    materials = find_materials(batch, code, log)
+    outline = find_outline(batch, code, log, layout)
+    bars = Curtailment(batch, code, log, layout, outline)
     if code.notice:
         log.warn(code.notice)
-    return beam
+    return Beam(batch, code, log, layout, materials, outline, bars)

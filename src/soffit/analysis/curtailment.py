@@ -1,179 +1,223 @@
-"""Which bars lie where along a span: the span's own, each support's as far as they reach, and extra bars."""
+"""Which bars are present at each point of a span.
 
-from dataclasses import dataclass, fields
+A span has three zones. Near each support, that support's own bars replace the bars that run through the span, for a
+distance called their reach. Between these two support zones lie the span's bars. Extra bars, each with its own start
+and end, are added on top of whichever zone they pass through.
+
+Positions `x` are in mm from the span's left end. Every array has one value for each row (a span of a member), unless
+its shape is stated.
+"""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import cached_property
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ..codes import Code
 from ..codes.inputs import Layout
-from ..mechanics.frame import Pair
-from ..model.bars import CLEAR_GAP
 from ..model.batch import Array, Batch, Layers, Mask, anywhere
 from ..model.ledger import Ledger
 from ..model.member import Layer
+from ..model.tolerance import is_above
+from .extra_bars import with_extra_bars
 from .outline import Outline
 
-OWN, LEFT, RIGHT = range(3)
-_PREFIXES = "", "left_", "right_"
-_FIELDS = [field.name for field in fields(Layers)][1:]
+
+class Zone(IntEnum):
+    """The part of a span that a point lies in, which decides whose bars are there."""
+
+    SPAN = 0
+    LEFT = 1
+    RIGHT = 2
+
+    def face_name(self, side: str) -> str:
+        """The field of `Bars` that holds this zone's "top" or "bottom" bars, such as "left_top"."""
+        return side if self is Zone.SPAN else f"{self.name.lower()}_{side}"
+
+
+# One zone for every row, or an array with a zone for each row.
+Zones = Zone | NDArray[np.intp]
+
+
+class SupportZones(NamedTuple):
+    """The position where the left support's bars end, and the position where the right support's bars start."""
+
+    left_end: Array
+    right_start: Array
+
+
+class Extent(NamedTuple):
+    """The positions of the start and the end of a length of the span."""
+
+    start: Array
+    end: Array
 
 
 @dataclass(frozen=True)
 class FaceBars:
-    """The bars at the top or bottom face, at one place on each span. `owner` is OWN, LEFT or RIGHT, by row."""
+    """The bars at the "top" or "bottom" `side`, at one point of each span."""
 
     batch: Batch
     side: str
+    # All the layers that are there, with any extra bars included.
     layers: Layers
-    owner: NDArray[np.intp] | int
-    # Which of that face's extra layers are there, (layers, rows).
+    zone: Zones
+    # Which of this side's sets of extra bars are there, as (sets, rows).
     extras: Mask | None = None
 
+    @property
+    def present(self) -> Mask:
+        """The rows that have any bars here."""
+        return anywhere(self.layers.present)
+
     def name(self, row: int) -> str:
-        return _PREFIXES[self.owner if isinstance(self.owner, int) else self.owner[row]] + self.side
+        """The field of `Bars` that one row's bars come from, such as "left_top"."""
+        zone = self.zone if isinstance(self.zone, Zone) else Zone(self.zone[row])
+        return zone.face_name(self.side)
 
     def key(self, row: int) -> str:
-        own = self.batch.face(self.name(row), row)
-        return "bars.extra" if len(self.typed(row)) > len(own.layers) else own.key
+        """The key of the member file to name in an error about one row's bars."""
+        zone_bars = self.batch.face(self.name(row), row)
+        has_extras = len(self.typed(row)) > len(zone_bars.layers)
+        return "bars.extra" if has_extras else zone_bars.key
 
     def typed(self, row: int) -> list[Layer]:
-        extras = self.batch.face(f"extra_{self.side}", row).layers
-        there = [layer for k, layer in enumerate(extras) if self.extras is not None and self.extras[k, row]]
-        return [*self.batch.face(self.name(row), row).layers, *there]
+        """One row's layers as the user gave them: the zone's bars, followed by the extra bars that are here."""
+        layers = list(self.batch.face(self.name(row), row).layers)
+        if self.extras is not None:
+            extras = self.batch.face(f"extra_{self.side}", row).layers
+            layers += [layer for index, layer in enumerate(extras) if self.extras[index, row]]
+        return layers
 
 
-def _table(layers: Layers, depth: int = 0) -> Array:
-    """As (fields, layers, rows), with at least `depth` layers."""
-    values = np.array([getattr(layers, name) for name in _FIELDS])
-    return np.pad(values, ((0, 0), (0, max(depth - values.shape[1], 0)), (0, 0)), constant_values=np.nan)
+class Faces(NamedTuple):
+    """The top and the bottom bars at one point of each span."""
 
+    top: FaceBars
+    bottom: FaceBars
 
-def _layers(table: Array) -> Layers:
-    return Layers(~np.isnan(table[0]), *table)
+    def tension(self, sagging: bool) -> FaceBars:
+        """The bars that a sagging, or else a hogging, moment puts in tension."""
+        return self.bottom if sagging else self.top
+
+    def compression(self, sagging: bool) -> FaceBars:
+        """The bars at the face that a sagging, or else a hogging, moment compresses."""
+        return self.top if sagging else self.bottom
 
 
 class Curtailment:
-    """`stops` is true on the spans whose bars are said to stop anywhere."""
+    """The bars along every span of a batch. Use `at` to find the bars at a position."""
 
-    def __init__(self, batch: Batch, log: Ledger, layout: Layout, outline: Outline) -> None:
-        self.batch, self.outline, self.length = batch, outline, layout.length
-        member, length = batch.choices, layout.length
-        self.curtailed = member.has_extra_bars or any(
-            batch.has(f"{side}.{name}") for side in ("left", "right") for name in ("reach", "reach_share")
-        )
-        self.reach = [batch.full(np.nan)] * 2
-        self.extents: dict[str, Pair] = {}
+    def __init__(self, batch: Batch, code: Code, log: Ledger, layout: Layout, outline: Outline) -> None:
+        self.batch = batch
+        self.code = code
+        self.outline = outline
+        self.length = layout.length
+        reach_keys = ("left.reach", "left.reach_share", "right.reach", "right.reach_share")
+        # Whether the user has said where any bars stop, by a reach or by extra bars. Most members do not.
+        self.curtailed = batch.choices.has_extra_bars or any(map(batch.has, reach_keys))
+        # How far the left and the right support's bars run from the support's centre. NaN where it is not given.
+        self.reach = [batch.full(np.nan), batch.full(np.nan)]
+        # By side, where each set of extra bars starts and ends, as (sets, rows).
+        self.extents: dict[str, Extent] = {}
+        # The spans in which some bars stop.
         self.stops: Mask = np.zeros(batch.rows, dtype=bool)
         if not self.curtailed:
             return
-        for index, (side, ends) in enumerate((("left", member.ends[:-1]), ("right", member.ends[1:]))):
-            reach = np.minimum(np.fmin(batch[f"{side}.reach"], batch[f"{side}.reach_share"] * length), length)
-            self.reach[index] = np.where(batch.by_span([end == "free" for end in ends]), np.nan, reach)
-        for side in ("top", "bottom"):
-            start, end = batch.items(f"bars.extra_{side}.layers", "start", "end")
-            end = np.where(np.isnan(end), length, end)
-            off = anywhere(np.maximum(start, end) > length * (1 + 1e-9))
-            log.refuse("bars.extra", "they run off the span: measure them from its left end", off)
-            self.extents[side] = start, np.minimum(end, length)
-            self.stops |= anywhere(end > start)
+
+        ends = batch.choices.ends
+        self.reach = [self._given_reach("left", ends[:-1]), self._given_reach("right", ends[1:])]
         self.stops |= anywhere(np.isfinite(self.reach))
-        log.assume("Bars are fully effective over the lengths given: their anchorage lies beyond.", self.stops)
+        for side in ("top", "bottom"):
+            extent = self.extents[side] = self._extra_bar_extents(side, log)
+            self.stops |= anywhere(extent.end > extent.start)
+        text = "Bars are taken as fully effective over the lengths given. Their anchorage must be added beyond those."
+        log.assume(text, self.stops)
+
+    def _given_reach(self, end: str, restraints: tuple[str, ...]) -> Array:
+        """The reach at the "left" or "right" end of each span, given as a length or as a fraction of the span."""
+        # One of the two keys is NaN, and fmin takes the other.
+        reach = np.fmin(self.batch[f"{end}.reach"], self.batch[f"{end}.reach_share"] * self.length)
+        is_free = self.batch.by_span([restraint == "free" for restraint in restraints])
+        return np.where(is_free, np.nan, np.minimum(reach, self.length))
+
+    def _extra_bar_extents(self, side: str, log: Ledger) -> Extent:
+        start, end = self.batch.items(f"bars.extra_{side}.layers", "start", "end")
+        end = np.where(np.isnan(end), self.length, end)
+        off_the_span = anywhere(is_above(np.maximum(start, end), self.length))
+        log.refuse("bars.extra", "the bars run off the span: measure start and end from its left end", off_the_span)
+        return Extent(start, np.minimum(end, self.length))
 
     @property
     def marks(self) -> list[Array]:
-        """Wherever bars may change, each (places, rows)."""
+        """Every position at which the bars may change, in arrays of (positions, rows). Moments are found there too."""
         if not self.curtailed:
             return []
-        left, right = np.nan_to_num(self.reach)
-        return [np.array([left, self.length - right]), *self.extents["top"], *self.extents["bottom"]]
+        left_reach, right_reach = np.nan_to_num(self.reach)
+        return [np.array([left_reach, self.length - right_reach]), *self.extents["top"], *self.extents["bottom"]]
 
-    def supports(self, hogs: tuple[Mask, Mask] | None) -> Pair:
-        """Where the left support's bars end, and the right's start.
+    @cached_property
+    def sagging_zones(self) -> SupportZones:
+        """The support zones to use under a sagging moment. Support bars with no reach do not enter the span."""
+        no_length = np.zeros_like(self.length)
+        return self._zones(no_length, no_length)
 
-        Without a reach, they take all of the hogging moment from the ends that `hogs` names, and none of the sagging.
+    def hogging_zones(self, left_hogs: Mask, right_hogs: Mask) -> SupportZones:
+        """The support zones to use under a hogging moment, given which ends of each span hog.
+
+        Support bars with no reach are taken to run as far as the hogging moment does. So a hogging end's bars serve the
+        whole span, or half of it if the other end hogs too.
         """
-        length, runs = self.length, []
-        for index, reach in enumerate(self.reach):
-            usual = 0 * length if hogs is None else length * hogs[index] * np.where(hogs[1 - index], 0.5, 1)
-            runs.append(np.where(np.isnan(reach), usual, reach))
-        (left, right), given = runs, np.isfinite(self.reach)
-        meet = np.where(
-            given[0] == given[1], np.clip(length / 2, length - right, left), np.where(given[0], left, length - right)
-        )
-        overlap = left + right > length
-        return np.where(overlap, meet, left), np.where(overlap, meet, length - right)
+        served = np.where(left_hogs & right_hogs, self.length / 2, self.length)
+        return self._zones(np.where(left_hogs, served, 0), np.where(right_hogs, served, 0))
 
-    def stretches(self, supports: Pair, *sides: str) -> list[Pair]:
-        """The start and end of each length over which the bars at those faces stay the same."""
-        ends = np.array([0 * self.length, *supports, self.length])
-        cuts = np.sort(np.concatenate([ends, *[each for side in sides for each in self.extents.get(side, ())]]), axis=0)
-        return [(start, end) for start, end in pairwise(cuts) if (end > start).any()]
+    def _zones(self, default_left: Array, default_right: Array) -> SupportZones:
+        """The support zones, with these default reaches at the ends that have none."""
+        left_given, right_given = np.isfinite(self.reach)
+        left_end = np.where(left_given, self.reach[0], default_left)
+        right_start = self.length - np.where(right_given, self.reach[1], default_right)
+        # Zones that would overlap meet at one point instead. A given reach is kept, and a default one is shortened.
+        # If both are given, or neither, they meet as near to midspan as they can.
+        near_midspan = np.clip(self.length / 2, right_start, left_end)
+        meeting_point = np.select([left_given == right_given, left_given], [near_midspan, left_end], right_start)
+        overlap = left_end > right_start
+        return SupportZones(np.where(overlap, meeting_point, left_end), np.where(overlap, meeting_point, right_start))
 
-    def at(self, x: Array, supports: Pair) -> tuple[FaceBars, FaceBars]:
-        """The top and the bottom bars."""
-        owner = np.where(x < supports[0], LEFT, np.where(x > supports[1], RIGHT, OWN))
-        return self.of(int(owner[0]) if (owner == owner[0]).all() else owner, x)
+    def stretches(self, zones: SupportZones, *sides: str) -> list[Extent]:
+        """Cut each span, from left to right, into the lengths over which the bars at these sides do not change.
 
-    def of(self, owner: NDArray[np.intp] | int, x: Array) -> tuple[FaceBars, FaceBars]:
-        return self._face("top", owner, x), self._face("bottom", owner, x)
+        A stretch may have no length on some rows, since spans differ in how many they have.
+        """
+        cuts = [np.array([np.zeros_like(self.length), *zones, self.length])]
+        for side in sides:
+            cuts += self.extents.get(side, ())
+        in_order = np.sort(np.concatenate(cuts), axis=0)
+        return [Extent(start, end) for start, end in pairwise(in_order) if (end > start).any()]
 
-    def _face(self, side: str, owner: NDArray[np.intp] | int, x: Array) -> FaceBars:
+    def at(self, x: Array, zones: SupportZones) -> Faces:
+        """The top and the bottom bars at the position `x`."""
+        zone = np.where(x < zones.left_end, Zone.LEFT, np.where(x > zones.right_start, Zone.RIGHT, Zone.SPAN))
+        same_on_every_row = (zone == zone[0]).all()
+        return self.in_zone(Zone(zone[0]) if same_on_every_row else zone, x)
+
+    def in_zone(self, zone: Zones, x: Array) -> Faces:
+        """The top and the bottom bars of a known zone, with the extra bars that pass the position `x`."""
+        return Faces(self._face("top", zone, x), self._face("bottom", zone, x))
+
+    def _face(self, side: str, zone: Zones, x: Array) -> FaceBars:
         batch = self.batch
-        if isinstance(owner, int) and not self.curtailed:
-            return FaceBars(batch, side, batch.layers(_PREFIXES[owner] + side), owner)
-        each = [batch.layers(prefix + side) for prefix in _PREFIXES]
-        table = np.choose(owner, [_table(layers, max(1, *[len(one.area) for one in each])) for layers in each])
-        if side not in self.extents:
-            return FaceBars(batch, side, _layers(table), owner)
+        if isinstance(zone, Zone) and not self.curtailed:
+            return FaceBars(batch, side, batch.layers(zone.face_name(side)), zone)
+        layers = Layers.choose(zone, [batch.layers(option.face_name(side)) for option in Zone])
+        if not self.curtailed:
+            return FaceBars(batch, side, layers, zone)
         start, end = self.extents[side]
-        there = (start <= x) & (x <= end) & (end > start)
-        extras = np.where(there, _table(batch.layers(f"extra_{side}")), np.nan)
-        return FaceBars(batch, side, _layers(self._with_extras(side, table, extras)), owner, there)
-
-    def _with_extras(self, side: str, table: Array, extras: Array) -> Array:
-        """Each joins the outer layer if it fits there. If not, or if its depth is given, it is a layer of its own."""
-        placed = np.isfinite(extras[-2:]).any(axis=0)
-        for extra in np.where(placed, np.nan, extras).swapaxes(0, 1):
-            joined, fits = self._joined(side, table[:, 0], extra)
-            table[:, 0] = np.where(fits, joined, table[:, 0])
-            table = np.concatenate([table, np.where(fits, np.nan, extra)[:, None]], axis=1)
-        table = np.concatenate([table, np.where(placed, extras, np.nan)], axis=1)
-        absent = np.isnan(table[0])
-        table = np.take_along_axis(table, absent.argsort(axis=0, kind="stable")[None], axis=1)
-        return table[:, : max(1, (~absent).sum(axis=0).max())]
-
-    def _joined(self, side: str, outer: Array, extra: Array) -> tuple[Array, Mask]:
-        """Two layers as one, and where they fit as one. Bars known by area alone add their area, and always fit."""
-        batch, flange = self.batch, self.outline.top if side == "top" else self.outline.bottom
-        width = np.where(flange.is_slab, self.outline.b, flange.width)
-        a, b = _layers(outer), _layers(extra)
-        times = [np.nan_to_num(width / each.spacing, nan=1) for each in (a, b)]
-        counts = [np.where(np.isfinite(each.spacing), n, each.count) for each, n in zip((a, b), times, strict=True)]
-        sums = a.diameter_sum * times[0], b.diameter_sum * times[1]
-        area, count, largest = (
-            a.area * times[0] + b.area * times[1],
-            counts[0] + counts[1],
-            np.maximum(a.diameter, b.diameter),
+        passing = (start <= x) & (x <= end) & (end > start)
+        extras = batch.layers(f"extra_{side}").only(passing)
+        return FaceBars(
+            batch, side, with_extra_bars(batch, self.code, self.outline, side, layers, extras), zone, passing
         )
-        spaced = np.isfinite(a.spacing) | np.isfinite(b.spacing)
-        each = np.where(spaced, count, 1)
-        joined = np.array(
-            [
-                area / each,
-                np.where(spaced, np.nan, count),
-                np.where(spaced, width / count, np.nan),
-                largest,
-                (sums[0] + sums[1]) / each,
-                (sums[0] * a.diameter_equivalent + sums[1] * b.diameter_equivalent) / (sums[0] + sums[1]),
-                np.maximum(a.largest_area, b.largest_area),
-                a.d,
-                a.dc,
-            ]
-        )
-        by_area = np.concatenate([(area / times[0])[None], outer[1:]])
-        gap = np.maximum(largest, CLEAR_GAP[batch.choices.units])
-        cover = np.fmin(a.dc, self.outline.h - a.d) - a.diameter / 2
-        cover = np.where(np.isnan(batch["section.cover"]), cover, batch["section.cover"] + batch["section.stirrup"])
-        needed = sums[0] + sums[1] + count * gap + np.where(spaced | batch.choices.is_slab, 0, 2 * cover - gap)
-        return np.where(np.isnan(largest), by_area, joined), a.present & b.present & ~(needed > width + 1e-6)

@@ -1,4 +1,4 @@
-"""Moments and deflected shapes at each load level, with the live load on the worst spans."""
+"""Moments and deflected shapes at each load level, with the live load on the spans where it is worst."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -12,7 +12,7 @@ from .loads import LoadLevel
 from .moments.source import MomentSource
 
 INTERVALS = 48
-# Each level's symbol, and what it is called.
+# The subscript of each load level's symbols, and its name in the report.
 LEVELS = {"dead": "D", "sustained": "sus", "immediate": "D+L", "attached": "0"}
 LEVEL_TITLES = {
     "dead": "dead load",
@@ -24,23 +24,25 @@ LEVEL_TITLES = {
 
 @dataclass(frozen=True)
 class Effect:
-    """What a load does along the spans: the worst sagging and hogging moments, and the worst shapes down and up.
+    """What a load does along the spans. Arrays are (stations, rows), and moments are sagging positive."""
 
-    `standing` is the moment at the left end, midspan and the right end, with all of the load on.
-    """
-
+    # The maximum and the minimum moment over all patterns of the load.
     sagging: Array
     hogging: Array
+    # The moments at the left end, midspan and the right end with the load on every span, as (3, rows).
     standing: Array
+    # EI times the deflection. Where a span can rise, the worst shape downward is followed by the worst shape upward.
     shape: Array
+    # For an overhang, EI of the span behind it times the deflection that the rotation of its root adds.
     swing: Array | None
 
     def plus(self, other: "Effect", times: Array | float = 1.0) -> "Effect":
+        """This effect with a multiple of another added."""
         sagging = self.sagging + times * other.sagging
-        same = self.hogging is self.sagging and other.hogging is other.sagging
+        one_pattern = self.hogging is self.sagging and other.hogging is other.sagging
         return Effect(
             sagging,
-            sagging if same else self.hogging + times * other.hogging,
+            sagging if one_pattern else self.hogging + times * other.hogging,
             self.standing + times * other.standing,
             self.shape + times * other.shape,
             None if self.swing is None or other.swing is None else self.swing + times * other.swing,
@@ -48,19 +50,27 @@ class Effect:
 
 
 class Envelopes:
-    """The load levels at the stations `x`. Where live load can lift a span, shapes hold the worst down, then up."""
+    """The effects of the dead load, the live load and each load level, at the stations `x`, which is (stations, rows).
+
+    With `fine`, there are always enough stations to draw the diagrams.
+    """
 
     def __init__(self, source: MomentSource, fine: bool) -> None:
-        self.source, self.loads = source, source.loads
+        self.source = source
+        self.loads = source.loads
         self.patterned = source.beam.batch.choices.may_lift
         self.x = self._stations(fine)
+        # The index of the station at midspan.
         self.middle = 1 if len(self.x) == 3 else INTERVALS // 2
         self.dead = self.effect(source.dead())
         self.live = self.effect(source.live(source.each_span), optional=True)
         self.levels = {name: self._level(level) for name, level in self.loads.levels.items()}
 
     def _stations(self, fine: bool) -> Array:
-        """Where along each span its figures are sought. The first, middle and last are its ends and its middle."""
+        """Evenly spaced points, then the points where loads or bars change, and last the span's right end.
+
+        A symmetric span under uniform load has its peaks at its ends and middle, so it needs only those three.
+        """
         beam = self.source.beam
         marks = [*self.source.marks, *beam.bars.marks]
         symmetric = beam.batch.choices.supports in ("simple", "cantilever", "fixed", "both ends continuous")
@@ -70,39 +80,47 @@ class Envelopes:
 
     @cached_property
     def positions(self) -> Array:
-        """Where each station of a level's shape lies."""
+        """The position of each value of an `Effect.shape`."""
         return np.concatenate([self.x, self.x]) if self.patterned else self.x
 
     def effect(self, diagram: Diagram, optional: bool = False) -> Effect:
-        """Each case of an `optional` load acts only where it makes things worse."""
+        """The effect of a diagram's load. Each case of an `optional` load acts only where it makes things worse."""
         x = self.source.read_at(self.x)
-        moment, shape, swing = diagram.moment(x), diagram.shape(self.x), diagram.swing(self.x)
-        if not (optional and self.patterned):
-            sagging, standing = moment[0], moment[0, [0, self.middle, -1]]
-            hogging = sagging if diagram.at_supports is None else diagram.hogging.moment(x)[0]
-            repeat = [0, 0] if self.patterned else slice(1)
-            shapes = [None if each is None else each[repeat].reshape(-1, x.shape[1]) for each in (shape, swing)]
-            assert shapes[0] is not None
-            return Effect(sagging, hogging, standing, shapes[0], shapes[1])
-        down = (shape if swing is None else shape + swing) > 0
+        moment = diagram.moment(x)
+        shape = diagram.shape(self.x)
+        swing = diagram.swing(self.x)
+        ends_and_middle = [0, self.middle, -1]
+        if optional and self.patterned:
+            goes_down = (shape if swing is None else shape + swing) > 0
 
-        def both(cases: Array) -> Array:
-            lowest = (cases * down).sum(axis=0)
-            return np.concatenate([lowest, cases.sum(axis=0) - lowest])
+            def down_then_up(cases: Array) -> Array:
+                downward = np.where(goes_down, cases, 0).sum(axis=0)
+                return np.concatenate([downward, cases.sum(axis=0) - downward])
 
-        whole, sagging = moment.sum(axis=0), np.maximum(moment, 0).sum(axis=0)
-        standing = whole[[0, self.middle, -1]]
-        return Effect(sagging, whole - sagging, standing, both(shape), None if swing is None else both(swing))
+            all_cases = moment.sum(axis=0)
+            sagging = np.maximum(moment, 0).sum(axis=0)
+            swing = None if swing is None else down_then_up(swing)
+            return Effect(sagging, all_cases - sagging, all_cases[ends_and_middle], down_then_up(shape), swing)
+
+        def at_positions(cases: Array) -> Array:
+            return np.concatenate([cases[0], cases[0]]) if self.patterned else cases[0]
+
+        sagging = moment[0]
+        hogging = sagging if diagram.at_supports is None else diagram.hogging.moment(x)[0]
+        swing = None if swing is None else at_positions(swing)
+        return Effect(sagging, hogging, sagging[ends_and_middle], at_positions(shape), swing)
 
     def added(self, load: Array) -> Effect:
-        """A uniform load, on the worst spans."""
+        """The effect of a uniform line load on the spans where it is worst."""
         return self.effect(self.source.under(Loading(load), self.source.each_span), optional=True)
 
     def _level(self, level: LoadLevel) -> Effect:
-        source, effect, batch = self.source, self.dead, self.source.beam.batch
+        source = self.source
+        effect = self.dead
         if level.live is not None:
-            shares = batch.by_member(level.live)
-            if source.each_span is None or (shares == shares[:, :1]).all():
+            shares = source.beam.batch.by_member(level.live)
+            same_on_every_span = (shares == shares[:, :1]).all()
+            if source.each_span is None or same_on_every_span:
                 effect = effect.plus(self.live, level.live)
             else:
                 effect = effect.plus(self.effect(source.live(source.each_span * level.live), optional=True))
@@ -112,9 +130,12 @@ class Envelopes:
 
     @cached_property
     def stages(self) -> list[Effect]:
-        """Under each load stage. Its share of the dead load is of that beyond self-weight."""
+        """The effect of each load stage. A stage's fraction of the dead load is of the part beyond self-weight."""
         if not self.loads.stages:
             return []
         weight = self.effect(self.source.under(self.loads.weight))
-        beyond = self.dead.plus(weight, -1.0)
-        return [weight.plus(beyond, s.dead).plus(self.live, s.live).plus(self.added(s.load)) for s in self.loads.stages]
+        superimposed = self.dead.plus(weight, -1.0)
+        return [
+            weight.plus(superimposed, stage.dead).plus(self.live, stage.live).plus(self.added(stage.load))
+            for stage in self.loads.stages
+        ]

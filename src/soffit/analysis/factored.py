@@ -1,4 +1,4 @@
-"""Factored moments and shears, with each variable load on the worst spans."""
+"""Factored moments and shears, with each variable load on the spans where it is worst."""
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
@@ -11,159 +11,209 @@ from ..codes.combinations import LOAD_KEYS, ROOF, Combination, Factor, label
 from ..mechanics.bending import Diagram
 from ..model import units as u
 from ..model.batch import Array
-from ..model.formula import Force, Moment, Number, formula, given, is_recording, part, recording, total
+from ..model.formula import Force, Formula, Moment, Number, formula, given, is_recording, part, recording, total
+from ..model.topics import Topic
 from .beam import Beam
 from .envelopes import Envelopes
 from .lone_section import lone_moments
 from .places import Place
 from .reactions import variable_loads
 
-# By load: its effect in the sense that is checked, as (points, rows).
+# By load symbol: its unfactored moment or shear as (points, rows), positive in the direction that is checked.
 Effects = dict[str, Array]
 _TITLES = {"D": "dead", "L": "live"} | {symbol: name.replace("_", " ") for symbol, name in LOAD_KEYS.items()}
 
 
-@formula("M_u", u.MOMENT, "combinations")
+@formula("M_u", u.MOMENT, Topic.COMBINATIONS)
 def factored_moment(gamma_i: Number, M_i: Moment) -> Array:
     """Factored moment."""
     return total(gamma_i * M_i)
 
 
-@formula("V_u", u.FORCE, "combinations")
+@formula("V_u", u.FORCE, Topic.COMBINATIONS)
 def factored_shear(gamma_i: Number, V_i: Force) -> Array:
     """Factored shear."""
     return total(gamma_i * V_i)
 
 
 class Demand(NamedTuple):
-    """The largest of the combinations, and which it is."""
+    """The maximum factored moment or shear on each row, and the index of the combination that gives it."""
 
     value: Array
     combinations: Sequence[Combination]
     which: NDArray[np.intp]
 
     def label(self, row: int) -> str:
+        """The governing combination of one row as text, such as 1.2D + 1.6L."""
         return label(self.combinations[self.which[row]], row)
 
 
-def _acting(name: str, cases: Array) -> Array:
-    """From a load's cases: one that would help is left off, but dead load and wind stay; earthquake acts either way."""
-    found: Array = (cases if name in "DW" else np.abs(cases) if name == "E" else np.maximum(cases, 0)).sum(axis=0)
-    return found
+class ListedCombination(NamedTuple):
+    """A combination of the named set, with its moment at each place, sagging positive."""
+
+    set: str
+    combination: Combination
+    moments: dict[str, Array]
+
+
+def _acting(symbol: str, cases: Array) -> Array:
+    """A load's effect, from the effects of its cases (the first axis).
+
+    Dead load and wind always act. Earthquake acts in either direction. Any other case is left off if it helps.
+    """
+    if symbol in ("D", "W"):
+        return cases.sum(axis=0)
+    if symbol == "E":
+        return np.abs(cases).sum(axis=0)
+    return np.maximum(cases, 0).sum(axis=0)
+
+
+def _distinct(combinations: list[Combination], symbols: list[str]) -> list[Combination]:
+    """The combinations with only the loads in `symbols`. Those that then become the same are kept once."""
+    distinct = {}
+    for combination in combinations:
+        terms = [{symbol: term[symbol] for symbol in symbols if symbol in term} for term in combination]
+        terms = [term for term in terms if term]
+        signature = tuple(
+            tuple((symbol, factor if np.isscalar(factor) else id(factor)) for symbol, factor in term.items())
+            for term in terms
+        )
+        distinct[signature] = terms
+    return list(distinct.values())
 
 
 class FactoredLoads:
-    """Without `envelopes`, the loads are the moments of a section alone."""
+    """The member's loads under its code's combinations. Without `envelopes`, they are a single section's moments."""
 
     def __init__(self, beam: Beam, envelopes: Envelopes | None) -> None:
-        self.beam, self.envelopes = beam, envelopes
-        self.rules, self.f1 = beam.code.strength, beam.batch["loads.f1"]
-        given = [symbol for symbol, name in LOAD_KEYS.items() if beam.batch.has(f"loads.{name}")]
-        every = self.rules.combinations(beam.batch)
-        # Loads that are given, and that no combination has.
-        self.left_out = [LOAD_KEYS[s] for s in given if not any(s in term for each in every for term in each)]
-        self.symbols = ["D", "L", *given]
-        # Without the loads that are not given, some are alike.
-        found = [[kept for term in each if (kept := {s: term[s] for s in self.symbols if s in term})] for each in every]
-        alike = [
-            repr([{s: f if np.isscalar(f) else id(f) for s, f in term.items()} for term in each]) for each in found
-        ]
-        self.combinations = list(dict(zip(alike, found, strict=True)).values())
+        self.beam = beam
+        self.envelopes = envelopes
+        self.rules = beam.code.strength
+        self.f1 = beam.batch["loads.f1"]
+        self.other_symbols = [symbol for symbol, key in LOAD_KEYS.items() if beam.batch.has(f"loads.{key}")]
+        self.symbols = ["D", "L", *self.other_symbols]
+        combinations = self.rules.combinations(beam.batch)
+        combined = {symbol for combination in combinations for term in combination for symbol in term}
+        # The keys of the loads that are given, but are in none of the code's combinations.
+        self.left_out = [LOAD_KEYS[symbol] for symbol in self.other_symbols if symbol not in combined]
+        self.combinations = _distinct(combinations, self.symbols)
 
     @cached_property
     def diagrams(self) -> dict[str, list[Diagram]]:
+        """Each load's diagrams by its symbol. Live and roof live load have a case for each span."""
         assert self.envelopes
-        source, loads = self.envelopes.source, self.envelopes.loads
+        source = self.envelopes.source
+        loads = self.envelopes.loads
         with recording(None):
-            found = {"D": [source.dead()], "L": variable_loads(source)}
-            for symbol in self.symbols[2:]:
+            diagrams = {"D": [source.dead()], "L": variable_loads(source)}
+            for symbol in self.other_symbols:
                 loading = loads.floor.loading(loads.floor.load(LOAD_KEYS[symbol]))
-                found[symbol] = [source.under(loading, source.each_span if symbol == "Lr" else None)]
-            # In service the largest of the live and roof loads acts alone. Here each has its own factor.
-            if set(found) & set(ROOF) and not self.beam.batch.has("moments.dead"):
-                found["L"][0] = source.under(loads.with_local("live", loads.floor_live), source.each_span)
-        return found
+                diagrams[symbol] = [source.under(loading, source.each_span if symbol == "Lr" else None)]
+            # In service, the largest of the live and roof loads stands for them all. Here each has its own factor.
+            if set(diagrams) & set(ROOF) and not self.beam.batch.has("moments.dead"):
+                diagrams["L"][0] = source.under(loads.with_local("live", loads.floor_live), source.each_span)
+        return diagrams
 
     @cached_property
-    def _moments(self) -> dict[bool, Effects]:
-        """Sagging and hogging, along the span."""
+    def _moments(self) -> tuple[Effects, Effects]:
+        """The sagging moments and the hogging moments along the span."""
         if self.envelopes is None:
-            dead, live = lone_moments(self.beam.batch)
-            # A total is factored as live load, whose factor is the larger.
-            cases = {"D": live, "L": dead} if self.beam.batch.has("moments.total") else {"D": dead, "L": live}
-            return {s > 0: {name: _acting(name, s * m[None, None]) for name, m in cases.items()} for s in (1, -1)}
-        source, found = self.envelopes.source, {True: dict[str, Array](), False: dict[str, Array]()}
+            return self._single_section_moments(1), self._single_section_moments(-1)
+        source = self.envelopes.source
         x = source.read_at(self.envelopes.x)
-        for name, diagrams in self.diagrams.items():
-            sagging = np.concatenate([each.moment(x) for each in diagrams])
-            hogging = (
-                np.concatenate([each.hogging.moment(x) for each in diagrams]) if diagrams[0].at_supports else sagging
-            )
-            found[True][name] = source.design_sagging(_acting(name, sagging), self.envelopes.middle)
-            found[False][name] = _acting(name, -hogging)
-        return found
+        sagging: Effects = {}
+        hogging: Effects = {}
+        for symbol, diagrams in self.diagrams.items():
+            moments = np.concatenate([diagram.moment(x) for diagram in diagrams])
+            sagging[symbol] = source.design_sagging(_acting(symbol, moments), self.envelopes.middle)
+            if diagrams[0].at_supports:
+                moments = np.concatenate([diagram.hogging.moment(x) for diagram in diagrams])
+            hogging[symbol] = _acting(symbol, -moments)
+        return sagging, hogging
+
+    def _single_section_moments(self, sign: int) -> Effects:
+        dead, live = lone_moments(self.beam.batch)
+        # A total moment is factored as live load, whose factor is the larger.
+        moments = {"D": live, "L": dead} if self.beam.batch.has("moments.total") else {"D": dead, "L": live}
+        return {symbol: _acting(symbol, sign * moment[None, None]) for symbol, moment in moments.items()}
 
     def moments_at(self, place: Place) -> Effects:
-        effects, stations = self._moments[place.sagging], place.stations
+        """Each load's moment at the stations of a place."""
+        sagging, hogging = self._moments
+        effects = sagging if place.sagging else hogging
+        stations = place.stations
+        if stations is None:
+            return effects
         if isinstance(stations, int):
-            return {name: each[[stations]] for name, each in effects.items()}
-        return effects if stations is None else {name: each * stations for name, each in effects.items()}
+            return {symbol: moments[[stations]] for symbol, moments in effects.items()}
+        return {symbol: np.where(stations, moments, 0) for symbol, moments in effects.items()}
 
     def shears_at(self, x: Array) -> Effects:
-        """Upward and downward."""
+        """Each load's shear at `x`. Its two points are the two directions that the shear may have."""
         assert self.envelopes
-        shear = self.envelopes.source.design_shear
-        cases = {name: np.concatenate([shear(d, x[None]) for d in each]) for name, each in self.diagrams.items()}
-        return {name: _acting(name, np.concatenate([each, -each], axis=1)) for name, each in cases.items()}
+        effects = {}
+        for symbol, diagrams in self.diagrams.items():
+            shears = np.concatenate([self.envelopes.source.design_shear(diagram, x[None]) for diagram in diagrams])
+            effects[symbol] = _acting(symbol, np.concatenate([shears, -shears], axis=1))
+        return effects
 
     def _factor(self, factor: Factor) -> Array | float:
         return self.f1 if isinstance(factor, str) else factor
 
     def combined(self, combination: Combination, effects: Mapping[str, Array]) -> Array:
-        found = 0 * effects["D"]
+        """The factored effect of one combination, as (points, rows)."""
+        factored = np.zeros_like(effects["D"])
         for term in combination:
-            choices = [self._factor(factor) * effects[load] for load, factor in term.items() if load in effects]
-            found += choices[0] if len(choices) == 1 else np.maximum.reduce(choices) if choices else 0
-        return found
+            options = [self._factor(factor) * effects[symbol] for symbol, factor in term.items() if symbol in effects]
+            if options:
+                factored += options[0] if len(options) == 1 else np.maximum.reduce(options)
+        return factored
 
     def worst(self, effects: Effects, kind: u.Kind, at: Array | None = None) -> Demand:
-        each = np.array([self.combined(combination, effects) for combination in self.combinations])
-        peaks = each.max(axis=1)
+        """The maximum over all combinations and points. `kind` is moment or force, and `at` is printed as its place."""
+        factored = np.array([self.combined(combination, effects) for combination in self.combinations])
+        peaks = factored.max(axis=1)
         demand = Demand(np.maximum(peaks.max(axis=0), 0), self.combinations, peaks.argmax(axis=0))
         if is_recording():
-            self._record(demand, effects, each.max(axis=0).argmax(axis=0), kind, at)
+            self._record(demand, effects, factored.max(axis=0).argmax(axis=0), kind, at)
         return demand
 
     def _record(
         self, demand: Demand, effects: Effects, point: NDArray[np.intp], kind: u.Kind, at: Array | None
     ) -> None:
-        rows, is_shear = np.arange(len(point)), kind is u.FORCE
-        there = {name: each[point, rows] for name, each in effects.items()}
-        rule, symbol = factored_shear if is_shear else factored_moment, self.rules.demand_symbols[is_shear]
-        for name, value in there.items():
+        """Record each load's effect at the governing `point`, and the governing combination of them."""
+        rows = np.arange(len(point))
+        is_shear = kind is u.FORCE
+        rule: Formula[...] = factored_shear if is_shear else factored_moment
+        demand_symbol = self.rules.factored_shear_symbol if is_shear else self.rules.factored_moment_symbol
+        unfactored = {symbol: values[point, rows] for symbol, values in effects.items()}
+        for symbol, value in unfactored.items():
             with part(rows=value != 0):
-                given(f"{symbol[0]}_{name}", value, kind, f"Under {_TITLES[name]} load", at=at)
+                given(f"{demand_symbol[0]}_{symbol}", value, kind, f"Under {_TITLES[symbol]} load", at=at)
         for index, combination in enumerate(self.combinations):
-            terms = []
+            factors = []
+            values = []
             for term in combination:
-                pairs = np.array([(self._factor(f) + 0 * self.f1, there[load]) for load, f in term.items()])
-                terms.append(pairs[pairs.prod(axis=1).argmax(axis=0), :, rows].T)
+                # Of the loads in a term, the one with the largest factored effect acts.
+                term_factors = np.array([self.beam.batch.full(self._factor(factor)) for factor in term.values()])
+                term_values = np.array([unfactored[symbol] for symbol in term])
+                acting = (term_factors * term_values).argmax(axis=0)
+                factors.append(term_factors[acting, rows])
+                values.append(term_values[acting, rows])
             with part(rows=demand.which == index):
-                rule.named(symbol, f"Factored, by {label(combination, 0)}")(*np.array(terms).swapaxes(0, 1))
+                rule.named(demand_symbol, f"Factored, by {label(combination, 0)}")(np.array(factors), np.array(values))
 
-    def listed(self, places: Mapping[str, Place]) -> list[tuple[str, Combination, dict[str, Array]]]:
-        """Every combination of every set, with its moment at each place."""
+    def listed(self, places: Mapping[str, Place]) -> list[ListedCombination]:
+        """Every combination of the code's set and of its reference sets, with the moment at each of the `places`."""
         effects = {key: self.moments_at(place) for key, place in places.items()}
-        sets = {self.rules.name: self.rules.combinations(self.beam.batch)} | self.rules.for_reference()
+
+        def moment(combination: Combination, key: str) -> Array:
+            magnitude = np.maximum(self.combined(combination, effects[key]).max(axis=0), 0)
+            return magnitude if places[key].sagging else -magnitude
+
+        sets = {self.rules.name: self.rules.combinations(self.beam.batch)} | self.rules.reference_combinations()
         return [
-            (
-                name,
-                each,
-                {
-                    key: np.maximum(self.combined(each, effects[key]).max(axis=0), 0) * (1 if place.sagging else -1)
-                    for key, place in places.items()
-                },
-            )
+            ListedCombination(name, combination, {key: moment(combination, key) for key in places})
             for name, combinations in sets.items()
-            for each in combinations
+            for combination in combinations
         ]

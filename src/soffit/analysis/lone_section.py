@@ -1,4 +1,4 @@
-"""One section under one moment, with no span."""
+"""A single section under one moment, with no span (member = "section")."""
 
 from dataclasses import replace
 
@@ -6,27 +6,41 @@ import numpy as np
 
 from ..mechanics.sections import Steel
 from ..model import units as u
-from ..model.batch import Array, Batch, anywhere
+from ..model.batch import Array, Batch, Mask
 from ..model.formula import given, part, recording
 from .bars import place_bars
 from .beam import Beam
 from .critical_sections import CriticalSection, Sections, critical_section, plain_cracking_moment
-from .curtailment import OWN
+from .curtailment import Zone
 from .envelopes import LEVEL_TITLES, LEVELS
-from .places import Place
+from .places import Location, Place
 from .tension_face import tension_face
 
 
 def lone_moments(batch: Batch) -> tuple[Array, Array]:
-    """The dead or else the total moment, and the live."""
-    names = "total" if batch.has("moments.total") else "dead", "live"
-    dead, live = (batch[f"moments.{name}.mid"] if batch.has(f"moments.{name}") else batch.full(0) for name in names)
-    return dead, live
+    """The dead moment (or the total moment, if that is what was given) and the live moment, sagging positive."""
+
+    def moment(case: str) -> Array:
+        return batch[f"moments.{case}.mid"] if batch.has(f"moments.{case}") else batch.full(0)
+
+    return moment("total" if batch.has("moments.total") else "dead"), moment("live")
+
+
+def lone_place(beam: Beam, sagging: bool, rows: Mask) -> Place:
+    """The single section as a place. It is named "mid" under a sagging moment, and "mid top" under a hogging one."""
+    bars = beam.bars.in_zone(Zone.SPAN, beam.layout.length)
+    if sagging:
+        return Place(Location.MID, "Section, sagging", sagging, rows, bars)
+    return Place(Location.MID_TOP, "Section, hogging", sagging, rows, bars)
 
 
 def find_lone_sections(beam: Beam) -> Sections:
-    """It is `mid` where the moment sags, and `mid top` where it hogs. A live moment that helps is left off."""
-    batch, log = beam.batch, beam.log
+    """The section in sagging, in hogging, or in both if the live moment reverses it.
+
+    A live moment that helps is off.
+    """
+    batch = beam.batch
+    log = beam.log
     dead, live = lone_moments(batch)
     if batch.has("moments.total"):
         log.assume("All of the moment is taken as sustained: give moments.dead and moments.live to split it.")
@@ -34,30 +48,46 @@ def find_lone_sections(beam: Beam) -> Sections:
         log.warn("No part of the live moment is taken as sustained: give loads.sustained_live.", live != 0)
     with part("Materials"):
         stress = beam.code.cracking_stress(beam.materials.fr)
-    shares = {"dead": 0, "sustained": batch.get("loads.sustained_live", 0), "immediate": 1}
-    bars, found = beam.bars.of(OWN, beam.layout.length), {}
-    # With no moment, the face that has bars is the one in tension.
-    idle, under = (dead == 0) & (live == 0), anywhere(bars[1].layers.present) | ~anywhere(bars[0].layers.present)
-    for key, sense, title in (("mid", 1, "Section, sagging"), ("mid top", -1, "Section, hogging")):
-        moments = {
-            name: np.maximum(sense * dead + share * np.maximum(sense * live, 0), 0) for name, share in shares.items()
-        }
-        place = Place(key, title, sense > 0, (moments["immediate"] > 0) | (idle & (under == (sense > 0))), bars)
-        if place.rows.any():
-            with part(title, place.rows):
-                for name in ("sustained", "immediate") if batch.choices.has_moments else ():
-                    given(f"M_{LEVELS[name]}", moments[name], u.MOMENT, f"{LEVEL_TITLES[name].capitalize()}, as given")
-                found[key] = (_plain_section if batch.choices.is_plain else critical_section)(
-                    beam, place, moments, stress
-                )
-    return found
+    live_shares = {"dead": 0, "sustained": batch.get("loads.sustained_live", 0), "immediate": 1}
+    # With no moment, the face that has bars is taken as the one in tension.
+    bars = beam.bars.in_zone(Zone.SPAN, beam.layout.length)
+    no_moment = (dead == 0) & (live == 0)
+    taken_as_sagging = bars.bottom.present | ~bars.top.present
+    build = _plain_section if batch.choices.is_plain else critical_section
+    sections = {}
+    for sagging, sign in ((True, 1), (False, -1)):
+        adverse_live = np.maximum(sign * live, 0)
+        moments = {level: np.maximum(sign * dead + share * adverse_live, 0) for level, share in live_shares.items()}
+        place = lone_place(beam, sagging, (moments["immediate"] > 0) | (no_moment & (taken_as_sagging == sagging)))
+        if not place.rows.any():
+            continue
+        with part(place.title, place.rows):
+            if batch.choices.has_moments:
+                for level in ("sustained", "immediate"):
+                    given(
+                        f"M_{LEVELS[level]}", moments[level], u.MOMENT, f"{LEVEL_TITLES[level].capitalize()}, as given"
+                    )
+            sections[place.key] = build(beam, place, moments, stress)
+    return sections
 
 
 def _plain_section(beam: Beam, place: Place, moments: dict[str, Array], stress: Array) -> CriticalSection:
-    """With no bars it has no cracked state, so its stress is the gross section's."""
+    """A section with no bars. It has no cracked state, so its stress is that of the gross section."""
     gross, Mcr = plain_cracking_moment(beam, place.sagging, stress)
-    none = place_bars(place.bars[0], beam.log, beam.outline, place.rows)
+    no_bars = place_bars(beam, place.bars.top, place.rows)
+    zero = beam.batch.full(0)
     with recording(None):
-        face = replace(tension_face(beam, place.name, place.rows, place.sagging, moments, none, gross), fs=0 * Mcr)
-    stack, steel = beam.outline.stack(place.sagging), Steel(none.area, none.centre)
-    return CriticalSection(place, moments, stack, steel, none, none, gross, gross, Mcr, face, 0 * Mcr)
+        face = tension_face(beam, place.name, place.rows, place.sagging, moments, no_bars, gross)
+    return CriticalSection(
+        place,
+        moments,
+        beam.outline.stack(place.sagging),
+        Steel(no_bars.area, no_bars.centre),
+        tension=no_bars,
+        compression=no_bars,
+        uncracked=gross,
+        cracked=gross,
+        Mcr=Mcr,
+        face=replace(face, fs=zero),
+        compression_area=zero,
+    )

@@ -24,6 +24,7 @@ def rounded_ratio(E_s: Stress, E_c: Stress) -> Array:
 
 
 def find_materials(batch: Batch, code: Code, log: Ledger) -> Materials:
+    """Ec, fr, Es and n. Each is the user's value if one is given, and otherwise the code's."""
     called(code.strength_symbol, batch["concrete.fc"])
     with part("Materials"):
         if batch.has("concrete.Ec"):
@@ -39,13 +40,15 @@ def find_materials(batch: Batch, code: Code, log: Ledger) -> Materials:
         if batch.has("assumptions.n"):
             n = given("n", batch["assumptions.n"], u.NUMBER, "Modular ratio, as given")
             log.warn(
-                lambda i: f"n = {n[i]:g} is far from Es/Ec = {Es[i] / Ec[i]:.3g}; the cracked section follows n.",
+                lambda row: f"n = {n[row]:g} is far from Es/Ec = {Es[row] / Ec[row]:.3g}. The cracked section uses n.",
                 np.abs(n * Ec / Es - 1) > 0.25,
             )
         else:
             n = (rounded_ratio if batch.choices.assumptions.round_n else modular_ratio)(Es, Ec)
     source = "" if batch.has("concrete.density") else "Normal-weight concrete: "
     log.assume(
-        lambda i: f"{source}Ec = {log.show(Ec[i], u.HIGH_STRESS)}, fr = {log.show(fr[i], u.STRESS)}, n = {n[i]:.3g}."
+        lambda row: (
+            f"{source}Ec = {log.show(Ec[row], u.HIGH_STRESS)}, fr = {log.show(fr[row], u.STRESS)}, n = {n[row]:.3g}."
+        )
     )
     return Materials(Ec, Es, fr, n, lightweight)

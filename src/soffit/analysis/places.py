@@ -1,173 +1,274 @@
-"""Where along each span a section is checked: at its supports, its largest sagging, and where bars stop."""
+"""Where sections are checked in bending: at the supports, at the maximum sagging moment, and where bars stop."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from enum import StrEnum
 from functools import cached_property
 
 import numpy as np
 
 from ..model import units as u
-from ..model.batch import Array, Mask, anywhere
+from ..model.batch import Array, Mask
 from ..model.ledger import Text
 from .beam import Beam
-from .curtailment import LEFT, OWN, RIGHT, FaceBars
+from .curtailment import Extent, Faces, Zone
 from .envelopes import Effect, Envelopes
+
+
+class Location(StrEnum):
+    """The kinds of place along a span. Each value is the section's name in the results."""
+
+    # Hogging at a support, and the maximum sagging in the span.
+    LEFT = "left"
+    MID = "mid"
+    RIGHT = "right"
+    # The same points under a moment of the other sign.
+    LEFT_BOTTOM = "left bottom"
+    MID_TOP = "mid top"
+    RIGHT_BOTTOM = "right bottom"
+    # The maximum moment in a stretch between two points where bars stop.
+    BAR_STOP = "stop"
+
+
+# These places are always checked. In service, the others are checked only where they crack.
+MAIN = (Location.LEFT, Location.MID, Location.RIGHT)
 
 
 @dataclass(frozen=True)
 class Place:
-    """A section's place on `rows`: the largest moment of one sense at a station, or among some.
+    """A place where a section is checked for sagging, or else for hogging, on the `rows` that have it."""
 
-    The `MAIN` places are always checked, and the others where they crack. `bars` are the top and the bottom ones.
-    """
-
-    key: str
+    location: Location
     title: str
     sagging: bool
     rows: Mask
-    bars: tuple[FaceBars, FaceBars]
+    bars: Faces
+    # The stations over which its maximum moment is sought: one by its index, a mask of (stations, rows), or all.
     stations: int | Mask | None = None
+    # None for a single section, which has no span.
     envelopes: Envelopes | None = None
+    # Tells the places where bars stop from one another.
+    number: int = 0
 
     @property
-    def barred(self) -> Mask:
-        """Whether the face in tension has bars."""
-        return _barred(self.bars[self.sagging])
+    def key(self) -> str:
+        """A name that is unique within the span and the same on every row."""
+        return f"{self.location} {self.number}" if self.is_bar_stop else self.location.value
+
+    @property
+    def is_main(self) -> bool:
+        """Whether this is a support's hogging section or the span's sagging section."""
+        return self.location in MAIN
+
+    @property
+    def is_bar_stop(self) -> bool:
+        """Whether this place is checked because bars stop near it."""
+        return self.location is Location.BAR_STOP
+
+    @property
+    def has_tension_bars(self) -> Mask:
+        """The rows on which the face in tension has bars."""
+        return self.bars.tension(self.sagging).present
 
     def along(self, effect: Effect) -> Array:
+        """A load's envelope of moment on this place's side, as (stations, rows), sagging positive."""
         return effect.sagging if self.sagging else effect.hogging
 
-    def largest(self, moments: Array) -> Array:
-        """The magnitude here, from moments along the span that are sagging positive."""
-        if isinstance(self.stations, int):
-            found = moments[self.stations]
-        else:
-            moments = moments if self.stations is None else np.where(self.stations, moments, 0)
-            found = moments.max(axis=0) if self.sagging else moments.min(axis=0)
-        return np.maximum(found if self.sagging else -found, 0)
-
     def moment(self, effect: Effect) -> Array:
-        return self.largest(self.along(effect))
+        """The magnitude of a load's moment here; 0 if the moment has the other sign."""
+        moments = self.along(effect)
+        if isinstance(self.stations, int):
+            extreme = moments[self.stations]
+        else:
+            if self.stations is not None:
+                moments = np.where(self.stations, moments, 0)
+            extreme = moments.max(axis=0) if self.sagging else moments.min(axis=0)
+        return np.maximum(extreme if self.sagging else -extreme, 0)
 
     @cached_property
     def x(self) -> Array:
+        """The position of the section under full service load, from the span's left end."""
         if self.envelopes is None:
             return np.zeros(len(self.rows))
-        return _peak(self.envelopes, self.sagging, self.stations)
+        return _peak_position(self.envelopes, self.sagging, self.stations)
 
     @property
     def name(self) -> Text:
-        """Where bars stop, its face and its distance from the span's left end."""
-        if not self.key.startswith("stop") or self.envelopes is None:
+        """The section's name in the results. Where bars stop, it is the face and the position: "top at 1.8 m"."""
+        if not self.is_bar_stop or self.envelopes is None:
             return self.key
-        face, system = "bottom" if self.sagging else "top", self.envelopes.source.beam.log.system
+        face = "bottom" if self.sagging else "top"
+        system = self.envelopes.source.beam.log.system
         return lambda row: f"{face} at {u.SPAN.show(float(self.x[row]), system, 3)}"
 
 
-MAIN = ("left", "mid", "right")
-
-
-def _peak(envelopes: Envelopes, sagging: bool, stations: int | Mask | None) -> Array:
-    x, full = envelopes.source.checked_at(envelopes.x), envelopes.levels["immediate"]
+def _peak_position(envelopes: Envelopes, sagging: bool, stations: int | Mask | None) -> Array:
+    """The position of the maximum sagging or hogging moment among these stations, under full service load."""
+    x = envelopes.source.checked_at(envelopes.x)
     if isinstance(stations, int):
         return x[stations]
+    full = envelopes.levels["immediate"]
     moments = full.sagging if sagging else -full.hogging
-    moments = moments if stations is None else np.where(stations, moments, -np.inf)
+    if stations is not None:
+        moments = np.where(stations, moments, -np.inf)
     return x[moments.argmax(axis=0), np.arange(x.shape[1])]
 
 
 def between(envelopes: Envelopes, start: Array, end: Array) -> Mask:
+    """The stations from `start` to `end`, both included, as (stations, rows)."""
     slack = 1e-9 * envelopes.x[-1]
     return (envelopes.x >= start - slack) & (envelopes.x <= end + slack)
 
 
-def _barred(bars: FaceBars) -> Mask:
-    return anywhere(bars.layers.present)
-
-
-def main_places(beam: Beam, envelopes: Envelopes) -> dict[str, Place]:
-    batch, layout, bars, length = beam.batch, beam.layout, beam.bars, beam.layout.length
-    frame, full = envelopes.source.frame, envelopes.levels["immediate"]
-    sagging = full.sagging.max(axis=0)
-    noise = 1e-6 * np.maximum(sagging, -np.minimum(full.hogging[0], full.hogging[-1]))
-    held = {"left": layout.continuous_left | frame.free_right, "right": layout.continuous_right | frame.free_left}
-    if batch.spans > 1:
-        held["left"] |= batch.by_span([i > 0 for i in range(batch.spans)]) & ~layout.cantilever
-        held["right"] |= batch.by_span([i < batch.spans - 1 for i in range(batch.spans)]) & ~layout.cantilever
-    unsaid = [held[name] & np.isnan(reach) for name, reach in zip(held, bars.reach, strict=True)]
-    beam.log.assume("Support bars are taken to run as far as the hogging moment does.", unsaid[0] | unsaid[1])
-
-    def support(name: str, owner: int, station: int) -> Place | None:
-        rows = -full.hogging[station] > noise
-        if not (rows | held[name]).any():
-            return None
-        # Stations at the faces check the bars that are there.
-        there = bars.of(owner, np.clip(_peak(envelopes, False, station), 1e-9 * length, (1 - 1e-9) * length))
-        rows |= held[name] & (layout.cantilever | _barred(there[0]))
-        title = "Section at the root" if layout.cantilever.all() else f"Section at the {name} support"
-        return Place(name, title, False, rows, there, station, envelopes)
-
-    def span() -> Place:
-        stations, there = None, bars.of(OWN, length / 2)
-        if bars.curtailed:
-            supports, x = bars.supports(None), np.clip(_peak(envelopes, True, None), 1e-9 * length, (1 - 1e-9) * length)
-            start, end = 0 * length, length
-            for low, high in bars.stretches(supports, "bottom"):
-                start, end = np.where((low <= x) & (x < high), (low, high), (start, end))
-            stations, there = between(envelopes, start, end), bars.at(_inside(x, start, end), supports)
-        rows = ~layout.cantilever & ((sagging > noise) | _barred(there[1]) | (noise <= 0))
-        return Place("mid", "Section in the span", True, rows, there, stations, envelopes)
-
-    places = support("left", LEFT, 0), None if layout.cantilever.all() else span(), support("right", RIGHT, -1)
-    return {place.key: place for place in places if place and place.rows.any()}
-
-
 def _inside(x: Array, start: Array, end: Array) -> Array:
-    """Off the very ends of a stretch, where its neighbours' bars lie too."""
+    """`x`, moved just inside a stretch. At the very ends of a stretch, its neighbours' bars are present too."""
     return np.clip(x, start + 1e-6 * (end - start), end - 1e-6 * (end - start))
 
 
+def _within_span(x: Array, length: Array) -> Array:
+    return np.clip(x, 1e-9 * length, (1 - 1e-9) * length)
+
+
+def main_places(beam: Beam, envelopes: Envelopes) -> dict[str, Place]:
+    """The places at the two supports and in the span, by key. A place that no row has is left out."""
+    batch = beam.batch
+    layout = beam.layout
+    frame = envelopes.source.frame
+    full = envelopes.levels["immediate"]
+    # A moment below this is only rounding.
+    negligible = 1e-6 * np.maximum(full.sagging.max(axis=0), -np.minimum(full.hogging[0], full.hogging[-1]))
+    # The ends that carry moment: continuous and fixed ends, the root of a cantilever, and the support behind it.
+    left_restrained = layout.continuous_left | frame.free_right
+    right_restrained = layout.continuous_right | frame.free_left
+    if batch.spans > 1:
+        spans = range(batch.spans)
+        left_restrained |= batch.by_span([span > 0 for span in spans]) & ~layout.cantilever
+        right_restrained |= batch.by_span([span < batch.spans - 1 for span in spans]) & ~layout.cantilever
+    left_reach, right_reach = beam.bars.reach
+    no_reach = (left_restrained & np.isnan(left_reach)) | (right_restrained & np.isnan(right_reach))
+    beam.log.assume("Support bars are taken to run as far as the hogging moment does.", no_reach)
+
+    places = (
+        _support_place(beam, envelopes, Location.LEFT, left_restrained, negligible),
+        None if layout.cantilever.all() else _span_place(beam, envelopes, negligible),
+        _support_place(beam, envelopes, Location.RIGHT, right_restrained, negligible),
+    )
+    return {place.key: place for place in places if place and place.rows.any()}
+
+
+def _support_place(
+    beam: Beam, envelopes: Envelopes, location: Location, restrained: Mask, negligible: Array
+) -> Place | None:
+    """A support is checked where it hogs, and also where it is restrained and has top bars."""
+    zone, station = (Zone.LEFT, 0) if location is Location.LEFT else (Zone.RIGHT, -1)
+    hogs = -envelopes.levels["immediate"].hogging[station] > negligible
+    if not (hogs | restrained).any():
+        return None
+    x = _peak_position(envelopes, sagging=False, stations=station)
+    bars = beam.bars.in_zone(zone, _within_span(x, beam.layout.length))
+    rows = hogs | (restrained & (beam.layout.cantilever | bars.top.present))
+    title = "Section at the root" if beam.layout.cantilever.all() else f"Section at the {location} support"
+    return Place(location, title, sagging=False, rows=rows, bars=bars, stations=station, envelopes=envelopes)
+
+
+def _span_place(beam: Beam, envelopes: Envelopes, negligible: Array) -> Place:
+    """The place of the maximum sagging moment. Where bars stop, it covers only the stretch that this moment is in."""
+    length = beam.layout.length
+    stations = None
+    bars = beam.bars.in_zone(Zone.SPAN, length / 2)
+    if beam.bars.curtailed:
+        zones = beam.bars.sagging_zones
+        x = _within_span(_peak_position(envelopes, sagging=True, stations=None), length)
+        start = np.zeros_like(length)
+        end = length
+        for stretch in beam.bars.stretches(zones, "bottom"):
+            has_peak = (stretch.start <= x) & (x < stretch.end)
+            start = np.where(has_peak, stretch.start, start)
+            end = np.where(has_peak, stretch.end, end)
+        stations = between(envelopes, start, end)
+        bars = beam.bars.at(_inside(x, start, end), zones)
+    sags = envelopes.levels["immediate"].sagging.max(axis=0) > negligible
+    unloaded = negligible <= 0
+    rows = ~beam.layout.cantilever & (sags | bars.bottom.present | unloaded)
+    title = "Section in the span"
+    return Place(Location.MID, title, sagging=True, rows=rows, bars=bars, stations=stations, envelopes=envelopes)
+
+
 def hogging_ends(beam: Beam, main: Mapping[str, Place]) -> tuple[Mask, Mask]:
+    """The rows that have a hogging section at the left support, and those that have one at the right."""
     nowhere = np.zeros(beam.batch.rows, dtype=bool)
-    left, right = (main[name].rows if name in main else nowhere for name in ("left", "right"))
+    left, right = (main[end].rows if end in main else nowhere for end in (Location.LEFT, Location.RIGHT))
     return left, right
 
 
+def midspan_hogging(beam: Beam, envelopes: Envelopes, rows: Mask, stations: int | Mask) -> Place:
+    """The place at which the top bars at midspan are checked, under the maximum hogging moment among `stations`."""
+    middle = beam.layout.length / 2
+    bars = beam.bars.at(middle, beam.bars.sagging_zones)
+    title = "Section at midspan, hogging"
+    return Place(Location.MID_TOP, title, sagging=False, rows=rows, bars=bars, stations=stations, envelopes=envelopes)
+
+
+def support_sagging(beam: Beam, envelopes: Envelopes, end: Zone, rows: Mask) -> Place:
+    """The place at which the bottom bars at the left or the right support are checked for sagging."""
+    location, station = (Location.LEFT_BOTTOM, 0) if end is Zone.LEFT else (Location.RIGHT_BOTTOM, -1)
+    bars = beam.bars.in_zone(end, envelopes.x[station])
+    title = f"Section at the {end.name.lower()} support, sagging"
+    return Place(location, title, sagging=True, rows=rows, bars=bars, stations=station, envelopes=envelopes)
+
+
 def other_places(beam: Beam, envelopes: Envelopes, main: Mapping[str, Place]) -> Iterator[Place]:
-    """Where less moment than at the main places meets other bars, or a moment of the other sense does."""
-    batch, bars, length, cantilever = beam.batch, beam.bars, beam.layout.length, beam.layout.cantilever
-    if batch.choices.may_lift:
-        middle = bars.at(length / 2, bars.supports(None)) if bars.curtailed else bars.of(OWN, length / 2)
-        reached = np.isfinite(bars.reach[0]) & np.isfinite(bars.reach[1])
-        yield Place(
-            "mid top", "Section at midspan, hogging", False, ~cantilever & ~reached, middle, envelopes.middle, envelopes
-        )
-        for name, owner, station, reach in zip(("left", "right"), (LEFT, RIGHT), (0, -1), bars.reach, strict=True):
-            own = [getattr(span.bars, f"{name}_bottom") != span.bars.bottom for m in batch.members for span in m.spans]
-            if any(own):
-                rows, there = np.tile(own, batch.copies) & np.isnan(reach), bars.of(owner, envelopes.x[station])
-                yield Place(
-                    f"{name} bottom", f"Section at the {name} support, sagging", True, rows, there, station, envelopes
-                )
-    if not bars.curtailed and not batch.choices.moments.at and not (batch.choices.has_moments and cantilever.all()):
-        return
-    full, number = envelopes.levels["immediate"], 0
-    for sagging, face in ((True, "bottom"), (False, "top")):
-        supports = bars.supports(None if sagging else hogging_ends(beam, main))
-        for start, end in bars.stretches(supports, face):
-            number, stations = number + 1, between(envelopes, start, end)
-            there = bars.at(_inside(_peak(envelopes, sagging, stations), start, end), supports)
+    """The places, other than the `main` ones, where the moment may reverse or may meet different bars."""
+    choices = beam.batch.choices
+    if choices.may_lift:
+        yield from _reversed_places(beam, envelopes)
+    # Given moments may also peak away from the main places.
+    if beam.bars.curtailed or choices.moments.at or (choices.has_moments and beam.layout.cantilever.all()):
+        yield from _bar_stop_places(beam, envelopes, main)
+
+
+def _reversed_places(beam: Beam, envelopes: Envelopes) -> Iterator[Place]:
+    """Midspan in hogging, and a support with its own bottom bars in sagging.
+
+    With a reach, `_bar_stop_places` serves.
+    """
+    batch = beam.batch
+    both_reaches_given = np.isfinite(beam.bars.reach).all(axis=0)
+    yield midspan_hogging(beam, envelopes, ~beam.layout.cantilever & ~both_reaches_given, envelopes.middle)
+    for end, reach in zip((Zone.LEFT, Zone.RIGHT), beam.bars.reach, strict=True):
+        has_own_bars = [getattr(span.bars, end.face_name("bottom")) != span.bars.bottom for span in batch.every_span]
+        if any(has_own_bars):
+            yield support_sagging(beam, envelopes, end, np.tile(has_own_bars, batch.copies) & np.isnan(reach))
+
+
+def _bar_stop_places(beam: Beam, envelopes: Envelopes, main: Mapping[str, Place]) -> Iterator[Place]:
+    """The maximum moment in each stretch over which the bottom bars, and then the top bars, do not change."""
+    number = 0
+    for sagging, side in ((True, "bottom"), (False, "top")):
+        zones = beam.bars.sagging_zones if sagging else beam.bars.hogging_zones(*hogging_ends(beam, main))
+        for stretch in beam.bars.stretches(zones, side):
+            number += 1
+            stations = between(envelopes, *stretch)
+            x = _inside(_peak_position(envelopes, sagging, stations), *stretch)
             place = Place(
-                f"stop {number}",
-                f"Section where {face} bars change, {number}",
-                sagging,
-                end > start,
-                there,
-                stations,
-                envelopes,
+                Location.BAR_STOP,
+                f"Section where {side} bars change, {number}",
+                sagging=sagging,
+                rows=stretch.end > stretch.start,
+                bars=beam.bars.at(x, zones),
+                stations=stations,
+                envelopes=envelopes,
+                number=number,
             )
-            rows = place.rows
-            for other in (each for each in main.values() if each.sagging == sagging):
-                shared = (other.x >= start) & ((other.x < end) | (end >= length))
-                rows = rows & ~(other.rows & shared & (place.moment(full) <= other.moment(full) * (1 + 1e-9)))
-            yield replace(place, rows=rows)
+            yield replace(place, rows=place.rows & ~_is_covered(beam, envelopes, place, stretch, main))
+
+
+def _is_covered(beam: Beam, envelopes: Envelopes, place: Place, stretch: Extent, main: Mapping[str, Place]) -> Mask:
+    """The rows on which a main place already checks this stretch, under at least as much moment."""
+    full = envelopes.levels["immediate"]
+    covered = np.zeros(beam.batch.rows, dtype=bool)
+    for other in main.values():
+        if other.sagging == place.sagging:
+            in_stretch = (other.x >= stretch.start) & ((other.x < stretch.end) | (stretch.end >= beam.layout.length))
+            covered |= other.rows & in_stretch & (place.moment(full) <= other.moment(full) * (1 + 1e-9))
+    return covered

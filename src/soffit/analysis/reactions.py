@@ -1,65 +1,84 @@
-"""Shears along each span, and reactions at its supports."""
+"""Shears along each span, and reactions at the supports, under service load."""
 
 import numpy as np
 
 from ..mechanics.bending import Diagram
 from ..mechanics.frame import Pair
 from ..model import units as u
-from ..model.batch import Array
+from ..model.batch import Array, Mask
 from .moments.source import MomentSource
 
 
 def _extremes(dead: Array, live: Array) -> Pair:
-    """The least and the most, with each case of the live load on or off."""
+    """The minimum and the maximum of an effect, with each case of the live load on or off. Cases are the first axis."""
     return dead[0] + np.minimum(live, 0).sum(axis=0), dead[0] + np.maximum(live, 0).sum(axis=0)
 
 
 def variable_loads(source: MomentSource) -> list[Diagram]:
-    """The live load, and what stages leave on, a span at a time."""
-    loads, cases = source.loads, source.each_span
-    full = loads.levels["immediate"].live
-    assert full is not None
-    live = source.live(cases if (full == 1).all() else full[None] if cases is None else cases * full)
-    return [live, source.under(loads.staying, cases)] if loads.staying else [live]
+    """The diagrams of the live load and of any sustained load from the stages, with a case for each loaded span."""
+    loads = source.loads
+    cases = source.each_span
+    live_share = loads.levels["immediate"].live
+    assert live_share is not None
+    live_cases = cases
+    if (live_share != 1).any():
+        live_cases = live_share[None] if cases is None else cases * live_share
+    diagrams = [source.live(live_cases)]
+    if loads.staying:
+        diagrams.append(source.under(loads.staying, cases))
+    return diagrams
 
 
 def shear_envelope(source: MomentSource, x: Array) -> Pair:
-    """The least and the most shear at x, under full service load. A load on a support gives the span none."""
-    length, dead, live = source.frame.length, source.dead(), variable_loads(source)
+    """The minimum and the maximum shear at `x`, (stations, rows). A load directly on a support causes no shear."""
+    length = source.frame.length
+    dead = source.dead()
+    variable = variable_loads(source)
     x = np.clip(source.read_at(x), 1e-9 * length, (1 - 1e-9) * length)
-    sagging = _extremes(dead.shear(x), np.concatenate([each.shear(x) for each in live]))
+    sagging = _extremes(dead.shear(x), np.concatenate([diagram.shear(x) for diagram in variable]))
     if dead.at_supports is None:
         return sagging
-    hogging = _extremes(dead.hogging.shear(x), np.concatenate([each.hogging.shear(x) for each in live]))
+    hogging = _extremes(dead.hogging.shear(x), np.concatenate([diagram.hogging.shear(x) for diagram in variable]))
     return np.minimum(sagging[0], hogging[0]), np.maximum(sagging[1], hogging[1])
 
 
 def _at_joints(diagram: Diagram) -> Array:
-    """As (cases, members, joints)."""
+    """A diagram's reactions, with those of the two spans at a joint added, as (cases, members, joints)."""
     frame = diagram.frame
-    held = ~frame.free_left, ~frame.free_right
-    ends = zip(diagram.reactions, diagram.hogging.reactions, held, strict=True)
-    left, right = ((np.maximum(a, b) * on).reshape(len(a), -1, frame.spans) for a, b, on in ends)
-    none = 0 * left[..., :1]
-    return np.concatenate([left, none], axis=-1) + np.concatenate([none, right], axis=-1)
+
+    def from_spans(end: int, is_free: Mask) -> Array:
+        reaction = np.where(is_free, 0, np.maximum(diagram.reactions[end], diagram.hogging.reactions[end]))
+        return reaction.reshape(len(reaction), -1, frame.spans)
+
+    left = from_spans(0, frame.free_left)
+    right = from_spans(1, frame.free_right)
+    no_span = np.zeros_like(left[..., :1])
+    return np.concatenate([left, no_span], axis=-1) + np.concatenate([no_span, right], axis=-1)
 
 
 def reactions(source: MomentSource) -> tuple[Array, Array, Array]:
-    """Of the dead load, and the least and the most of the live load, each (members, joints)."""
+    """The dead reaction, and the minimum and maximum live reaction, in N and upward. Each is (members, joints)."""
     dead = _at_joints(source.dead())
-    return dead[0], *_extremes(0 * dead, np.concatenate([_at_joints(each) for each in variable_loads(source)]))
+    live = np.concatenate([_at_joints(diagram) for diagram in variable_loads(source)])
+    return dead[0], *_extremes(np.zeros_like(dead), live)
 
 
 def warn_of_lifting(source: MomentSource) -> None:
+    """Warn of each support that some pattern of live load pulls upward."""
     log = source.beam.log
-    if source.frame.spans == 1:
+    spans = source.frame.spans
+    if spans == 1:
         return
-    dead, least, _ = reactions(source)
-    pull = -(dead + least)
-    for side, force in (("left", pull[:, :-1].ravel()), ("right", pull[:, 1:].ravel())):
+    dead, minimum_live, _ = reactions(source)
+    uplift = -(dead + minimum_live)
 
-        def text(row: int, side: str = side, force: Array = force) -> str:
-            return f"The {side} support is pulled up by {log.show(force[row], u.FORCE)}: it must be tied down."
+    def warn(side: str, force: Array, rows: Mask) -> None:
+        log.warn(
+            lambda row: f"The {side} support is pulled up by {log.show(force[row], u.FORCE)}: it must be tied down.",
+            rows & (force > 1),
+        )
 
-        last = source.beam.batch.by_span([side == "left" or i == 0 for i in range(source.frame.spans)][::-1])
-        log.warn(text, last & (force > 1))
+    # Each span reports its left support, and the last span reports its right support too.
+    is_last = source.beam.batch.by_span([span == spans - 1 for span in range(spans)])
+    warn("left", uplift[:, :-1].ravel(), log.everywhere)
+    warn("right", uplift[:, 1:].ravel(), is_last)

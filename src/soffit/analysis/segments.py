@@ -1,4 +1,4 @@
-"""A member made ready for integrating curvature: its sections along each span, its loads and its climate."""
+"""A member prepared for integrating curvature: its sections along each span, its moments and its climate."""
 
 from functools import cached_property
 from typing import NamedTuple
@@ -13,16 +13,17 @@ from ..mechanics.loading import Loading
 from ..model import units as u
 from ..model.batch import Array, Mask
 from ..model.formula import recording
+from ..model.tolerance import is_below
 from .critical_sections import CrossSection, Sections, cross_section, supports_that_hog
 from .envelopes import Envelopes
-from .places import MAIN, Place, between
+from .places import MAIN, Location, Place, between
 
-# The share of a span, at each end, in which the uncracked section has the support's bars.
+# The fraction of a span, at each end, in which the uncracked section is taken to have the support's bars.
 SUPPORT_ZONE = 0.25
 
 
 class Stretch(NamedTuple):
-    """A section, and the shares of the span between which its bars take the cracks of its own sense."""
+    """A sagging or hogging section, and the length over which it is the one that cracks, as fractions of the span."""
 
     section: CrossSection
     start: Array
@@ -30,102 +31,140 @@ class Stretch(NamedTuple):
 
 
 class SegmentedBeam:
-    """The member at the stations of an integration."""
+    """The member at the stations of an integration. Arrays along the span are (stations, rows)."""
 
     def __init__(self, envelopes: Envelopes, sections: Sections) -> None:
-        self.envelopes, self.source, self.frame = envelopes, envelopes.source, envelopes.source.frame
+        self.envelopes = envelopes
+        self.source = envelopes.source
+        self.frame = envelopes.source.frame
         self.beam = beam = envelopes.source.beam
         self.sections = {key: section for key, section in sections.items() if key in MAIN}
         self.hogs = supports_that_hog(beam, sections)
         self.grid = stations(beam.batch.choices.estimate.stations)
+        # The concrete's age in days at first loading, and at the end of the time under load.
         self.first = beam.batch["time.stages.1.at" if beam.batch.choices.time.stages else "time.loaded_at"]
         self.end = self.first + beam.duration
 
     def coarser(self, times: float) -> "SegmentedBeam":
-        """The same, at fewer stations."""
+        """The same member with about that many `times` fewer stations, but with at least 16 intervals."""
         twin = SegmentedBeam(self.envelopes, self.sections)
-        twin.grid, twin.stretches = stations(4 * max(round(len(self.grid.along) / times / 4), 4)), self.stretches
+        twin.grid = stations(4 * max(round(len(self.grid.along) / times / 4), 4))
+        twin.stretches = self.stretches
         return twin
 
     @cached_property
     def x(self) -> Array:
+        """The position of each station, from the span's left end."""
         return self.grid.along * self.beam.layout.length
 
     @cached_property
     def dead(self) -> Array:
+        """The elastic moment of the dead load."""
         return self.moment(self.source.dead())
 
     @cached_property
     def late(self) -> Array:
+        """The elastic moment of the dead load that arrives after the partitions."""
         return self.moment(self.source.late())
 
     def moment(self, diagram: Diagram) -> Array:
+        """The moment at each station, from a diagram with one load case."""
         return diagram.moment(self.x)[0]
 
     def uniform(self, load: Array) -> Array:
+        """The elastic moment of a uniform line load on every span."""
         return self.moment(self.source.under(Loading(load)))
 
     @cached_property
     def stretches(self) -> list[Stretch]:
-        beam, bars, length = self.beam, self.beam.bars, self.beam.layout.length
-        if not bars.curtailed:
-            left, right = (each / length for each in bars.supports(self.hogs))
-            none, whole = np.zeros(1), np.ones(1)
-            extents = {"left": (none, left), "mid": (none, whole), "right": (right, whole)}
+        """The sections along each span. A point lies in one sagging stretch and one hogging stretch, at most."""
+        beam = self.beam
+        length = beam.layout.length
+        hogging_zones = beam.bars.hogging_zones(*self.hogs)
+        if not beam.bars.curtailed:
+            extents: dict[str, tuple[Array, Array]] = {
+                Location.LEFT: (np.zeros(1), hogging_zones.left_end / length),
+                Location.MID: (np.zeros(1), np.ones(1)),
+                Location.RIGHT: (hogging_zones.right_start / length, np.ones(1)),
+            }
             return [Stretch(section, *extents[key]) for key, section in self.sections.items()]
-        found = []
+        stretches = []
         with recording(None):
             stress = beam.code.cracking_stress(beam.materials.fr)
-            for sagging, rows in ((True, ~beam.layout.cantilever), (False, self.hogs[0] | self.hogs[1])):
-                supports = bars.supports(None if sagging else self.hogs)
-                for start, end in bars.stretches(supports, "top", "bottom") if rows.any() else ():
-                    there, within = bars.at((start + end) / 2, supports), between(self.envelopes, start, end)
-                    place = Place("", "", sagging, rows & (end > start), there, within, self.envelopes)
-                    moments = {name: place.moment(effect) for name, effect in self.envelopes.levels.items()}
-                    found.append(Stretch(cross_section(beam, place, moments, stress), start / length, end / length))
-        return found
+            for sagging, rows, zones in (
+                (True, ~beam.layout.cantilever, beam.bars.sagging_zones),
+                (False, self.hogs[0] | self.hogs[1], hogging_zones),
+            ):
+                if not rows.any():
+                    continue
+                for start, end in beam.bars.stretches(zones, "top", "bottom"):
+                    place = Place(
+                        Location.BAR_STOP,
+                        title="",
+                        sagging=sagging,
+                        rows=rows & (end > start),
+                        bars=beam.bars.at((start + end) / 2, zones),
+                        stations=between(self.envelopes, start, end),
+                        envelopes=self.envelopes,
+                    )
+                    moments = {level: place.moment(effect) for level, effect in self.envelopes.levels.items()}
+                    stretches.append(Stretch(cross_section(beam, place, moments, stress), start / length, end / length))
+        return stretches
 
     def stretch_of(self, section: CrossSection, row: int) -> int:
-        """The place in `stretches` of the one that a section lies in."""
+        """The index in `stretches` of the stretch that a section lies in, on one row."""
         x = section.place.x[row] / self.beam.layout.length[row]
 
         def distance(index: int) -> float:
-            own, start, end = self.stretches[index]
-            if own.sagging != section.sagging or not own.rows[row]:
+            other, start, end = self.stretches[index]
+            if other.sagging != section.sagging or not other.rows[row]:
                 return np.inf
-            return -1.0 if own is section else max(start[row % len(start)] - x, x - end[row % len(end)])
+            if other is section:
+                return -1.0
+            # An extent that is the same on every row has only one value.
+            return max(start[row % len(start)] - x, x - end[row % len(end)])
 
         return min(range(len(self.stretches)), key=distance)
 
     def segments(self, whole: bool) -> list[Segment]:
-        """One for each stretch. With `whole`, a flange in tension always counts."""
-        grid, beam, (left, right) = self.grid, self.beam, self.hogs
-        sags = self.sections["mid"].rows if "mid" in self.sections else left & False
-        zone = np.where(sags, SUPPORT_ZONE, 1)
-        inner = zone * left * np.where(right & ~sags, 0.5, 1), 1 - zone * right * np.where(left & ~sags, 0.5, 1)
-        found = []
+        """The stretches in the form that the mechanics need. With `whole`, a flange in tension always counts."""
+        left_hogs, right_hogs = self.hogs
+        mid = self.sections.get(Location.MID)
+        sags = mid.rows if mid else np.zeros_like(left_hogs)
+        # Uncracked, the span has its sagging sections between these two points, and its hogging sections outside them.
+        zone = np.where(sags, SUPPORT_ZONE, np.where(left_hogs & right_hogs, 0.5, 1))
+        inner_start = np.where(left_hogs, zone, 0)
+        inner_end = 1 - np.where(right_hogs, zone, 0)
+        segments = []
         for section, start, end in self.stretches:
-            direction, share = 1 if section.sagging else -1, None
+            direction = 1 if section.sagging else -1
             if len(self.stretches) == 1:
-                weight, sign = np.ones(1), np.full(1, 1.0 * direction)
+                share = None
+                weight = np.ones(1)
+                sign = np.full(1, float(direction))
             else:
-                weight = grid.share_between(np.maximum(start, inner[0]), np.minimum(end, inner[1]))
-                share = grid.share_between(start, end) * section.rows
-                weight = (weight if section.sagging else share - weight) * section.rows
-                sign = direction * (share > 0.0)
-            stack = beam.outline.stack(section.sagging, whole)
-            found.append(Segment(direction, stack, section.sound_steel, weight, 1.0 * sign, share))
-        return found
+                share = np.where(section.rows, self.grid.share_between(start, end), 0)
+                inner = self.grid.share_between(np.maximum(start, inner_start), np.minimum(end, inner_end))
+                weight = np.where(section.rows, inner if section.sagging else share - inner, 0)
+                sign = np.where(share > 0, float(direction), 0)
+            stack = self.beam.outline.stack(section.sagging, whole)
+            segments.append(Segment(direction, stack, section.sound_steel, weight, sign, share))
+        return segments
 
-    def loaded_spans(self, every: bool = True) -> list[Array]:
-        """Patterns of live load: on every span, then on each set of alternate spans. Given moments may be on or off."""
+    def loaded_spans(self, with_every_span: bool = True) -> list[Array]:
+        """The patterns of live load, each with 1 on the loaded spans and 0 on the others.
+
+        They are every span, then each set of alternate spans. With given moments, they are live load on and off.
+        """
         batch = self.beam.batch
         if batch.spans == 1:
-            return [batch.full(1), batch.full(0)][: 1 + batch.choices.has_moments]
-        odd = batch.by_span([i % 2 == 0 for i in range(batch.spans)])
-        return [batch.full(1), odd.astype(float), (~odd).astype(float)][not every :]
+            return [batch.full(1), batch.full(0)] if batch.choices.has_moments else [batch.full(1)]
+        odd = batch.by_span([span % 2 == 0 for span in range(batch.spans)])
+        alternate = [odd.astype(float), (~odd).astype(float)]
+        return [batch.full(1), *alternate] if with_every_span else alternate
 
     def live(self, shares: Array) -> Array:
+        """The elastic moment of the live load, with this fraction of it on each span."""
         return self._live * shares if self.beam.batch.spans == 1 else self.moment(self.source.live(shares[None]))
 
     @cached_property
@@ -133,8 +172,9 @@ class SegmentedBeam:
         return self.moment(self.source.live())
 
     def levels(self, loaded: Array) -> dict[str, Array]:
-        """The moment at each load level, under one pattern."""
-        loads, moments = self.source.loads, {}
+        """The elastic moment at each load level, under one pattern from `loaded_spans`."""
+        loads = self.source.loads
+        moments = {}
         for name, level in loads.levels.items():
             moment = self.dead if level.live is None else self.dead + self.live(loaded * level.live)
             if level.staying and loads.staying:
@@ -144,33 +184,39 @@ class SegmentedBeam:
 
     @cached_property
     def notional_size(self) -> Array:
+        """h0 in mm, from the perimeter that dries: a slab strip's two faces, or all the faces of a beam."""
         outline = self.beam.outline
-        # A slab strip dries through its two faces alone.
         perimeter = 2 * outline.b if self.beam.batch.choices.is_slab else outline.perimeter
         return ageing.notional_size(outline.area(outline.top.width), perimeter)
 
-    def creep_model(self, fcm: Array, usual: str) -> ageing.CreepModel:
-        """The user's model, or else the `usual` one."""
+    def creep_model(self, fcm: Array, default: str) -> ageing.CreepModel:
+        """The model of creep and shrinkage that `time.model` names, or else the `default` one."""
         batch = self.beam.batch
-        climate = batch["time.humidity"], self.notional_size, batch["time.cured_until"]
-        return ageing.MODELS[batch.choices.time.model or usual](fcm, *climate, batch.choices.concrete.cement)
+        model = ageing.MODELS[batch.choices.time.model or default]
+        cement = batch.choices.concrete.cement
+        return model(fcm, batch["time.humidity"], self.notional_size, batch["time.cured_until"], cement)
 
     def assume_climate(self, model: ageing.CreepModel, subject: str) -> None:
-        batch, log = self.beam.batch, self.beam.log
-        humidity, duration, cured = batch["time.humidity"], self.beam.duration, batch["time.cured_until"]
-        own = [name for name in ("creep", "shrinkage") if batch.has(f"time.{name}")]
-        source = f"{model.title}, scaled to the user's {' and '.join(own)}" if own else model.title
+        """Record the model, the humidity and the ages that creep and shrinkage were found from."""
+        batch = self.beam.batch
+        log = self.beam.log
+        humidity = batch["time.humidity"]
+        cured = batch["time.cured_until"]
+        duration = self.beam.duration
+        users_values = [name for name in ("creep", "shrinkage") if batch.has(f"time.{name}")]
+        source = f"{model.title}, scaled to the user's {' and '.join(users_values)}" if users_values else model.title
         log.assume(
-            lambda i: (
-                f"{subject} by {source}: {humidity[i]:.0%} humidity, cured for {u.show_age(cured[i])}, "
-                f"loaded at {u.show_age(self.first[i])} for {u.show_age(duration[i])}."
+            lambda row: (
+                f"{subject} by {source}: {humidity[row]:.0%} humidity, cured for {u.show_age(cured[row])}, "
+                f"loaded at {u.show_age(self.first[row])} for {u.show_age(duration[row])}."
             )
         )
-        if len(own) < 2:
-            text = f"Creep and shrinkage by {model.title} hold for a humidity of {model.least_humidity:.0%} and more."
-            log.warn(text, humidity < model.least_humidity - 1e-9)
+        if len(users_values) < 2:
+            text = f"Creep and shrinkage by {model.title} apply only to a humidity of {model.min_humidity:.0%} or more."
+            log.warn(text, is_below(humidity, model.min_humidity))
 
     def refuse_unsettled(self, converged: Mask) -> None:
-        sound = ~self.beam.log.refused()
+        """Record an error on the rows where the redistribution of moments did not converge."""
+        log = self.beam.log
         text = "the moments did not converge as the member cracked and crept, so there is no result: check its bars"
-        self.beam.log.refuse("span", text, ~converged & sound)
+        log.refuse("span", text, ~converged & ~log.refused())

@@ -1,33 +1,30 @@
 """Where shear is checked: near each support, and wherever the stirrups or the bars in tension change."""
 
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
 from typing import NamedTuple
 
 import numpy as np
 
-from ..mechanics.frame import Pair
 from ..model import units as u
 from ..model.batch import Array, Batch, Mask, anywhere
 from ..model.formula import recording
 from ..model.ledger import Text
-from .bars import place_bars
+from .bars import PlacedBars, place_bars
 from .beam import Beam
 from .critical_sections import Sections, of_span, supports_that_hog
-from .curtailment import LEFT, OWN, RIGHT, FaceBars
+from .curtailment import FaceBars, Faces, SupportZones, Zone
 from .envelopes import Envelopes
 from .moments.source import MomentSource
 
-# The share of a span that a support's own stirrups cover, where no reach is given.
+# The fraction of a span that a support's own stirrups cover, where no reach is given.
 USUAL_REACH = 0.25
-_ENDS = ("left", LEFT, 1), ("right", RIGHT, -1)
-
-Faces = tuple[FaceBars, FaceBars]
 
 
-class Links(NamedTuple):
-    """`area` is that of all legs. All are NaN where there are none."""
+class Stirrups(NamedTuple):
+    """The stirrups at one point of each span. `area` is that of all the legs. All are NaN where there are none."""
 
     area: Array
     spacing: Array
@@ -36,155 +33,243 @@ class Links(NamedTuple):
 
 
 class ShearPlace(NamedTuple):
-    """`d` and `area` are those of the bars in tension at `x`."""
+    """A place where shear is checked, on the `rows` that have it."""
 
+    # Its name in the results, and its heading in the report.
     name: Text
     title: str
     rows: Mask
+    # Its position, and the position of the face of the support that its shear goes to.
     x: Array
     face: Array
+    # The depth and the area of the bars in tension there.
     d: Array
     area: Array
-    stirrups: Links
+    stirrups: Stirrups
+    # Whether it is the critical section next to a support.
+    at_support: bool = False
 
 
-def stirrups_of(batch: Batch, name: str) -> Array:
-    """The fields of `Links`, as (4, rows)."""
+@dataclass(frozen=True)
+class _End:
+    """The left or the right end of each span."""
+
+    zone: Zone
+    # The position of the support's centre, and the sign of a step from there into the span.
+    centre: Array
+    inward: int
+    # False at the free end of a cantilever.
+    supported: Mask
+    face: Array
+    # The checked section that is nearest to this end. At a free end, it is the end itself.
+    critical: Array
+    # The reach that the user gave (NaN if none), and the length that this end's stirrups cover.
+    given_reach: Array
+    reach: Array
+    # The fields of `Stirrups`, as (4, rows).
+    stirrups: Array
+
+    @property
+    def side(self) -> str:
+        return self.zone.name.lower()
+
+    def covers(self, x: Array) -> Mask:
+        """Whether this end's stirrups reach the position `x`."""
+        return self.inward * (x - self.centre) < self.reach
+
+
+def _stirrups_of(batch: Batch, name: str) -> Array:
+    """The fields of `Stirrups` for one zone, as (4, rows)."""
     layers = batch.layers(name)
     if not len(layers.area):
         return np.full((4, batch.rows), np.nan)
     return np.array([layers.area, layers.spacing, layers.diameter, layers.diameter_sum / layers.diameter])[:, 0]
 
 
-def _shear_steps(source: MomentSource, face: Array, offset: Array) -> Mask:
-    """A concentrated load near the face shows itself: the shear falls much faster there than beyond."""
-    x = face + np.arange(3)[:, None] * offset
-    near, at, beyond = source.design_shear(source.dead(), x)[0] + source.design_shear(source.live(), x)[0]
-    return np.abs(near - at) > 1.5 * np.abs(at - beyond) + 0.02 * np.abs(near)
+def _service_shear(source: MomentSource, x: Array) -> Array:
+    """The shear under dead and live load on every span, at positions of (points, rows)."""
+    return source.design_shear(source.dead(), x)[0] + source.design_shear(source.live(), x)[0]
 
 
-def _critical(beam: Beam, envelopes: Envelopes, d: Array, face: Array, inward: int) -> Array:
-    """A depth from the face; or the face itself, under a concentrated load within that or a load from below."""
-    batch, (at, dead, live) = beam.batch, envelopes.loads.points
+def _has_hidden_point_load(source: MomentSource, face: Array, offset: Array) -> Mask:
+    """Whether the shear falls much faster within `offset` of the face than beyond, as under a concentrated load."""
+    at_face, at_offset, beyond = _service_shear(source, face + np.arange(3)[:, None] * offset)
+    return np.abs(at_face - at_offset) > 1.5 * np.abs(at_offset - beyond) + 0.02 * np.abs(at_face)
+
+
+def _critical_position(beam: Beam, envelopes: Envelopes, d: Array, face: Array, inward: int) -> Array:
+    """The critical section for shear: at the code's distance (d or dv) from the face of the support.
+
+    It is at the face itself if a concentrated load lies within that distance, or if the load hangs from the bottom of
+    the beam, as on an inverted T.
+    """
+    batch = beam.batch
     with recording(None):
         offset = np.minimum(beam.code.strength.shear_depth(d, beam.outline.h), beam.layout.clear / 2)
-    at_face = anywhere((dead + live > 0) & (inward * (at - face) > 0) & (inward * (at - face) <= offset))
+    load_position, dead, live = envelopes.loads.points
+    from_face = inward * (load_position - face)
+    at_face = anywhere((dead + live > 0) & (from_face > 0) & (from_face <= offset))
     at_face |= batch.by_span([span.section.shape == "inverted T" for span in batch.choices.spans])
     if batch.choices.moments.at or len(envelopes.loads.partials[0]):
-        at_face |= _shear_steps(envelopes.source, face, inward * offset)
+        at_face |= _has_hidden_point_load(envelopes.source, face, inward * offset)
     return np.where(at_face, face, face + inward * (offset - 1e-6 * beam.layout.length))
 
 
-def _first_sagging(envelopes: Envelopes, start: Array, inward: int) -> Array:
-    """Just short of where the hogging of an end gives way to sagging, under all of the load; NaN if it does not."""
-    source, length = envelopes.source, envelopes.source.frame.length
+def _start_of_sagging(envelopes: Envelopes, start: Array, inward: int) -> Array:
+    """The last hogging point before the moment turns to sagging, going inward from `start`. NaN if there is none."""
+    source = envelopes.source
+    length = source.frame.length
     x = start + inward * np.linspace(0, 0.5, 25)[:, None] * length
-    read = source.read_at(np.clip(x, 0, length))
-    sags = (source.dead().moment(read)[0] + source.live().moment(read)[0] > 0) & (x > 0) & (x < length)
-    return np.where(sags.any(axis=0) & ~sags[0], x[sags.argmax(axis=0) - 1, np.arange(len(start))], np.nan)
+    on_diagram = source.read_at(np.clip(x, 0, length))
+    moment = source.dead().moment(on_diagram)[0] + source.live().moment(on_diagram)[0]
+    sags = (moment > 0) & (x > 0) & (x < length)
+    last_hogging = x[sags.argmax(axis=0) - 1, np.arange(len(start))]
+    return np.where(sags.any(axis=0) & ~sags[0], last_hogging, np.nan)
 
 
-class _Places:
-    """`critical` has the section nearest to each end that is checked; at a free end, the end itself."""
+class _PlaceFinder:
+    """Finds the places for shear, with the bars and stirrups at each."""
 
     def __init__(self, beam: Beam, envelopes: Envelopes, sections: Sections) -> None:
-        self.beam, self.envelopes, self.sections = beam, envelopes, sections
-        source, self.length = envelopes.source, beam.layout.length
-        self.nudge, self.depth = 1e-6 * self.length, of_span(sections, lambda s: s.face.d)
-        self.placed = {id(bars.layers): bars for s in sections.values() for bars in (s.tension, s.compression)}
-        self.held = ~source.frame.free_left, ~source.frame.free_right
-        self.own, *self.stirrups = (stirrups_of(beam.batch, f"{side}stirrups") for side in ("", "left_", "right_"))
-        self.reach, self.faces, self.critical = [], [], []
-        for index, (side, _, inward) in enumerate(_ENDS):
-            given, held = beam.bars.reach[index], self.held[index]
-            self.reach.append(np.where(np.isnan(given), USUAL_REACH * self.length, given) * held)
-            self.faces.append(face := source.faces[index] + inward * self.nudge)
-            d = np.where(sections[side].rows, sections[side].face.d, self.depth) if side in sections else self.depth
-            critical = _critical(beam, envelopes, d, face, inward) if held.any() else face
-            self.critical.append(np.where(held, critical, face))
+        self.beam = beam
+        self.envelopes = envelopes
+        self.sections = sections
+        # A step that is just enough to pass a point where something changes.
+        self.nudge = 1e-6 * beam.layout.length
+        self.span_depth = of_span(sections, lambda section: section.face.d)
+        self.span_stirrups = _stirrups_of(beam.batch, "stirrups")
+        self.left = self._end(Zone.LEFT)
+        self.right = self._end(Zone.RIGHT)
+        # The bars that have been placed already, by the identity of their layers.
+        self._placed = {
+            id(bars.layers): bars for section in sections.values() for bars in (section.tension, section.compression)
+        }
 
-    def links(self, x: Array, index: int) -> Array:
-        """Where the two ends' stirrups overlap, those of the end `index`."""
-        within = x < self.reach[0], self.length - x < self.reach[1]
-        beyond = np.where(within[1 - index], self.stirrups[1 - index], self.own)
-        return np.where(within[index], self.stirrups[index], beyond)
+    def _end(self, zone: Zone) -> _End:
+        beam = self.beam
+        source = self.envelopes.source
+        length = beam.layout.length
+        if zone is Zone.LEFT:
+            index, inward, supported = 0, 1, ~source.frame.free_left
+        else:
+            index, inward, supported = 1, -1, ~source.frame.free_right
+        face = source.faces[index] + inward * self.nudge
+        critical = face
+        if supported.any():
+            d = self.span_depth
+            if hogging := self.sections.get(zone.name.lower()):
+                d = np.where(hogging.rows, hogging.face.d, d)
+            critical = np.where(supported, _critical_position(beam, self.envelopes, d, face, inward), face)
+        given_reach = beam.bars.reach[index]
+        reach = np.where(supported, np.where(np.isnan(given_reach), USUAL_REACH * length, given_reach), 0)
+        stirrups = _stirrups_of(beam.batch, zone.face_name("stirrups"))
+        return _End(zone, index * length, inward, supported, face, critical, given_reach, reach, stirrups)
+
+    def _stirrups_at(self, x: Array, end: _End) -> Stirrups:
+        """The stirrups at `x`. Where the zones of the two ends overlap, those of `end`."""
+        other = self.right if end is self.left else self.left
+        beyond_this_end = np.where(other.covers(x), other.stirrups, self.span_stirrups)
+        return Stirrups(*np.where(end.covers(x), end.stirrups, beyond_this_end))
 
     @cached_property
-    def _supports(self) -> tuple[Pair, Pair]:
-        """Where the supports' top bars end, and their bottom ones."""
-        bars = self.beam.bars
-        return bars.supports(supports_that_hog(self.beam, self.sections)), bars.supports(None)
+    def _hogging_zones(self) -> SupportZones:
+        return self.beam.bars.hogging_zones(*supports_that_hog(self.beam, self.sections))
 
-    def bars_at(self, x: Array) -> Faces:
+    def _bars_at(self, x: Array) -> Faces:
         bars = self.beam.bars
         if not bars.curtailed:
-            return bars.of(OWN, x)
-        return bars.at(x, self._supports[0])[0], bars.at(x, self._supports[1])[1]
+            return bars.in_zone(Zone.SPAN, x)
+        return Faces(top=bars.at(x, self._hogging_zones).top, bottom=bars.at(x, bars.sagging_zones).bottom)
 
-    def tension(self, x: Array, there: Faces, sags: bool = False) -> tuple[Array, Array]:
-        """Depth and area: the top bars' where the span hogs at x or has no others, and else the bottom ones'."""
-        beam, full = self.beam, self.envelopes.levels["immediate"]
+    def _place_bars(self, face: FaceBars) -> PlacedBars:
+        if id(face.layers) not in self._placed:
+            with recording(None):
+                self._placed[id(face.layers)] = place_bars(self.beam, face, ~self.beam.log.everywhere)
+        return self._placed[id(face.layers)]
+
+    def _tension_bars(self, x: Array, bars: Faces, sagging: bool = False) -> tuple[Array, Array]:
+        """The depth and area of the bars in tension at `x`.
+
+        These are the top bars where the span hogs or has no bottom bars, and otherwise the bottom bars. With `sagging`,
+        the span is taken to sag there.
+        """
+        full = self.envelopes.levels["immediate"]
         station = np.abs(self.envelopes.x - x).argmin(axis=0), np.arange(len(x))
-        with recording(None):
-            for face in (face for face in there if id(face.layers) not in self.placed):
-                self.placed[id(face.layers)] = place_bars(face, beam.log, beam.outline, ~beam.log.everywhere)
-            top, bottom = (self.placed[id(face.layers)] for face in there)
-            hogging = (-full.hogging[station] > full.sagging[station] + 1e3) & (not sags)
-            on_top = (top.total_area > 0) & (hogging | ~(bottom.total_area > 0))
-            d = beam.outline.h - np.where(on_top, top.centroid, bottom.centroid)
-            area = np.where(on_top, top.total_area, bottom.total_area)
-        return np.where(area > 0, d, self.depth), area
+        hogs = (-full.hogging[station] > full.sagging[station] + 1e3) & (not sagging)
+        top = self._place_bars(bars.top)
+        bottom = self._place_bars(bars.bottom)
+        on_top = (top.total_area > 0) & (hogs | ~(bottom.total_area > 0))
+        d = self.beam.outline.h - np.where(on_top, top.centroid, bottom.centroid)
+        area = np.where(on_top, top.total_area, bottom.total_area)
+        return np.where(area > 0, d, self.span_depth), area
 
-    def is_inside(self, x: Array) -> Mask:
-        return (x > self.critical[0]) & (x < self.critical[1] - 2 * self.nudge)
+    def _between_critical_sections(self, x: Array) -> Mask:
+        return (x > self.left.critical) & (x < self.right.critical - 2 * self.nudge)
 
-    def from_end(self, index: int) -> Iterator[ShearPlace]:
-        beam, (side, owner, inward), rows = self.beam, _ENDS[index], self.held[index]
-        x, end, given = self.critical[index], index * self.length, beam.bars.reach[index]
+    def from_end(self, end: _End) -> Iterator[ShearPlace]:
+        """The critical section at one end, the point just past its bars and stirrups, and the start of sagging."""
+        beam = self.beam
+        side = end.side
 
-        def place(name: str, title: str, on: Mask, at: Array, there: Faces, sags: bool = False) -> ShearPlace:
-            links = Links(*self.links(at, index))
-            return ShearPlace(name, title, on, at, self.faces[index], *self.tension(at, there, sags), links)
+        def place(name: str, title: str, rows: Mask, x: Array, bars: Faces, sagging: bool = False) -> ShearPlace:
+            d, area = self._tension_bars(x, bars, sagging)
+            return ShearPlace(name, title, rows, x, end.face, d, area, self._stirrups_at(x, end))
 
-        beyond = np.abs(x - end) > given
-        there = beam.bars.of(np.where(beyond, OWN, owner) if beyond.any() else owner, x)
-        yield place(side, f"Shear at the {side} support", rows, x, there)
+        past_its_bars = np.abs(end.critical - end.centre) > end.given_reach
+        zone = np.where(past_its_bars, Zone.SPAN, end.zone) if past_its_bars.any() else end.zone
+        bars = beam.bars.in_zone(zone, end.critical)
+        yield place(side, f"Shear at the {side} support", end.supported, end.critical, bars)._replace(at_support=True)
 
-        differ = rows & anywhere(np.fmax(self.stirrups[index], 0) != np.fmax(self.own, 0))
-        beam.log.assume("The supports' own stirrups are taken to run a quarter of the span.", differ & np.isnan(given))
-        past = end + inward * (self.reach[index] + self.nudge)
-        if (on := rows & (differ | np.isfinite(given)) & self.is_inside(past)).any():
-            yield place(f"{side} span", f"Shear past the {side} support's bars", on, past, self.bars_at(past))
+        has_own_stirrups = end.supported & anywhere(np.fmax(end.stirrups, 0) != np.fmax(self.span_stirrups, 0))
+        text = "The supports' own stirrups are taken to cover a quarter of the span."
+        beam.log.assume(text, has_own_stirrups & np.isnan(end.given_reach))
+        x = end.centre + end.inward * (end.reach + self.nudge)
+        rows = end.supported & (has_own_stirrups | np.isfinite(end.given_reach)) & self._between_critical_sections(x)
+        if rows.any():
+            yield place(f"{side} span", f"Shear past the {side} support's bars", rows, x, self._bars_at(x))
 
-        # The bottom bars may be fewer or higher. Under uniform load a beam's shear has fallen by more than that.
-        if side in self.sections and (self.envelopes.source.marks or beam.batch.choices.is_slab or beam.bars.curtailed):
-            turn = _first_sagging(self.envelopes, x, inward)
-            if (on := rows & self.sections[side].rows & np.isfinite(turn)).any():
-                turn, title = np.where(on, turn, x), f"Shear where sagging starts, from the {side}"
-                yield place(f"{side} sagging", title, on, turn, self.bars_at(turn), sags=True)
+        # Where sagging starts, the bottom bars may be fewer or less deep than the top bars at the support. In an
+        # ordinary beam under uniform load, the shear has fallen by more than enough to cover that.
+        may_govern = self.envelopes.source.marks or beam.batch.choices.is_slab or beam.bars.curtailed
+        if may_govern and side in self.sections:
+            x = _start_of_sagging(self.envelopes, end.critical, end.inward)
+            rows = end.supported & self.sections[side].rows & np.isfinite(x)
+            if rows.any():
+                x = np.where(rows, x, end.critical)
+                title = f"Shear where sagging starts, from the {side}"
+                yield place(f"{side} sagging", title, rows, x, self._bars_at(x), sagging=True)
 
     def where_extra_bars_stop(self) -> Iterator[ShearPlace]:
-        """Shear falls away from a support, so the far side alone is checked, if its bars are fewer or higher."""
-        source, log = self.envelopes.source, self.beam.log
-        stops = [stop for extents in self.beam.bars.extents.values() for each in extents for stop in each]
-        for number, (stop, (index, (_, _, inward))) in enumerate(product(stops, enumerate(_ENDS)), 1):
-            x, before = stop + inward * self.nudge, stop - inward * self.nudge
-            shear = sum(source.design_shear(each, x[None])[0, 0] for each in (source.dead(), source.live()))
-            if not (rows := self.is_inside(x) & (inward * shear > 0)).any():
+        """The points just past each end of a set of extra bars, where the bars in tension become fewer or less deep.
+
+        Shear falls with distance from a support, so only the side of each point that is further from it is checked.
+        """
+        system = self.beam.log.system
+        stops = [stop for extent in self.beam.bars.extents.values() for stop in (*extent.start, *extent.end)]
+        for number, (stop, end) in enumerate(product(stops, (self.left, self.right)), 1):
+            after = stop + end.inward * self.nudge
+            before = stop - end.inward * self.nudge
+            goes_to_this_end = end.inward * _service_shear(self.envelopes.source, after[None])[0] > 0
+            rows = self._between_critical_sections(after) & goes_to_this_end
+            if not rows.any():
                 continue
-            (d, area), (d_before, area_before) = (self.tension(each, self.bars_at(each)) for each in (x, before))
-            if (rows := rows & ((d < d_before - 1e-6) | (area < area_before - 1e-6))).any():
+            d, area = self._tension_bars(after, self._bars_at(after))
+            d_before, area_before = self._tension_bars(before, self._bars_at(before))
+            rows &= (d < d_before - 1e-6) | (area < area_before - 1e-6)
+            if not rows.any():
+                continue
 
-                def name(row: int, x: Array = stop) -> str:
-                    return f"at {u.SPAN.show(float(x[row]), log.system, 3)}"
+            def name(row: int, x: Array = stop) -> str:
+                return f"at {u.SPAN.show(float(x[row]), system, 3)}"
 
-                title, links = f"Shear where extra bars start or stop, {number}", Links(*self.links(x, index))
-                yield ShearPlace(name, title, rows, x, self.faces[index], d, area, links)
+            title = f"Shear where extra bars start or stop, {number}"
+            yield ShearPlace(name, title, rows, after, end.face, d, area, self._stirrups_at(after, end))
 
 
 def shear_places(beam: Beam, envelopes: Envelopes, sections: Sections) -> Iterator[ShearPlace]:
-    places = _Places(beam, envelopes, sections)
-    for index in (0, 1):
-        if places.held[index].any():
-            yield from places.from_end(index)
-    yield from places.where_extra_bars_stop()
+    """Every place where shear is checked: those from the left end, from the right end, and where extra bars stop."""
+    finder = _PlaceFinder(beam, envelopes, sections)
+    for end in (finder.left, finder.right):
+        if end.supported.any():
+            yield from finder.from_end(end)
+    yield from finder.where_extra_bars_stop()

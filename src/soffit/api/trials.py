@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..codes import CODES
 from ..engine.batches import calculate_all
 from ..engine.calculation import STATUSES, Calculation
 from ..mending.changes import Change
@@ -32,7 +33,7 @@ class Trials:
 
     def __init__(self, member: Member, before: Calculation) -> None:
         self.member, self.excused = member, set(before.unchecked_ids(0))
-        self.unsourced = bool(before.beam.code.strength_unsourced)
+        self.unsourced = bool(before.beam.code.borrowed_strength)
         self.excused |= {"shear"} if self.unsourced else set()
         self.obstacle = ""
 
@@ -41,7 +42,7 @@ class Trials:
         data = data_of(member)
         if not self.unsourced:
             return data
-        return replace(data, strength=data.strength.model_copy(update={"rules": "KDS 14 20 20"}))
+        return replace(data, strength=data.strength.model_copy(update={"rules": CODES[data.code].strength.key}))
 
     def _trouble(self, found: Calculation, index: int) -> tuple[float, str] | None:
         """What stands in a change's way, and how far."""

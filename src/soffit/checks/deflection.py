@@ -1,4 +1,4 @@
-"""Deflection against its limits, and the assumptions that the verdict leans on."""
+"""Deflection against its limits, with the assumptions that the verdict depends on."""
 
 import numpy as np
 
@@ -7,89 +7,99 @@ from ..analysis.deflection import Method
 from ..analysis.deflection.figures import Deflected
 from ..model import units as u
 from ..model.formula import recording
-from ..model.ledger import TOLERANCE
+from ..model.tolerance import is_above
 from .deflection_limits import Limits
 
 
 def check_deflection(limits: Limits, method: Method, remarks: bool) -> Deflected:
+    """Calculate and check the deflections.
+
+    With `remarks`, also warn where another assumption would change the verdict.
+    """
     beam = limits.beam
-    preloaded = beam.batch.choices.deflection.history == "preloaded"
-    found = method.deflect(preloaded)
-    limits.check(found.figures, found.upward)
+    choices = beam.batch.choices
+    preloaded = choices.deflection.history == "preloaded"
+    deflected = method.deflect(preloaded)
+    limits.check(deflected.figures, deflected.upward)
     _assume_history(beam)
-    if remarks:
-        with recording(None):
-            _warn_of_other_history(beam, limits, found, method.deflect(not preloaded))
-            if found.integrated and beam.batch.choices.deflection.averaging == "code":
-                passes = limits.exceeded(found.figures, found.upward) & ~limits.exceeded(
-                    found.integrated.figures, found.integrated.upward
-                )
-                beam.log.warn(
-                    'With Ie integrated alone (deflection.averaging = "integrated"), deflection would pass.', passes
-                )
-            if default := method.by_default(preloaded):
-                _warn_of_flattery(limits, found, default)
-            if beam.batch.spans == 1 and set(beam.batch.choices.ends) == {"fixed", "free"}:
-                _assume_rigid_root(limits, found)
-    return found
+    if not remarks:
+        return deflected
+    with recording(None):
+        _warn_of_other_history(limits, deflected, method.deflect(not preloaded))
+        if deflected.integrated and choices.deflection.averaging == "code":
+            would_pass = limits.exceeded(deflected) & ~limits.exceeded(deflected.integrated)
+            text = 'With only the integrated Ie (deflection.averaging = "integrated"), deflection would pass.'
+            beam.log.warn(text, would_pass)
+        if by_default := method.by_default(preloaded):
+            _warn_of_lenient_average(limits, deflected, by_default)
+        if choices.ends in (("fixed", "free"), ("free", "fixed")):
+            _assume_rigid_root(limits, deflected)
+    return deflected
 
 
-def _warn_of_flattery(limits: Limits, found: Deflected, default: Deflected) -> None:
-    log, choice = limits.beam.log, limits.beam.batch.choices.deflection.averaging
-    own, usual = (
-        np.array([limits.ratio(limit, each.figures) for limit in limits.limits]).max(axis=0)
-        for each in (found, default)
-    )
+def _warn_of_lenient_average(limits: Limits, chosen: Deflected, by_default: Deflected) -> None:
+    """Warn where the user's choice of average gives clearly less deflection than the default does."""
+    choice = limits.beam.batch.choices.deflection.averaging
+    chosen_ratio = limits.worst_ratio(chosen)
+    default_ratio = limits.worst_ratio(by_default)
+    default_fails = is_above(default_ratio, 1)
 
     def text(row: int) -> str:
-        verdict = ", which fails" * bool(usual[row] > 1 + TOLERANCE)
-        ratios = f"its ratio is {own[row]:.2f}, and by default {usual[row]:.2f}{verdict}"
-        return f'averaging = "{choice}" flatters the deflection: {ratios}.'
+        ratios = f"the ratio is {chosen_ratio[row]:.2f}, and with the default it is {default_ratio[row]:.2f}"
+        verdict = ", which fails" if default_fails[row] else ""
+        return f'averaging = "{choice}" may underestimate the deflection: {ratios}{verdict}.'
 
-    log.warn(text, ((usual > 1.05 * own) & (usual > 0.25)) | ((usual > 1 + TOLERANCE) & (own <= 1 + TOLERANCE)))
+    clearly_less = (default_ratio > 1.05 * chosen_ratio) & (default_ratio > 0.25)
+    limits.beam.log.warn(text, clearly_less | (default_fails & ~is_above(chosen_ratio, 1)))
 
 
-def _assume_rigid_root(limits: Limits, found: Deflected) -> None:
-    log, moments = limits.beam.log, found.root_moments()
-    spare = np.array([(1 - limits.ratio(limit, found.figures)) * limits.length(limit) for limit in limits.limits])
-    least = (np.array([moments[limit.figure] for limit in limits.limits]) * limits.beam.layout.length / spare).max(
-        axis=0
-    )
-    root = limits.beam.batch.choices.ends.index("fixed") + 1
+def _assume_rigid_root(limits: Limits, deflected: Deflected) -> None:
+    """State that a cantilever's root is taken as rigid, with the stiffness below which the member would fail."""
+    beam = limits.beam
+    root_moments = deflected.root_moments()
+    # For each limit: the deflection that is to spare, and the moment that would use it up by rotating the root.
+    spare = np.array([(1 - limits.ratio(limit, deflected.figures)) * limits.length(limit) for limit in limits.limits])
+    moments = np.array([root_moments[limit.figure] for limit in limits.limits])
+    min_stiffness = (moments * beam.layout.length / spare).max(axis=0)
+    joint = beam.batch.choices.ends.index("fixed") + 1
 
     def text(row: int) -> str:
-        stiffness = u.ROTATIONAL_STIFFNESS.show(float(least[row]), log.system, 3)
-        fails = f" It would fail on a root softer than {stiffness}." * bool(
-            (spare[:, row] > 0).all() and least[row] > 0
-        )
-        mend = f"Give the span behind it, or joints.{root}.stiffness."
-        return f"The root is taken as rigid, which no real one is.{fails} {mend}"
+        sentences = ["The cantilever's root is taken as rigid, but a real support rotates."]
+        if (spare[:, row] > 0).all() and min_stiffness[row] > 0:
+            stiffness = u.ROTATIONAL_STIFFNESS.show(float(min_stiffness[row]), beam.log.system, 3)
+            sentences.append(f"The member would fail on a root softer than {stiffness}.")
+        sentences.append(f"To allow for the rotation, give the span behind the root, or joints.{joint}.stiffness.")
+        return " ".join(sentences)
 
-    log.assume(text)
+    beam.log.assume(text)
 
 
 def _assume_history(beam: Beam) -> None:
-    batch, log, asked = beam.batch, beam.log, beam.batch.choices.deflection
-    if asked.history == "preloaded":
+    batch = beam.batch
+    log = beam.log
+    deflection = batch.choices.deflection
+    if deflection.history == "preloaded":
         log.assume("Preloaded: the member is as cracked at every load level as under the full load.")
     else:
-        log.assume("First loading: the member cracks only as far as each load level takes it.")
+        log.assume("First loading: at each load level, the member is cracked only by that load.")
+    load = deflection.attached_under
     if batch.has("deflection.attached_after"):
-        after = batch["deflection.attached_after"]
-        log.assume(lambda i: f"Partitions are attached after {u.show_age(after[i])} under {asked.attached_under} load.")
+        wait = batch["deflection.attached_after"]
+        log.assume(lambda row: f"Partitions are attached after {u.show_age(wait[row])} under {load} load.")
     else:
-        log.assume(f"Partitions are attached under {asked.attached_under} load, before any creep.")
-    if asked.dead_after:
-        log.assume(f"Dead load that arrives after the partitions: {', '.join(asked.dead_after)}.")
-    elif asked.dead_after_share is not None:
+        log.assume(f"Partitions are attached under {load} load, before any creep.")
+    if deflection.dead_after:
+        log.assume(f"Dead load that arrives after the partitions: {', '.join(deflection.dead_after)}.")
+    elif deflection.dead_after_share is not None:
         share = batch["deflection.dead_after_share"]
-        log.assume(lambda i: f"{share[i]:.0%} of the dead load, self-weight counted, arrives after the partitions.")
+        log.assume(lambda row: f"{share[row]:.0%} of the dead load, self-weight counted, arrives after the partitions.")
 
 
-def _warn_of_other_history(beam: Beam, limits: Limits, found: Deflected, other: Deflected) -> None:
-    now, then = limits.exceeded(found.figures, found.upward), limits.exceeded(other.figures, other.upward)
-    history = "first loading" if beam.batch.choices.deflection.history == "preloaded" else "preloaded"
-    for rows, verdict in ((now & ~then, "pass"), (then & ~now, "fail")):
-        beam.log.warn(
-            f'With the other load history (deflection.history = "{history}"), deflection would {verdict}.', rows
-        )
+def _warn_of_other_history(limits: Limits, deflected: Deflected, with_other: Deflected) -> None:
+    """Warn where the choice between first loading and preloaded decides the verdict on deflection."""
+    fails = limits.exceeded(deflected)
+    other_fails = limits.exceeded(with_other)
+    other = "first loading" if limits.beam.batch.choices.deflection.history == "preloaded" else "preloaded"
+    for rows, verdict in ((fails & ~other_fails, "pass"), (other_fails & ~fails, "fail")):
+        text = f'With the other load history (deflection.history = "{other}"), deflection would {verdict}.'
+        limits.beam.log.warn(text, rows)

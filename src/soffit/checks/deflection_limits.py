@@ -6,16 +6,18 @@ import numpy as np
 from numpy import maximum, minimum
 
 from ..analysis.beam import Beam
+from ..analysis.deflection.figures import Deflected
 from ..codes.common import TRAFFIC
 from ..codes.interface import DeflectionLimit
 from ..model import units as u
 from ..model.batch import Array, Mask
 from ..model.formula import Constant, Length, formula, part, recording
-from ..model.ledger import TOLERANCE
+from ..model.tolerance import is_above
+from ..model.topics import Topic
 
-# Upward movement under this share of its limit gets no check of its own.
+# Upward movement under this fraction of its limit gets no check of its own.
 NEGLIGIBLE = 0.05
-_TO_GOVERN = "governs with deflection.uplift_governs = true"
+_TO_GOVERN = "governs only with deflection.uplift_governs = true"
 TITLES = {
     "live": "live-load deflection",
     "after_attachment": "deflection after attachment",
@@ -32,109 +34,142 @@ USES = {
 }
 
 
-@formula("delta_max", u.LENGTH, "limits")
+@formula("delta_max", u.LENGTH, Topic.DEFLECTION_LIMITS)
 def span_limit(l: Length, divisor: Constant) -> Array:
-    """Limit."""
+    """Deflection limit."""
     return l / divisor
 
 
-@formula("delta_net", u.LENGTH, "limits")
+@formula("delta_net", u.LENGTH, Topic.DEFLECTION_LIMITS)
 def less_camber(delta: Length, delta_tot: Length, camber: Length) -> Array:
-    """Deflection, or the total less camber where that is smaller."""
+    """Deflection, or the total minus camber where that is smaller."""
     return maximum(minimum(delta, delta_tot - camber), 0)
 
 
 class Limits:
-    """The member's limits, as lengths."""
+    """The limits that apply to the member's deflections. Deflections are passed by name, in mm, downward positive."""
 
     def __init__(self, beam: Beam) -> None:
         self.beam = beam
-        batch, code, log = beam.batch, beam.code, beam.log
-        use, asked = batch.choices.use, batch.choices.deflection
-        if use in TRAFFIC:
-            limits = [DeflectionLimit("live", np.where(beam.layout.cantilever, *TRAFFIC[use][::-1]), "traffic")]
-            limits += code.deflection_limits(batch, use) if code.by_curvature else []
-        else:
-            limits = code.deflection_limits(batch, use)
-        if use:
-            log.assume(f"{USES[use]} (limit: {use}).")
-        else:
-            figure = asked.applies_to.replace(" ", "_")
-            divisor = batch["deflection.own_divisor"] if asked.own_divisor else None
-            length = batch["deflection.own_limit"] if asked.own_limit else None
-            limits = [limit for limit in limits if limit.figure != figure]
-            limits.append(DeflectionLimit(figure, divisor, "own", length=length))
-            log.assume(f"The user's own limit applies to the {TITLES[figure]}.")
-        self.span = beam.layout.clear if code.uses_clear_span else beam.layout.length
-        if code.uses_clear_span and not batch.has("extent.clear_span"):
-            log.assume("No clear_span is given, so the code's limits are taken on the span, which is a little lenient.")
-        if batch.has("deflection.camber") and not any(limit.camber for limit in limits):
-            log.warn("Camber is not counted: the code does not allow it against this limit.")
-        self.limits = limits
+        batch = beam.batch
+        log = beam.log
+        self.limits = _limits_of(beam)
+        # The span that the limits are fractions of.
+        self.span = beam.layout.clear if beam.code.uses_clear_span else beam.layout.length
         self._lengths: dict[str, Array] = {}
+        if beam.code.uses_clear_span and not batch.has("extent.clear_span"):
+            log.assume("No clear_span is given, so the code's limits are based on the span, which is a little lenient.")
+        if batch.has("deflection.camber") and not any(limit.camber for limit in self.limits):
+            log.warn("Camber is not counted: the code does not allow it against this limit.")
 
     def length(self, limit: DeflectionLimit) -> Array:
+        """A limit in mm."""
         if limit.divisor is None:
             assert limit.length is not None
             return limit.length
         if limit.figure not in self._lengths:
-            named = span_limit.named(title=f"Limit on {TITLES[limit.figure]}", clause=limit.clause)
-            self._lengths[limit.figure] = named(self.span, limit.divisor)
+            rule = span_limit.named(title=f"Limit on {TITLES[limit.figure]}", clause=limit.clause)
+            self._lengths[limit.figure] = rule(self.span, limit.divisor)
         return self._lengths[limit.figure]
 
     def _value(self, limit: DeflectionLimit, figures: Mapping[str, Array]) -> Array:
-        value, batch = figures[limit.figure], self.beam.batch
+        """The downward deflection that a limit applies to, less the camber if the limit allows that."""
+        batch = self.beam.batch
+        value = figures[limit.figure]
         if not (limit.camber and batch.has("deflection.camber")):
             return np.maximum(value, 0)
         camber = batch["deflection.camber"]
-        if limit.figure == "quasi_permanent":
+        if limit.caps_camber:
             return less_camber(value, value, np.minimum(camber, self.length(limit)))
         return less_camber(value, figures["total"], camber)
 
     def ratio(self, limit: DeflectionLimit, figures: Mapping[str, Array]) -> Array:
+        """The deflection over its limit."""
         return self._value(limit, figures) / self.length(limit)
 
+    def worst_ratio(self, deflected: Deflected) -> Array:
+        """The highest ratio over all the limits."""
+        return np.max([self.ratio(limit, deflected.figures) for limit in self.limits], axis=0)
+
     def check(self, figures: Mapping[str, Array], upward: Mapping[str, Array]) -> None:
-        log = self.beam.log
+        """Record a check for each limit, and one for upward movement where there is any."""
         with part("Deflection"):
             for limit in self.limits:
-                name, title, length = limit.figure, TITLES[limit.figure], self.length(limit)
-                log.check(
-                    f"deflection_{name}",
-                    title.capitalize(),
-                    self._value(limit, figures),
-                    length,
-                    u.LENGTH,
-                    limit.clause,
-                )
+                length = self.length(limit)
+                value = self._value(limit, figures)
+                title = TITLES[limit.figure].capitalize()
+                self.beam.log.check(f"deflection_{limit.figure}", title, value, length, u.LENGTH, limit.clause)
                 if upward:
-                    self._check_rise(limit, -upward[name])
+                    self._check_uplift(limit, -upward[limit.figure])
 
-    def _check_rise(self, limit: DeflectionLimit, rise: Array) -> None:
-        """No code limits upward movement."""
-        log, length, name = self.beam.log, self.length(limit), limit.figure.replace("_", " ")
+    def _check_uplift(self, limit: DeflectionLimit, rise: Array) -> None:
+        """Compare upward movement with the limit on deflection. No code limits it, so by default it is advisory."""
+        log = self.beam.log
+        length = self.length(limit)
+        name = limit.figure.replace("_", " ")
         governs = self.beam.batch.choices.deflection.uplift_governs
-        what = f"uplift_{limit.figure}", f"Uplift, {name}", rise, length, u.LENGTH, limit.clause
-        log.check(*what, rows=rise > NEGLIGIBLE * length, binding=governs, note="" if governs else _TO_GOVERN)
+        log.check(
+            f"uplift_{limit.figure}",
+            f"Uplift, {name}",
+            rise,
+            length,
+            u.LENGTH,
+            limit.clause,
+            rows=rise > NEGLIGIBLE * length,
+            governs=governs,
+            note="" if governs else f"this check {_TO_GOVERN}",
+        )
 
         def text(row: int) -> str:
-            figures = f"{log.show(rise[row], u.LENGTH)} ({name}), past the limit of {log.show(length[row], u.LENGTH)}"
-            return f"It rises by {figures} on sag. This {_TO_GOVERN}."
+            return (
+                f"The member rises by {log.show(rise[row], u.LENGTH)} ({name}), which is more than the limit of "
+                f"{log.show(length[row], u.LENGTH)} on downward deflection. Uplift {_TO_GOVERN}."
+            )
 
-        log.warn(text, (rise > length * (1 + TOLERANCE)) & (not governs))
+        if not governs:
+            log.warn(text, is_above(rise, length))
 
-    def check_estimate(self, figures: Mapping[str, Array], binding: bool) -> None:
+    def check_estimate(self, figures: Mapping[str, Array], governs: bool) -> None:
+        """Record the estimate's deflections against the same limits."""
         for limit in self.limits:
             with recording(None):
-                value, length = self._value(limit, figures), self.length(limit)
-            id, title = f"estimate_{limit.figure}", f"Estimate, {limit.figure.replace('_', ' ')}"
-            self.beam.log.check(id, title, value, length, u.LENGTH, "estimate", binding=binding)
+                value = self._value(limit, figures)
+                length = self.length(limit)
+            title = f"Estimate, {limit.figure.replace('_', ' ')}"
+            self.beam.log.check(
+                f"estimate_{limit.figure}", title, value, length, u.LENGTH, Topic.ESTIMATE, governs=governs
+            )
 
-    def exceeded(self, figures: Mapping[str, Array], upward: Mapping[str, Array]) -> Mask:
-        """The rows of members that exceed any limit."""
-        over = np.zeros(self.beam.batch.rows, dtype=bool)
-        upward = upward if self.beam.batch.choices.deflection.uplift_governs else {}
+    def exceeded(self, deflected: Deflected) -> Mask:
+        """Every row of the members that exceed any limit."""
+        batch = self.beam.batch
+        upward = deflected.upward if batch.choices.deflection.uplift_governs else {}
+        over = np.zeros(batch.rows, dtype=bool)
         for limit in self.limits:
-            worst = np.maximum(self._value(limit, figures), -upward.get(limit.figure, 0))
-            over |= worst > self.length(limit) * (1 + TOLERANCE)
-        return self.beam.batch.on_any_span(over)
+            worst = np.maximum(self._value(limit, deflected.figures), -upward.get(limit.figure, 0))
+            over |= is_above(worst, self.length(limit))
+        return batch.on_any_span(over)
+
+
+def _limits_of(beam: Beam) -> list[DeflectionLimit]:
+    """The code's limits for the member's use. A limit of the user's own replaces the code's on the same deflection."""
+    batch = beam.batch
+    use = batch.choices.use
+    limits = beam.code.deflection_limits(batch, use)
+    if use in TRAFFIC:
+        divisor = np.where(beam.layout.cantilever, TRAFFIC[use].cantilever, TRAFFIC[use].span)
+        traffic = DeflectionLimit("live", divisor, Topic.TRAFFIC)
+        limits = [traffic, *limits] if beam.code.limits_quasi_permanent_load else [traffic]
+    if use:
+        beam.log.assume(f"{USES[use]} (limit: {use}).")
+        return limits
+    deflection = batch.choices.deflection
+    figure = deflection.applies_to.replace(" ", "_")
+    users_limit = DeflectionLimit(
+        figure,
+        divisor=batch["deflection.own_divisor"] if deflection.own_divisor else None,
+        clause=Topic.USERS_LIMIT,
+        length=batch["deflection.own_limit"] if deflection.own_limit else None,
+    )
+    beam.log.assume(f"The user's own limit applies to the {TITLES[figure]}.")
+    return [*[limit for limit in limits if limit.figure != figure], users_limit]

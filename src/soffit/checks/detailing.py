@@ -1,4 +1,4 @@
-"""Whether the bars fit, and whether a pass rests on more flange than the code allows."""
+"""Whether the bars fit in the section, and whether a pass depends on more flange than the code allows."""
 
 from collections.abc import Callable
 
@@ -12,72 +12,86 @@ from ..analysis.tension_face import clear_gap, face_width, side_cover, width_nee
 from ..model import units as u
 from ..model.batch import Array, Batch, Mask
 from ..model.formula import Length, Number, formula, is_recording, part
+from ..model.topics import Topic
 
 
-@formula("b_req", u.LENGTH, "geometry")
+@formula("b_req", u.LENGTH, Topic.GEOMETRY)
 def layer_width(N: Number, d_b: Length, s_c: Length, c_s: Length) -> Array:
     """Width that the most crowded layer needs."""
     return N * d_b + (N - 1) * s_c + 2 * c_s
 
 
 def check_fit(beam: Beam, section: CriticalSection) -> None:
-    """The most crowded layer of either face, against the width it has."""
-    rows, sagging, tension, face = section.rows, section.sagging, section.tension, section.face
-    needs, widths, faces = [], [], []
-    for placed, top in ((tension, not sagging), (section.compression, sagging)):
-        if not len(placed.area):
+    """Check the width that the most crowded layer of either face needs, against the width that it has."""
+    needed_by_face = []
+    available_by_face = []
+    faces = []
+    for bars in (section.tension, section.compression):
+        if not len(bars.area):
             continue
-        side = face.side_cover if placed is tension else side_cover(beam.batch, placed)
-        width = face.width if placed is tension else face_width(beam, placed, top, side)
-        flange = beam.outline.top if top else beam.outline.bottom
-        # A layer that lies beyond the flange has the web alone.
-        widths.append(np.where(placed.centre <= flange.thickness, width, beam.outline.b))
-        needs.append(np.nan_to_num(width_needed(beam, placed, side)))
-        faces.append((placed, side))
-    if not needs:
+        if bars is section.tension:
+            cover = section.face.side_cover
+            width = section.face.width
+        else:
+            cover = side_cover(beam.batch, bars)
+            width = face_width(beam, bars, cover)
+        # A layer that lies beyond the flange has only the web.
+        in_flange = bars.centre <= beam.outline.flange(bars.face.side).thickness
+        available_by_face.append(np.where(in_flange, width, beam.outline.b))
+        needed_by_face.append(np.nan_to_num(width_needed(beam, bars, cover)))
+        faces.append((bars, cover))
+    if not faces:
         return
-    need, width = np.concatenate(needs), np.concatenate(widths)
-    worst = (need / width).argmax(axis=0)[None]
-    need, width = np.take_along_axis(need, worst, axis=0)[0], np.take_along_axis(width, worst, axis=0)[0]
+    needed = np.concatenate(needed_by_face)
+    available = np.concatenate(available_by_face)
+    worst = (needed / available).argmax(axis=0)[None]
+    needed = np.take_along_axis(needed, worst, axis=0)[0]
+    available = np.take_along_axis(available, worst, axis=0)[0]
     if is_recording():
-        _show_width(beam, section, faces, worst, need)
-    title, note = "Width the bars need", "clear gaps of a bar's diameter, and at least 25 mm (1 in)"
+        _record_width(beam, section, faces, worst, needed)
     beam.log.check(
         "bar_fit",
-        title,
-        need,
-        width,
+        "Bar fit",
+        needed,
+        available,
         u.LENGTH,
-        "geometry",
-        section=face.name,
-        rows=rows & (need > 0),
-        note=note,
-        ranks=False,
+        Topic.GEOMETRY,
+        section=section.face.name,
+        rows=section.rows & (needed > 0),
+        note="the width that the bars need, with the minimum clear gap between them",
+        is_detailing=True,
     )
 
 
-def _show_width(
-    beam: Beam, section: CriticalSection, faces: list[tuple[PlacedBars, Array]], worst: NDArray[np.intp], need: Array
+def _record_width(
+    beam: Beam, section: CriticalSection, faces: list[tuple[PlacedBars, Array]], worst: NDArray[np.intp], needed: Array
 ) -> None:
-    """The line of the layer `worst`. Mats, and layers side by side, have none."""
-    terms = [
-        np.broadcast_arrays(bars.count, bars.layers.diameter_sum / bars.layers.count, clear_gap(beam, bars), side)
-        for bars, side in faces
+    """Record the formula for the `worst` layer. It does not apply to a mat, or to layers that stand side by side."""
+    arguments = [
+        np.broadcast_arrays(bars.count, bars.layers.diameter_sum / bars.layers.count, clear_gap(beam, bars), cover)
+        for bars, cover in faces
     ]
-    own = np.take_along_axis(np.concatenate(terms, axis=1), worst[None], axis=1)[:, 0]
-    with part(section.title, section.rows & np.isclose(layer_width.function(*own), need)):
-        layer_width(*own)
+    count, diameter, gap, cover = np.take_along_axis(np.concatenate(arguments, axis=1), worst[None], axis=1)[:, 0]
+    applies = np.isclose(layer_width.function(count, diameter, gap, cover), needed)
+    with part(section.title, section.rows & applies):
+        layer_width(count, diameter, gap, cover)
 
 
-def doubt_wide_flanges(beam: Beam, fails: Callable[[Batch], Mask]) -> None:
-    """A flange is used as given, but a pass may not rest on more of it than the code allows."""
-    batch, log, narrower = beam.batch, beam.log, beam.outline.narrower
+def check_flange_width(beam: Beam, fails: Callable[[Batch], Mask]) -> None:
+    """Keep a member from passing if its given flange is wider than the code's, and it fails with the code's width.
+
+    `fails` checks another batch, and returns the rows of the members that fail in service.
+    """
+    batch = beam.batch
+    log = beam.log
+    narrower = beam.outline.narrower
     if narrower is None:
         return
     widths = np.where(np.isnan(narrower), batch["section.bf"], narrower)
     rows = fails(Batch(batch.members, batch.copies, batch.varied | {"section.bf": widths})) & np.isfinite(narrower)
 
     def reason(row: int) -> str:
-        return f"with the code's width, {log.show(widths[row], u.LENGTH)}, the member fails: give that as section.bf"
+        width = log.show(widths[row], u.LENGTH)
+        return f"the member fails with the code's effective flange width of {width}: give that width as section.bf"
 
-    log.skip("flange_width", "Flange width", reason, "flange width", rows=rows)
+    log.skip("flange_width", "Flange width", reason, Topic.FLANGE_WIDTH, rows=rows)

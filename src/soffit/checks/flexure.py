@@ -1,4 +1,4 @@
-"""Flexure at each place: strength, ductility, least steel and the spacing of a slab's bars."""
+"""Flexure at each place: strength, ductility, minimum and maximum steel, and the spacing of a slab's bars."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,138 +7,186 @@ import numpy as np
 
 from ..analysis.bars import PlacedBars, place_bars, steel_of
 from ..analysis.beam import Beam
-from ..analysis.critical_sections import Sections, plain_cracking_moment
-from ..analysis.curtailment import LEFT, OWN, RIGHT
-from ..analysis.factored import Demand, FactoredLoads
-from ..analysis.places import MAIN, Place, between, other_places
+from ..analysis.critical_sections import CriticalSection, Sections, plain_cracking_moment
+from ..analysis.curtailment import Zone
+from ..analysis.factored import Demand, Effects, FactoredLoads
+from ..analysis.lone_section import lone_place
+from ..analysis.places import Place, between, midspan_hogging, other_places, support_sagging
 from ..codes.strength.rules import BentSection, Limit
-from ..mechanics.flexure import ultimate
+from ..mechanics.flexure import StressBlock, ultimate
 from ..mechanics.sections import gross
 from ..model import units as u
 from ..model.batch import Array, Mask
 from ..model.formula import part, recording
-
-
-def _places(beam: Beam, sections: Sections, loads: FactoredLoads) -> Iterator[Place]:
-    """Those of service, cracked or not, and those at which factored load may reverse the moment."""
-    everywhere, envelopes, length = beam.log.everywhere, loads.envelopes, beam.layout.length
-    if envelopes is None:
-        bars = beam.bars.of(OWN, length)
-        yield Place("mid", "Section, sagging", True, everywhere, bars)
-        yield Place("mid top", "Section, hogging", False, everywhere, bars)
-        return
-    main = {key: section.place for key, section in sections.items() if key in MAIN}
-    yield from main.values()
-    reverses = bool({"W", "E"} & set(loads.symbols))
-    yield from (each for each in other_places(beam, envelopes, main) if not reverses or each.key.startswith("stop"))
-    if reverses:
-        middle = beam.bars.at(length / 2, beam.bars.supports(None))
-        stations = between(envelopes, length / 2, length / 2) | (envelopes.dead.sagging > 0)
-        yield Place(
-            "mid top", "Section at midspan, hogging", False, ~beam.layout.cantilever, middle, stations, envelopes
-        )
-        for name, owner, station in (("left", LEFT, 0), ("right", RIGHT, -1)):
-            bars, title = beam.bars.of(owner, envelopes.x[station]), f"Section at the {name} support, sagging"
-            yield Place(f"{name} bottom", title, True, everywhere, bars, station, envelopes)
-
-
-def _bent_section(beam: Beam, place: Place, tension: PlacedBars, demand: Demand) -> BentSection:
-    batch, outline = beam.batch, beam.outline
-    flange, whole = outline.bottom if place.sagging else outline.top, outline.stack(place.sagging, whole=True)
-    with recording(None):
-        Mcr, centroid = plain_cracking_moment(beam, place.sagging, beam.materials.fr)[1], gross(whole).depth
-    width = (whole.area - whole.moments(centroid)[0]) / (outline.h - centroid)
-    return BentSection(
-        outline.b,
-        outline.h,
-        outline.h - tension.centroid,
-        outline.h - tension.outer(tension.centre),
-        tension.total_area,
-        flange.width,
-        batch.by_span([span.section.shape == "L" for span in batch.choices.spans]),
-        width if flange.exists else outline.b,
-        np.isin(beam.layout.system, (0, 3)),
-        Mcr,
-        demand.value,
-    )
+from ..model.topics import Topic
 
 
 def check_flexure(beam: Beam, sections: Sections, loads: FactoredLoads) -> dict[str, Array]:
-    """Returns each place's moment of resistance."""
-    rules, log, outline, found = beam.code.strength, beam.log, beam.outline, {}
+    """Check flexure at every place. Returns the moment that each section can resist before any φ, by its key."""
     with part("Strength of the materials"):
-        block = rules.block(beam.batch, beam.materials)
+        block = beam.code.strength.block(beam.batch, beam.materials)
+    moments = {}
     for place in _places(beam, sections, loads):
-        known, effects = sections.get(place.key), loads.moments_at(place)
-        if not (known and place.key in MAIN and loads.envelopes):
-            with recording(None):
-                loaded = loads.worst(effects, u.MOMENT).value > 1e-3 * beam.materials.fr * outline.b * outline.h**2 / 6
-            place = replace(place, rows=place.rows & (loaded | known.rows if known else loaded))
-        if not place.rows.any():
-            continue
-        with part(place.title.replace("Section", "Flexure"), place.rows):
-            if known and place.key in MAIN:
-                tension, steel = known.tension, known.steel
-            else:
-                faces = place.bars[:: -1 if place.sagging else 1]
-                tension, compression = (place_bars(bars, log, outline, place.rows) for bars in faces)
-                steel = steel_of(outline.h, tension, compression)
-            demand = loads.worst(effects, u.MOMENT, place.x if place.key.startswith("stop") else None)
-            section = _bent_section(beam, place, tension, demand)
-            barred = place.rows & (section.area > 0)
-            with part(rows=barred):
-                strength = ultimate(outline.stack(place.sagging, whole=True), steel, block, rules.moment_symbol)
-                resistance, ductility = rules.flexure(beam.batch, block, section, strength)
-            found[place.key] = np.where(barred, strength.moment, 0)
-            if beam.batch.choices.has_moments or loads.envelopes:
-                what = "flexure", "Flexure", demand.value, np.where(barred, resistance, 0), u.MOMENT, "flexure"
-                log.check(*what, section=place.name, rows=place.rows, note=demand.label)
-            if barred.any():
-                with part(rows=barred):
-                    _check_steel(beam, replace(place, rows=barred), section, resistance, ductility)
-                    if beam.batch.choices.is_slab:
-                        _check_slab_spacing(beam, replace(place, rows=barred), tension)
-    return found
+        in_service = sections.get(place.key)
+        effects = loads.moments_at(place)
+        if not (in_service and place.is_main and loads.envelopes):
+            # Any other place is checked only where it has a factored moment, or was checked in service.
+            needed = _has_moment(beam, loads, effects)
+            place = replace(place, rows=place.rows & (needed | in_service.rows if in_service else needed))
+        if place.rows.any():
+            with part(place.title.replace("Section", "Flexure"), place.rows):
+                moments[place.key] = _check_place(beam, place, in_service, loads, effects, block)
+    return moments
 
 
-def _check_steel(beam: Beam, place: Place, section: BentSection, resistance: Array, ductility: Limit) -> None:
-    rules, slab = beam.code.strength, beam.batch.choices.is_slab
+def _places(beam: Beam, sections: Sections, loads: FactoredLoads) -> Iterator[Place]:
+    """The places to check in flexure.
 
-    def check(id: str, title: str, found: Limit, clause: str) -> None:
-        short: Mask = (found.value < found.limit) & found.waived
+    They are all the places of the service check, whether or not they crack. With wind or earthquake, which can reverse
+    the moment, they also include midspan in hogging and the supports in sagging.
+    """
+    everywhere = beam.log.everywhere
+    envelopes = loads.envelopes
+    if envelopes is None:
+        yield lone_place(beam, sagging=True, rows=everywhere)
+        yield lone_place(beam, sagging=False, rows=everywhere)
+        return
+    main = {key: section.place for key, section in sections.items() if section.place.is_main}
+    yield from main.values()
+    others = other_places(beam, envelopes, main)
+    if not {"W", "E"} & set(loads.symbols):
+        yield from others
+        return
+    yield from (place for place in others if place.is_bar_stop)
+    middle = beam.layout.length / 2
+    usually_sagging = between(envelopes, middle, middle) | (envelopes.dead.sagging > 0)
+    yield midspan_hogging(beam, envelopes, ~beam.layout.cantilever, usually_sagging)
+    yield support_sagging(beam, envelopes, Zone.LEFT, everywhere)
+    yield support_sagging(beam, envelopes, Zone.RIGHT, everywhere)
 
-        def note(row: int) -> str:
-            return "waived: it is a third stronger than it need be" if short[row] else found.note
 
-        what = id, title, found.value, found.limit, found.kind, clause
+def _has_moment(beam: Beam, loads: FactoredLoads, effects: Effects) -> Mask:
+    """The rows on which the factored moment is more than a thousandth of the web's cracking moment."""
+    negligible = 1e-3 * beam.materials.fr * beam.outline.b * beam.outline.h**2 / 6
+    with recording(None):
+        return loads.worst(effects, u.MOMENT).value > negligible
+
+
+def _check_place(
+    beam: Beam,
+    place: Place,
+    in_service: CriticalSection | None,
+    loads: FactoredLoads,
+    effects: Effects,
+    block: StressBlock,
+) -> Array:
+    """Make every flexural check at one place. Returns the section's moment before any φ, or 0 where it has no bars."""
+    rules = beam.code.strength
+    if in_service and place.is_main:
+        tension = in_service.tension
+        steel = in_service.steel
+    else:
+        tension = place_bars(beam, place.bars.tension(place.sagging), place.rows)
+        compression = place_bars(beam, place.bars.compression(place.sagging), place.rows)
+        steel = steel_of(beam.outline.h, tension, compression)
+    demand = loads.worst(effects, u.MOMENT, place.x if place.is_bar_stop else None)
+    section = _bent_section(beam, place, tension, demand)
+    has_bars = place.rows & (section.area > 0)
+    with part(rows=has_bars):
+        state = ultimate(beam.outline.stack(place.sagging, whole=True), steel, block, rules.moment_symbol)
+        resistance, ductility = rules.flexure(beam.batch, block, section, state)
+    if beam.batch.choices.has_moments or loads.envelopes:
+        limit = np.where(has_bars, resistance, 0)
         beam.log.check(
-            *what,
+            "flexure",
+            "Flexure",
+            demand.value,
+            limit,
+            u.MOMENT,
+            Topic.FLEXURE,
             section=place.name,
             rows=place.rows,
-            binding=~short,
+            note=demand.label,
+        )
+    if has_bars.any():
+        with_bars = replace(place, rows=has_bars)
+        with part(rows=has_bars):
+            _check_amount_of_steel(beam, with_bars, section, resistance, ductility)
+            if beam.batch.choices.is_slab:
+                _check_slab_spacing(beam, with_bars, tension)
+    return np.where(has_bars, state.moment, 0)
+
+
+def _bent_section(beam: Beam, place: Place, tension: PlacedBars, demand: Demand) -> BentSection:
+    outline = beam.outline
+    flange = outline.tension_side(place.sagging)
+    whole = outline.stack(place.sagging, whole=True)
+    with recording(None):
+        _, Mcr = plain_cracking_moment(beam, place.sagging, beam.materials.fr)
+        centroid = gross(whole).depth
+    compressed_area, _, _ = whole.moments(centroid)
+    mean_tension_width = (whole.area - compressed_area) / (outline.h - centroid)
+    return BentSection(
+        b=outline.b,
+        h=outline.h,
+        d=outline.h - tension.centroid,
+        dt=outline.h - tension.outer(tension.centre),
+        area=tension.total_area,
+        flange=flange.width,
+        one_sided=beam.batch.by_span([span.section.shape == "L" for span in beam.batch.choices.spans]),
+        tension_width=mean_tension_width if flange.exists else outline.b,
+        determinate=~beam.layout.continuous,
+        Mcr=Mcr,
+        demand=demand.value,
+    )
+
+
+def _check_amount_of_steel(beam: Beam, place: Place, section: BentSection, resistance: Array, ductility: Limit) -> None:
+    """Check ductility, minimum steel and, if the code has one, maximum steel."""
+    rules = beam.code.strength
+    is_slab = beam.batch.choices.is_slab
+
+    def check(id: str, title: str, rule: Limit, clause: Topic) -> None:
+        waived: Mask = (rule.value < rule.limit) & rule.waived
+
+        def note(row: int) -> str:
+            return "waived, because the resistance is at least 4/3 of the factored moment" if waived[row] else rule.note
+
+        beam.log.check(
+            id,
+            title,
+            rule.value,
+            rule.limit,
+            rule.kind,
+            clause,
+            section=place.name,
+            rows=place.rows,
+            governs=~waived,
             note=note,
-            is_minimum=found.is_minimum,
-            ranks=False,
+            is_minimum=rule.is_minimum,
+            is_detailing=True,
         )
 
-    check(
-        "ductility",
-        "Ductility",
-        ductility,
-        "slab ductility" if slab and "slab ductility" in rules.clauses else "ductility",
-    )
-    least = rules.least_steel(beam.batch, beam.materials, section, resistance)
-    check("min_flexural_steel", "Least flexural steel", least, "slab steel" if slab else "least steel")
-    if (most := rules.most_steel(beam.outline.area(beam.outline.top.width))) is not None:
-        check("max_flexural_steel", "Most flexural steel", Limit(section.area, most, u.AREA, False), "most steel")
+    has_slab_clause = is_slab and Topic.SLAB_DUCTILITY in rules.clauses
+    check("ductility", "Ductility", ductility, Topic.SLAB_DUCTILITY if has_slab_clause else Topic.DUCTILITY)
+    minimum = rules.minimum_steel(beam.batch, beam.materials, section, resistance)
+    check("min_flexural_steel", "Minimum steel, As,min", minimum, Topic.SLAB_STEEL if is_slab else Topic.MINIMUM_STEEL)
+    max_area = rules.maximum_steel(beam.outline.area(beam.outline.top.width))
+    if max_area is not None:
+        maximum = Limit(section.area, max_area, u.AREA, is_minimum=False)
+        check("max_flexural_steel", "Maximum steel, As,max", maximum, Topic.MAXIMUM_STEEL)
 
 
 def _check_slab_spacing(beam: Beam, place: Place, bars: PlacedBars) -> None:
-    spacing, what = beam.outline.b / bars.outer(bars.count), ("slab_bar_spacing", "Spacing of a slab's bars")
-    limit = beam.code.strength.slab_spacing(beam.batch, beam.outline.h, place.key in MAIN or place.envelopes is None)
+    spacing = beam.outline.b / bars.outer(bars.count)
+    at_peak = place.is_main or place.envelopes is None
+    limit = beam.code.strength.slab_spacing(beam.batch, beam.outline.h, at_peak)
     known = np.isfinite(spacing)
+    id = "slab_bar_spacing"
+    title = "Slab bar spacing"
+    rows = place.rows & known
     beam.log.check(
-        *what, spacing, limit, u.LENGTH, "slab spacing", section=place.name, rows=place.rows & known, ranks=False
+        id, title, spacing, limit, u.LENGTH, Topic.SLAB_SPACING, section=place.name, rows=rows, is_detailing=True
     )
     reason = "the bars are given by area: give their diameter too"
-    beam.log.skip(*what, reason, "slab spacing", section=place.name, rows=place.rows & ~known)
+    beam.log.skip(id, title, reason, Topic.SLAB_SPACING, section=place.name, rows=place.rows & ~known)

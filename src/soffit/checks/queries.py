@@ -1,4 +1,4 @@
-"""Queries on unlikely figures and on keys with no effect, and members outside the theory."""
+"""Warnings about unlikely values and about keys with no effect, and members that the checks do not apply to."""
 
 from functools import cache
 
@@ -9,116 +9,139 @@ from ..model import units as u
 from ..model.batch import Batch
 from ..model.ledger import Ledger
 from ..model.member import MEMBER_TABLES, SPAN_TABLES, Measure, measures
+from ..model.topics import Topic
 from .fatigue import skip_fatigue
+
+_TABLES = MEMBER_TABLES | SPAN_TABLES
 
 
 @cache
-def _queried() -> list[tuple[str, Measure]]:
-    tables = (MEMBER_TABLES | SPAN_TABLES).items()
-    return [(f"{name}.{key}", m) for name, table in tables for key, m in measures(table).items() if m.usual]
+def _keys_with_a_usual_range() -> list[tuple[str, Measure]]:
+    return [
+        (f"{name}.{key}", measure)
+        for name, table in _TABLES.items()
+        for key, measure in measures(table).items()
+        if measure.usual
+    ]
 
 
 def query_unusual(beam: Beam) -> None:
-    batch, log = beam.batch, beam.log
+    """Record the user's own hold, and warn of each value that is possible but unlikely."""
+    batch = beam.batch
+    log = beam.log
     if batch.choices.hold:
-        log.skip("hold", "Query on hold", lambda i: batch.member(i).hold.rstrip("."), "input")
+        log.skip("hold", "Query on hold", lambda row: batch.member(row).hold.rstrip("."), Topic.INPUT)
     for name in ("dead", "live"):
         if batch.has(f"loads.{name}"):
-            load, on_line = (
-                batch[f"loads.{name}"],
-                batch.by_span([name not in s.loads.pressures for s in batch.choices.spans]),
-            )
-            log.warn(f"loads.{name} is next to nothing: check its unit.", on_line & (load > 0) & (load < 0.1))
-    for key, measure in _queried():
+            load = batch[f"loads.{name}"]
+            is_line_load = batch.by_span([name not in span.loads.pressures for span in batch.choices.spans])
+            log.warn(f"loads.{name} is almost zero: check its unit.", is_line_load & (load > 0) & (load < 0.1))
+    for key, measure in _keys_with_a_usual_range():
         if batch.has(key):
-            _query(batch, log, key, measure)
+            _warn_if_unusual(batch, log, key, measure)
     if batch.has("concrete.fcm"):
-        odd = np.abs(np.log(batch["concrete.fcm"] / batch["concrete.fc"])) > np.log(2.5)
-        log.warn("concrete.fcm is far from concrete.fc: check both, and their units.", odd)
+        far_apart = np.abs(np.log(batch["concrete.fcm"] / batch["concrete.fc"])) > np.log(2.5)
+        log.warn("concrete.fcm is far from concrete.fc: check both values and their units.", far_apart)
     if batch.has("deflection.attached_after"):
-        late = batch["deflection.attached_after"] > beam.duration
-        log.refuse("deflection.attached_after", "it is later than the end: make time.duration longer", late)
+        too_late = batch["deflection.attached_after"] > beam.duration
+        text = "the partitions are built after the end of the time under load: make time.duration longer"
+        log.refuse("deflection.attached_after", text, too_late)
 
 
-def _query(batch: Batch, log: Ledger, key: str, measure: Measure) -> None:
+def _warn_if_unusual(batch: Batch, log: Ledger, key: str, measure: Measure) -> None:
     assert measure.usual
-    values, (low, high), name = batch[key], measure.usual, key.removeprefix("extent.")
+    low, high = measure.usual
+    values = batch[key]
+    name = key.removeprefix("extent.")
     log.warn(
-        lambda i: f"{name} = {log.show(values[i], measure.kind)} is unusual: check the figure and its unit.",
+        lambda row: f"{name} = {log.show(values[row], measure.kind)} is unusual: check the value and its unit.",
         (values < low) | (values > high),
     )
 
 
 def exclude_deep_beams(beam: Beam) -> None:
-    """A cantilever counts as half of a span."""
-    log, layout, h = beam.log, beam.layout, beam.outline.h
-    times = np.where(layout.cantilever, 2, 1)
-    deep = beam.code.is_deep(log, times * layout.length, times * layout.clear, h)
+    """Keep a deep beam from passing. A cantilever counts as half of a span."""
+    log = beam.log
+    layout = beam.layout
+    h = beam.outline.h
+    factor = np.where(layout.cantilever, 2, 1)
+    deep = beam.code.is_deep(log, factor * layout.length, factor * layout.clear, h)
 
     def reason(row: int) -> str:
         sizes = f"{log.show(h[row], u.LENGTH)} deep over {log.show(layout.clear[row], u.SPAN)}"
-        return f"at {sizes} it is a deep beam, outside the theory of these checks; use a strut-and-tie model"
+        return f"the span is {sizes}, so it is a deep beam and these checks do not apply: use a strut-and-tie model"
 
-    log.skip("deep_beam", "Deep beam", reason, "deep beam", rows=deep)
-    log.warn("This is a deep beam: the figures do not hold for it, and it cannot pass.", deep)
+    log.skip("deep_beam", "Deep beam", reason, Topic.DEEP_BEAM, rows=deep)
+    log.warn("This is a deep beam: the results do not apply to it, and it cannot pass.", deep)
+
+
+def _idle_keys(beam: Beam) -> dict[str, str]:
+    """The numeric keys that could have no effect on this member, each with the reason."""
+    member = beam.batch.choices
+    findings = beam.log.findings
+    idle = dict(beam.code.idle_keys)
+    has_pressures = any(span.loads.pressures or span.loads.partial for span in member.spans) or member.time.stages
+    weighs_a_slab = any(span.section.shape in ("T", "L") and span.loads.self_weight for span in member.spans)
+    if member.is_slab or not (has_pressures or weighs_a_slab):
+        idle["loads.tributary_width"] = "it is used only for pressures on a beam"
+    uses_beta = any(finding.id in ("crack_width_gergely_lutz", "crack_width_frosch") for finding in findings)
+    if not uses_beta and "Gergely-Lutz" not in beam.code.own_methods:
+        idle["cracking.beta"] = "it is used only by the Gergely-Lutz and Frosch crack widths"
+    if not any(finding.clause is Topic.KDS_APPENDIX for finding in findings):
+        idle["cracking.kst"] = "it is used only by the crack width of the KDS appendix"
+    return idle
 
 
 def warn_of_idle_keys(beam: Beam) -> None:
-    """A key that changes nothing would leave its user believing that it does."""
-    batch, code, log, member = beam.batch, beam.code, beam.log, beam.batch.choices
-    widths = {finding.clause for finding in log.findings if finding.id.startswith("crack_width")}
-    spread = any(span.loads.pressures or span.loads.partial for span in member.spans) or bool(member.time.stages)
-    slab = any(span.section.shape in ("T", "L") and span.loads.self_weight for span in member.spans)
-    idle = {
-        "loads.tributary_width": "it serves a beam's pressures" * (member.is_slab or not (spread or slab)),
-        "cracking.beta": "it serves Gergely-Lutz and Frosch" * (not widths or (code.by_curvature and len(widths) == 1)),
-        "cracking.kst": "it serves the KDS appendix" * ("appendix" not in widths),
-        **code.idle_keys,
-    }
-    for key, reason in idle.items():
-        if reason and batch.has(key):
+    """Warn of each key that is given and changes nothing, since its user probably believes that it does."""
+    batch = beam.batch
+    log = beam.log
+    member = batch.choices
+    for key, reason in _idle_keys(beam).items():
+        if batch.has(key):
             table, name = key.split(".")
-            default = (MEMBER_TABLES | SPAN_TABLES)[table].model_fields[name].default
+            default = _TABLES[table].model_fields[name].default
             log.warn(f"{key} has no effect here: {reason}.", None if default is None else batch[key] != default)
-    if member.deflection.averaging not in ("code", "integrated") and code.by_curvature:
-        log.warn(f"deflection.averaging has no effect here: {code.name} integrates curvature.")
-    if (
-        member.has_moments
-        and "spring" not in member.ends
-        and any(end.stiffness or end.columns for span in member.spans for end in (span.left, span.right))
-    ):
-        log.warn("Springs and columns have no effect here: the given moments already have them in.")
+    if member.deflection.averaging not in ("code", "integrated") and beam.code.by_curvature:
+        log.warn(f"deflection.averaging has no effect here: {beam.code.name} integrates curvature.")
+    has_stiffness = any(end.stiffness or end.columns for span in member.spans for end in (span.left, span.right))
+    if member.has_moments and has_stiffness and "spring" not in member.ends:
+        log.warn("Springs and columns have no effect here: the given moments already include their restraint.")
 
 
 def note_no_loads(beam: Beam) -> None:
+    """Record that a member with no loads cannot be checked for anything but its thickness."""
     reason = "there are no loads: give [loads] or [moments]"
-    beam.log.skip("deflection_live", "Deflection", reason, "limits")
-    beam.log.skip(beam.code.crack_checks[0], "Cracking", reason, "crack control")
-    beam.log.skip("stress_steel", "Steel stress", reason, "elastic")
+    beam.log.skip("deflection_live", "Deflection", reason, Topic.DEFLECTION_LIMITS)
+    beam.log.skip(beam.code.crack_checks[0], "Cracking", reason, Topic.CRACK_CONTROL)
+    beam.log.skip("stress_steel", "Steel stress", reason, Topic.ELASTIC)
     _note_no_frequency(beam, reason)
     skip_fatigue(beam, reason)
 
 
 def _note_no_frequency(beam: Beam, reason: str) -> None:
     if beam.batch.has("vibration.min_frequency"):
-        beam.log.skip("frequency", "Natural frequency", reason, "own")
+        beam.log.skip("frequency", "Natural frequency", reason, Topic.USERS_LIMIT)
 
 
 def note_no_span(beam: Beam) -> None:
-    reason = "a section alone has no span; give span and supports"
-    beam.log.skip("deflection_live", "Deflection", reason, "limits", required=False)
+    """Record the checks that cannot be made on a single section."""
+    reason = "a single section has no span: give span and supports"
+    beam.log.skip("deflection_live", "Deflection", reason, Topic.DEFLECTION_LIMITS, required=False)
     _note_no_frequency(beam, reason)
     if not beam.batch.choices.has_moments:
-        beam.log.skip("stress_steel", "Stresses", "there is no moment: give moments.total", "elastic")
+        beam.log.skip("stress_steel", "Stresses", "there is no moment: give moments.total", Topic.ELASTIC)
 
 
 def query_layers(beam: Beam) -> None:
-    """A list of bars as long as the list of spans was probably meant span by span."""
+    """Warn if a face has as many layers as the member has spans, since the user may have meant one for each span."""
     batch = beam.batch
-    for side in ("bottom", "top") if batch.spans > 1 else ():
-        shared = [getattr(span.bars, side).key == f"bars.{side}" for member in batch.members for span in member.spans]
+    if batch.spans == 1:
+        return
+    for side in ("bottom", "top"):
+        given_for_all_spans = [getattr(span.bars, side).key == f"bars.{side}" for span in batch.every_span]
         beam.log.warn(
-            f"The {batch.spans} sets of {side} bars are read as {batch.spans} layers in every span, not as one a span. "
-            f'For that, give spans.2.bars.{side}, or in a schedule "span 1: …; span 2: …".',
-            np.tile(shared, batch.copies) & (batch.layers(side).present.sum(axis=0) == batch.spans),
+            f"The {batch.spans} sets of {side} bars are read as {batch.spans} layers in every span, not as one set for "
+            f'each span. To give bars span by span, use spans.2.bars.{side}, or in a schedule "span 1: …; span 2: …".',
+            np.tile(given_for_all_spans, batch.copies) & (batch.layers(side).present.sum(axis=0) == batch.spans),
         )

@@ -1,5 +1,10 @@
-"""One-way shear at each place, and the stirrups there: their least area and largest spacing."""
+"""One-way shear: at each place, the factored shear against the design resistance, and the rules on stirrups.
 
+`analysis/shear_sections.py` says where the places are, and the code's strength rules give the resistance. Every array
+has one value for each row (a span of a member), in N and mm.
+"""
+
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -10,174 +15,206 @@ from ..analysis.factored import Demand, FactoredLoads
 from ..analysis.shear_sections import ShearPlace, shear_places
 from ..codes.strength.rules import ShearedSection, ShearStrength
 from ..model import units as u
-from ..model.bars import SERIES, round_bar, stirrups_name
 from ..model.batch import Array, Mask
 from ..model.formula import Constant, Length, formula, given, part
 from ..model.member import STIRRUPS
+from ..model.topics import Topic
+from .stirrup_advice import StirrupNeed, propose_stirrups
 
-# Stirrups are proposed at these steps, and with more legs where they would be closer than three.
-STEP = {"SI": 25.0, "US": u.INCH}
+# The yield strength of mild steel, in MPa. Main bars that are no stronger are a safe default for plain stirrups.
 MILD_STEEL = 250
 
 
-@formula("s_legs", u.LENGTH, "stirrup spacing")
+@formula("s_legs", u.LENGTH, Topic.STIRRUP_SPACING)
 def leg_spacing(b: Length, cover: Length, d_bv: Length, legs: Constant) -> Array:
-    """Spacing of the legs."""
+    """Spacing of the stirrup legs across the width."""
     return (b - 2 * cover - d_bv) / (legs - 1)
 
 
-class _Found(NamedTuple):
+class ShearAtPlace(NamedTuple):
+    """The factored shear and the resistance at one place."""
+
     place: ShearPlace
     demand: Demand
-    at_face: Array
+    # The factored shear at the face of the support. It differs from `demand` only if the code checks the face.
+    demand_at_face: Array
     strength: ShearStrength
+
+    @property
+    def has_stirrups(self) -> Mask:
+        """The rows on which stirrups are given at this place."""
+        return np.isfinite(self.place.stirrups.area)
+
+    @property
+    def web_is_too_small(self) -> Mask:
+        """The rows on which no amount of stirrups could carry the shear."""
+        return self.demand.value > self.strength.maximum
 
 
 def check_shear(beam: Beam, sections: Sections, loads: FactoredLoads) -> Array:
-    """Returns the spacing of stirrups that would do, where they are needed and not given."""
+    """Check shear at every place, and record the results in the beam's ledger.
+
+    Where a beam needs stirrups and has none, its shear is recorded as not checked, with stirrups that would be enough.
+    Returns the spacing of those proposed stirrups on such rows, and NaN on the others.
+    """
     assert loads.envelopes
-    batch, outline, found = beam.batch, beam.outline, []
-    for place in shear_places(beam, loads.envelopes, sections):
-        with part(place.title, place.rows):
-            demand = loads.worst(loads.shears_at(place.x), u.FORCE, place.x)
-            at_face = demand.value
-            if beam.code.strength.checks_face and place.name in ("left", "right"):
-                at_face = loads.worst(loads.shears_at(place.face), u.FORCE, place.face).value
-            given("d", place.d, u.LENGTH, "Depth of the tension bars there")
-            provided = np.fmax(place.stirrups.area / place.stirrups.spacing, 0)
-            with part(rows=provided > 0):
-                given("a_v", provided, u.AREA_PER_LENGTH, "Area of the stirrups' legs, over their spacing")
-            slab = outline.top.thickness * outline.top.is_slab
-            section = ShearedSection(outline.b, outline.h, place.d, place.area, slab, provided, demand.value, at_face)
-            found.append(_Found(place, demand, at_face, beam.code.strength.shear(batch, beam.materials, section)))
-    # A solid slab that needs stirrups is too thin, and so is a web that no stirrups would save.
-    lacking = [
-        each.place.rows
-        & each.strength.needed
-        & np.isnan(each.place.stirrups.area)
-        & (each.demand.value <= each.strength.largest)
-        & (not batch.choices.is_slab)
-        for each in found
-    ]
-    spacing = _ask_for_stirrups(beam, found, lacking) if np.any(lacking) else batch.full(np.nan)
-    for each, rows in zip(found, lacking, strict=True):
-        _check_place(beam, each, each.place.rows & ~rows)
-    beam.log.assume("Each end bears on its support, so the shear that is checked is that at a depth from the face.")
-    _query_plain_stirrups(beam)
-    return spacing
+    results = [_shear_at(beam, loads, place) for place in shear_places(beam, loads.envelopes, sections)]
+    missing = [_lacks_stirrups(beam, result) for result in results]
+    proposed_spacing = _ask_for_stirrups(beam, results, missing) if np.any(missing) else beam.batch.full(np.nan)
+    for result, rows_without_stirrups in zip(results, missing, strict=True):
+        rows = result.place.rows & ~rows_without_stirrups
+        _check_resistance(beam, result, rows)
+        _check_face(beam, result)
+        _check_stirrup_detailing(beam, result, rows & result.has_stirrups)
+    beam.log.assume(
+        "Each end of the member is taken to bear on its support, so shear is checked at the code's distance (d or dv) "
+        "from the face of the support."
+    )
+    _hold_for_plain_stirrups(beam)
+    return proposed_spacing
 
 
-def _query_plain_stirrups(beam: Beam) -> None:
-    """R bars are mild steel, so the main bars' strength is no default for them."""
+def _shear_at(beam: Beam, loads: FactoredLoads, place: ShearPlace) -> ShearAtPlace:
+    """Calculate the factored shear and the resistance at one place."""
+    rules = beam.code.strength
+    outline = beam.outline
+    with part(place.title, place.rows):
+        demand = loads.worst(loads.shears_at(place.x), u.FORCE, place.x)
+        demand_at_face = demand.value
+        if rules.checks_face and place.at_support:
+            demand_at_face = loads.worst(loads.shears_at(place.face), u.FORCE, place.face).value
+        given("d", place.d, u.LENGTH, "Depth of the tension bars at this place")
+        area_per_length = np.nan_to_num(place.stirrups.area / place.stirrups.spacing)
+        with part(rows=area_per_length > 0):
+            given("a_v", area_per_length, u.AREA_PER_LENGTH, "Area of the stirrup legs over their spacing, Av/s")
+        section = ShearedSection(
+            b=outline.b,
+            h=outline.h,
+            d=place.d,
+            area=place.area,
+            slab=np.where(outline.top.is_slab, outline.top.thickness, 0),
+            stirrups=area_per_length,
+            demand=demand.value,
+            at_face=demand_at_face,
+        )
+        return ShearAtPlace(place, demand, demand_at_face, rules.shear(beam.batch, beam.materials, section))
+
+
+def _lacks_stirrups(beam: Beam, result: ShearAtPlace) -> Mask:
+    """The rows on which the only thing missing at this place is stirrups, so that the user is asked for them.
+
+    Two other cases are not asked, and fail instead: a solid slab that needs stirrups is too thin, and so is a web that
+    no stirrups could save.
+    """
+    if beam.batch.choices.is_slab:
+        return np.zeros_like(result.place.rows)
+    return result.place.rows & result.strength.needs_stirrups & ~result.has_stirrups & ~result.web_is_too_small
+
+
+def _ask_for_stirrups(beam: Beam, results: list[ShearAtPlace], missing: list[Mask]) -> Array:
+    """Record shear as not checked on the rows in `missing`, with a proposal. Returns its spacing, or NaN."""
+    needs = [StirrupNeed(rows, result.place.d, result.strength) for result, rows in zip(results, missing, strict=True)]
+    proposal = propose_stirrups(beam, needs)
+
+    def reason(row: int) -> str:
+        return f'stirrups are needed and none are given: bars.stirrups = "{proposal.name(row)}" would be enough'
+
+    for result, rows in zip(results, missing, strict=True):
+        beam.log.skip("shear", "Shear", reason, Topic.SHEAR, section=result.place.name, rows=rows)
+    return np.where(np.any(missing, axis=0), proposal.spacing, np.nan)
+
+
+def _check_resistance(beam: Beam, result: ShearAtPlace, rows: Mask) -> None:
+    """Check the factored shear against the design resistance.
+
+    A beam with no stirrups and too small a web is compared with the maximum that any stirrups could give. That shows
+    the user that the section must be larger.
+    """
+    log = beam.log
+    place = result.place
+    against_maximum = ~result.has_stirrups & result.web_is_too_small & (not beam.batch.choices.is_slab)
+    limit = np.where(against_maximum, result.strength.maximum, result.strength.resistance)
+
+    def note(row: int) -> str:
+        text = f"{result.demand.label(row)}, at {log.show(place.x[row], u.SPAN)}"
+        if against_maximum[row]:
+            text += "; the limit is the maximum with any stirrups"
+        return text
+
+    demand = result.demand.value
+    log.check("shear", "Shear", demand, limit, u.FORCE, Topic.SHEAR, section=place.name, rows=rows, note=note)
+
+
+def _check_face(beam: Beam, result: ShearAtPlace) -> None:
+    """Check the shear at the face of a support against the crushing of the web, if the code has such a limit."""
+    if result.place.at_support and result.strength.limit_at_face is not None:
+        beam.log.check(
+            "shear_at_face",
+            "Shear at the support's face",
+            result.demand_at_face,
+            result.strength.limit_at_face,
+            u.FORCE,
+            Topic.MAXIMUM_SHEAR,
+            section=result.place.name,
+            rows=result.place.rows,
+            is_detailing=True,
+        )
+
+
+def _check_stirrup_detailing(beam: Beam, result: ShearAtPlace, rows: Mask) -> None:
+    """Check the stirrups' minimum area and maximum spacings. These are only advisory where no stirrups are required."""
+    if not rows.any():
+        return
+    batch = beam.batch
+    stirrups = result.place.stirrups
+    strength = result.strength
+    check = partial(beam.log.check, section=result.place.name, governs=strength.needs_stirrups, is_detailing=True)
+
+    provided = stirrups.area / stirrups.spacing
+    title = "Minimum stirrups, Av,min"
+    check(
+        "min_stirrups",
+        title,
+        provided,
+        strength.minimum_stirrups,
+        u.AREA_PER_LENGTH,
+        Topic.MINIMUM_STIRRUPS,
+        rows=rows,
+        is_minimum=True,
+    )
+
+    title = "Stirrup spacing"
+    check("stirrup_spacing", title, stirrups.spacing, strength.max_spacing, u.LENGTH, Topic.STIRRUP_SPACING, rows=rows)
+
+    if strength.max_leg_spacing is not None:
+        with part(result.place.title, rows):
+            # A single leg is checked as if there were two, one at each side.
+            legs = np.maximum(stirrups.legs, 2)
+            across = leg_spacing(beam.outline.b, batch.get("section.cover", 0), stirrups.diameter, legs)
+        # A box has separate webs, so the spacing across its total width means nothing.
+        solid = rows & ~beam.outline.box
+        title = "Stirrup leg spacing"
+        check("leg_spacing", title, across, strength.max_leg_spacing, u.LENGTH, Topic.STIRRUP_SPACING, rows=solid)
+
+    # The main bars were placed with section.stirrup. A difference of up to 1 mm is only a nominal size.
+    thicker_than_assumed = stirrups.diameter > batch["section.stirrup"] + 1
+    text = "section.stirrup is thinner than the stirrups, so the real depth of the bars may be less than is calculated."
+    beam.log.warn(text, rows & thicker_than_assumed)
+
+
+def _hold_for_plain_stirrups(beam: Beam) -> None:
+    """Keep strength from passing if the stirrups are plain R bars and their own yield strength is not given.
+
+    Without `steel.fyt`, stirrups take the strength of the main bars, and that is too high for mild steel.
+    """
     batch = beam.batch
     if batch.has("steel.fyt"):
         return
-    spans = [span.bars for member in batch.members for span in member.spans]
-    plain = [
-        any(bar.is_plain for name in STIRRUPS for layer in getattr(bars, name).layers for _, bar in layer.bars)
-        for bars in spans
+    has_plain_stirrups = [
+        any(bar.is_plain for zone in STIRRUPS for layer in getattr(span.bars, zone).layers for _, bar in layer.bars)
+        for span in batch.every_span
     ]
-    text = 'R stirrups are plain bars, and mostly weaker than fy: give steel.fyt, as "250 MPa"'
-    rows = np.tile(plain, batch.copies) & (batch["steel.fy"] > MILD_STEEL)
-    beam.log.skip("strength", "Strength", text, "shear", rows=rows)
+    rows = np.tile(has_plain_stirrups, batch.copies) & (batch["steel.fy"] > MILD_STEEL)
+    text = 'R stirrups are plain bars, which are usually weaker than fy: give steel.fyt, such as "250 MPa"'
+    beam.log.skip("strength", "Strength", text, Topic.SHEAR, rows=rows)
     beam.log.warn(f"{text}.", rows)
-
-
-def _check_place(beam: Beam, found: _Found, rows: Mask) -> None:
-    (place, demand, at_face, strength), log = found, beam.log
-    links, stirruped = place.stirrups, np.isfinite(place.stirrups.area)
-    hopeless = ~stirruped & (demand.value > strength.largest) & (not beam.batch.choices.is_slab)
-
-    def note(row: int) -> str:
-        return f"{demand.label(row)}, at {log.show(place.x[row], u.SPAN)}" + "; the most with any stirrups" * int(
-            hopeless[row]
-        )
-
-    limit = np.where(hopeless, strength.largest, strength.resistance)
-    log.check("shear", "Shear", demand.value, limit, u.FORCE, "shear", section=place.name, rows=rows, note=note)
-    if strength.crushing is not None and place.name in ("left", "right"):
-        what = "shear_at_face", "Shear at the support's face", at_face, strength.crushing, u.FORCE, "largest shear"
-        log.check(*what, section=place.name, rows=place.rows, ranks=False)
-
-    def check(id: str, title: str, value: Array, limit: Array, kind: u.Kind, clause: str, on: Mask) -> None:
-        log.check(
-            id,
-            title,
-            value,
-            limit,
-            kind,
-            clause,
-            section=place.name,
-            rows=on,
-            binding=strength.needed,
-            is_minimum=id == "min_stirrups",
-            ranks=False,
-        )
-
-    if (on := rows & stirruped).any():
-        check(
-            "min_stirrups",
-            "Least stirrups",
-            links.area / links.spacing,
-            strength.least,
-            u.AREA_PER_LENGTH,
-            "least stirrups",
-            on,
-        )
-        check("stirrup_spacing", "Stirrup spacing", links.spacing, strength.spacing, u.LENGTH, "stirrup spacing", on)
-        if strength.leg_spacing is not None:
-            with part(place.title, on):
-                cover = beam.batch.get("section.cover", 0)
-                apart = leg_spacing(beam.outline.b, cover, links.diameter, np.maximum(links.legs, 2))
-            check(
-                "leg_spacing",
-                "Spacing of the legs",
-                apart,
-                strength.leg_spacing,
-                u.LENGTH,
-                "stirrup spacing",
-                on & ~beam.outline.box,
-            )
-        thinner = beam.batch["section.stirrup"] < links.diameter - 1
-        log.warn(
-            "section.stirrup is thinner than the stirrups, so the bars' depth may be less than is taken.", on & thinner
-        )
-
-
-def _across(beam: Beam, diameter: Array) -> Array:
-    """Between the outer legs."""
-    return beam.outline.b - 2 * beam.batch.get("section.cover", 0) - diameter
-
-
-def _ask_for_stirrups(beam: Beam, found: list[_Found], lacking: list[Mask]) -> Array:
-    """Says what would do for the whole member, in the size that its cover allows for."""
-    batch, log, system, size = beam.batch, beam.log, beam.batch.choices.units, beam.batch["section.stirrup"]
-    series = SERIES["US" if system == "US" else beam.code.bar_series].values()
-    usual = min((bar for bar in series if bar.diameter > 9), key=lambda bar: bar.diameter)
-    bars = {
-        each: next((bar for bar in series if abs(bar.diameter - each) < 0.05), round_bar(each)) if each >= 6 else usual
-        for each in np.unique(size).tolist()
-    }
-    area, diameter = np.array([(bars[each].area, bars[each].diameter) for each in size.tolist()]).T
-
-    def least(values: list[Array]) -> Array:
-        spans = np.where(lacking, values, np.inf).min(axis=0)
-        return batch.by_member(spans).min(axis=1).repeat(batch.spans)
-
-    # Stirrups that the cover does not allow for yet would raise the bars, which weakens the concrete too.
-    kept = least([1 - (diameter - size) / each.place.d for each in found]) ** 2
-    one_leg = kept**2 * least([area / np.maximum(each.strength.required, each.strength.least) for each in found])
-    legs = np.maximum(2, 2 * np.ceil(1.5 * STEP[system] / one_leg))
-    if found[0].strength.leg_spacing is not None:
-        share = least([each.strength.leg_spacing / _across(beam, diameter) for each in found])  # type: ignore[operator]
-        legs = np.maximum(legs, np.ceil(1 / (share * kept) - 1e-9) + 1)
-    widest = np.minimum(legs * one_leg, kept * least([each.strength.spacing for each in found]))
-    spacing: Array = np.maximum(np.floor(widest / STEP[system] + 1e-9), 1) * STEP[system]
-
-    def reason(row: int) -> str:
-        name = stirrups_name(bars[size[row]], float(legs[row]), float(spacing[row]), system)
-        return f'stirrups are needed and none are given: bars.stirrups = "{name}" would do'
-
-    for each, rows in zip(found, lacking, strict=True):
-        log.skip("shear", "Shear", reason, "shear", section=each.place.name, rows=rows)
-    return np.where(np.any(lacking, axis=0), spacing, np.nan)

@@ -1,4 +1,4 @@
-"""Flexure and shear, as a verdict of their own that joins the member's only if it is asked to."""
+"""Flexure and shear. They get a verdict of their own, which decides the member's status only on request."""
 
 from dataclasses import dataclass, field, replace
 
@@ -9,83 +9,120 @@ from ..analysis.critical_sections import Sections
 from ..analysis.envelopes import Envelopes
 from ..analysis.factored import FactoredLoads
 from ..model.batch import Array, Mask
-from ..model.ledger import Ledger, Text, spell
+from ..model.ledger import Ledger, Remark, Text, spell
+from ..model.topics import Topic
 from .flexure import check_flexure
 from .shear import check_shear
 
-TOO_WEAK = "It fails in strength. That decides neither its status nor the exit code until strength.governs = true."
+TOO_WEAK = (
+    "The member fails in strength. This does not change its status or the exit code unless strength.governs = true."
+)
 
 
 @dataclass(frozen=True)
 class Strength:
-    """`nominal` has each section's Mn. `stirrups` is the spacing that would do, where they are needed and not given."""
+    """What the results need from the strength check, beside its entries in the ledger."""
 
     loads: FactoredLoads | None = None
+    # Each section's nominal moment strength Mn by its key, under the codes that have one.
     nominal: dict[str, Array] = field(default_factory=dict)
+    # The spacing of the stirrups that are proposed, where stirrups are needed and not given.
     stirrups: Array | None = None
 
 
 def check_strength(beam: Beam, sections: Sections, envelopes: Envelopes | None) -> Strength:
-    """Nothing here refuses a member: what cannot be worked out is not checked."""
-    outline, log, governs = beam.outline, Ledger(beam.batch), beam.batch.choices.strength.governs
+    """Check flexure and shear, and add the findings to the beam's ledger. `envelopes` is None for a single section.
+
+    Nothing here is an error of the member: what cannot be calculated is recorded as not checked.
+    """
+    outline = beam.outline
     if outline.narrower is not None:
         outline = replace(outline, top=replace(outline.top, width=np.fmin(outline.top.width, outline.narrower)))
-    found = _check(replace(beam, log=log, outline=outline), sections, envelopes)
+    log = Ledger(beam.batch)
+    strength = _check(replace(beam, log=log, outline=outline), sections, envelopes)
     for refusal in log.refusals:
-        _skip(log, lambda row, each=refusal: f"{spell(each.key, row)}: {spell(each.text, row)}", refusal.rows)  # type: ignore[misc]
-    failing, broken = np.zeros((2, beam.batch.rows), dtype=bool)
-    for index, finding in enumerate(log.findings):
-        if finding.value is not None and finding.limit is not None:
-            if not (sound := np.isfinite(finding.value + finding.limit)).all():
-                broken |= finding.rows & ~sound
-                finding = replace(finding, rows=finding.rows & sound, binding=finding.binding & sound)
-                log.findings[index] = finding
+        _skip(log, _as_reason(refusal), refusal.rows)
+    _skip_non_numbers(log)
+
+    governs = beam.batch.choices.strength.governs
+    failing = np.zeros(beam.batch.rows, dtype=bool)
+    for finding in log.findings:
+        beam.log.findings.append(replace(finding, governs=finding.governs & governs, governs_strength=finding.governs))
+        if finding.ratio is not None:
             failing |= finding.failing
-    _skip(log, "the calculation gave a figure that is not a number: check the bars", broken & ~log.refused())
-    beam.log.findings += [replace(each, binding=each.binding & governs, strength=each.binding) for each in log.findings]
     beam.log.warnings += log.warnings
     beam.log.assumptions += log.assumptions
-    beam.log.warn(TOO_WEAK, beam.batch.on_any_span(failing) & (not governs))
+    if not governs:
+        beam.log.warn(TOO_WEAK, beam.batch.on_any_span(failing))
     log.clear()
-    return found
+    return strength
 
 
 def _skip(log: Ledger, reason: Text, rows: Mask | None = None) -> None:
-    log.skip("strength", "Strength", reason, "flexure", rows=rows)
+    log.skip("strength", "Strength", reason, Topic.FLEXURE, rows=rows)
+
+
+def _as_reason(refusal: Remark) -> Text:
+    return lambda row: f"{spell(refusal.key, row)}: {spell(refusal.text, row)}"
+
+
+def _skip_non_numbers(log: Ledger) -> None:
+    """Take each check off the rows where its value or limit is not a number, and record those rows as not checked."""
+    broken = ~log.everywhere
+    for index, finding in enumerate(log.findings):
+        if finding.value is None or finding.limit is None:
+            continue
+        sound = np.isfinite(finding.value + finding.limit)
+        if not sound.all():
+            broken |= finding.rows & ~sound
+            log.findings[index] = replace(finding, rows=finding.rows & sound, governs=finding.governs & sound)
+    _skip(log, "the calculation gave a value that is not a number: check the bars", broken & ~log.refused())
 
 
 def _check(beam: Beam, sections: Sections, envelopes: Envelopes | None) -> Strength:
-    batch, code, log, member = beam.batch, beam.code, beam.log, beam.batch.choices
-    if code.strength_unsourced and not member.strength.rules:
-        _skip(log, code.strength_unsourced)
+    log = beam.log
+    member = beam.batch.choices
+    borrowed = beam.code.borrowed_strength
+    if borrowed and not member.strength.rules:
+        _skip(log, borrowed.reason)
         return Strength()
-    if not sections or (member.kind == "section" and member.is_plain):
-        _skip(log, "there are no bars" if sections else "there are no loads: give [loads] or [moments]")
+    if not sections:
+        _skip(log, "there are no loads: give [loads] or [moments]")
         return Strength()
-    if code.strength_unsourced:
-        log.assume(f"Strength is by KDS 14 20 10, 14 20 20 and 14 20 22, not by {code.name}.")
-    elif member.strength.rules and code.strength.name != "KDS 14 20 10":
-        log.warn("strength.rules has no effect here: it serves KCI 2003 and KCI 2007.")
+    if member.kind == "section" and member.is_plain:
+        _skip(log, "there are no bars")
+        return Strength()
+    if borrowed:
+        log.assume(borrowed.assumption)
+    elif member.strength.rules not in (None, beam.code.strength.key):
+        log.warn(f"strength.rules has no effect here: {beam.code.name} has its own strength rules.")
+
     loads = FactoredLoads(beam, envelopes)
-    for reason, rows in code.strength.outside(batch, beam.materials):
+    _skip_what_is_not_covered(beam, loads)
+    moments = check_flexure(beam, sections, loads)
+    nominal = moments if beam.code.strength.is_nominal else {}
+    if envelopes:
+        return Strength(loads, nominal, check_shear(beam, sections, loads))
+    log.skip("shear", "Shear", "a single section has no shear: give span and supports", Topic.SHEAR, required=False)
+    if not member.has_moments:
+        log.skip("flexure", "Flexure", "there is no moment: give moments.dead and moments.live", Topic.FLEXURE)
+    elif beam.batch.has("moments.total"):
+        log.assume("For strength, all of the moment is factored as live load, whose factor is the larger.")
+    return Strength(loads, nominal)
+
+
+def _skip_what_is_not_covered(beam: Beam, loads: FactoredLoads) -> None:
+    """Keep strength from passing where the rules or the combinations do not cover the member."""
+    log = beam.log
+    member = beam.batch.choices
+    rules = beam.code.strength
+    for reason, rows in rules.not_covered(beam.batch, beam.materials):
         _skip(log, reason, rows)
     if member.strength.hold:
         _skip(log, member.strength.hold.rstrip("."))
     if member.is_bridge:
-        _skip(log, "a bridge has load factors of its own, and the figures are under those of buildings")
+        _skip(log, "a bridge has its own load factors, and these results use the factors for buildings")
     for name in loads.left_out:
-        _skip(log, f"loads.{name} takes no part, since no combination of {code.strength.name} with it is sourced")
+        _skip(log, f"loads.{name} is not used, because no source was found for a combination of {rules.name} with it")
     if any(stage.passing or stage.load for stage in member.time.stages):
-        log.assume(
-            "Strength is checked under the loads that stay, and not under those that a stage puts on for a time."
-        )
-    nominal = check_flexure(beam, sections, loads)
-    nominal = nominal if code.strength.nominal else {}
-    if envelopes:
-        return Strength(loads, nominal, check_shear(beam, sections, loads))
-    log.skip("shear", "Shear", "a section alone has no shear; give span and supports", "shear", required=False)
-    if not member.has_moments:
-        log.skip("flexure", "Flexure", "there is no moment: give moments.dead and moments.live", "flexure")
-    elif batch.has("moments.total"):
-        log.assume("For strength all of the moment is factored as live load, whose factor is the larger.")
-    return Strength(loads, nominal)
+        log.assume("Strength is checked under the sustained loads, and not under the temporary loads of the stages.")

@@ -4,126 +4,115 @@ from collections.abc import Sequence
 from functools import partial
 
 import numpy as np
-from numpy import maximum, rint, sqrt
 from numpy.typing import NDArray
 
 from ..analysis.beam import Beam
 from ..analysis.critical_sections import CriticalSection, Sections
 from ..analysis.envelopes import Envelopes
 from ..analysis.stages import LoadStage
+from ..codes import working_stress
 from ..codes.ageing import strength_gain
-from ..codes.common import Allowable, working_stresses
+from ..codes.working_stress import Allowable
 from ..mechanics import sections as elastic
 from ..model import units as u
 from ..model.batch import Array
-from ..model.formula import Length, Number, Stress, formula, given, part
-
-_ALONE = ("stress_concrete", "Concrete stress"), ("stress_steel", "Steel stress")
-_BESIDE_LIMITS = ("concrete_crushing", "Concrete crushing"), ("steel_yield", "Steel yield")
+from ..model.formula import Number, Stress, formula, given, part
+from ..model.topics import Topic
 
 
-@formula("n_w", u.NUMBER, "working ratio")
-def working_ratio(E_s: Stress, E_c: Stress) -> Array:
-    """Modular ratio for working stresses."""
-    return maximum(rint(E_s / E_c), 6)
-
-
-@formula("n_w", u.NUMBER, "working ratio", "SI")
-def normal_weight_ratio(E_s: Stress, f_c: Stress) -> Array:
-    """Modular ratio for working stresses, as for normal-weight concrete."""
-    return maximum(rint(E_s / (4700 * sqrt(f_c))), 6)
-
-
-@formula("f'_s", u.HIGH_STRESS, "working section")
-def compression_steel_stress(n: Number, sigma_c: Stress, kd: Length, d_c: Length) -> Array:
-    """Stress in the compression steel, at 2n."""
-    return 2 * n * sigma_c * (kd - d_c) / kd
-
-
-@formula("f_c,t", u.STRESS, "strength gain")
+@formula("f_c,t", u.STRESS, Topic.STRENGTH_GAIN)
 def early_strength(beta_cc: Number, f_c: Stress) -> Array:
-    """Strength at that age."""
+    """Concrete strength at the age of that stage."""
     return beta_cc * f_c
 
 
 def check_stresses(beam: Beam, sections: Sections) -> None:
-    batch, code, log = beam.batch, beam.code, beam.log
-    asked = batch.choices.stresses.working
-    allowable = code.allowable(batch) or (working_stresses(batch) if asked else None)
+    """Check the stresses at each section under full service load."""
+    batch = beam.batch
+    log = beam.log
+    requested = batch.choices.stresses.working
+    allowable = beam.code.allowable(batch)
+    if requested and not allowable:
+        allowable = working_stress.allowable_stresses(batch)
     for section in sections.values():
         face = section.face
-        with part(f"Stresses, {section.title.removeprefix('Section ')}", section.rows):
-            limited = code.stress_limits(batch, log, face)
+        with part(section.heading("Stresses"), section.rows):
+            has_own_limits = beam.code.stress_limits(batch, log, face)
             if allowable:
-                _working(beam, section, allowable, asked, "working_" * limited)
-        # Under a code with no limits of its own, these two are its stress checks.
-        concrete, steel = _BESIDE_LIMITS if limited or allowable else _ALONE
-        log.check(*concrete, face.fc, batch["concrete.fc"], u.STRESS, "elastic", section=face.name, rows=face.rows)
-        log.check(*steel, face.fs, batch["steel.fy"], u.HIGH_STRESS, "elastic", section=face.name, rows=face.rows)
+                # The code's own checks already use the plain ids.
+                _check_working_stresses(beam, section, allowable, requested, "working_" if has_own_limits else "")
+        check = partial(log.check, clause=Topic.ELASTIC, section=face.name, rows=face.rows)
+        fc = batch["concrete.fc"]
+        fy = batch["steel.fy"]
+        if has_own_limits or allowable:
+            check("concrete_crushing", "Concrete crushing", face.fc, fc, u.STRESS)
+            check("steel_yield", "Steel yield", face.fs, fy, u.HIGH_STRESS)
+        else:
+            check("stress_concrete", "Concrete stress", face.fc, fc, u.STRESS)
+            check("stress_steel", "Steel stress", face.fs, fy, u.HIGH_STRESS)
 
 
-def _working(beam: Beam, section: CriticalSection, allowable: Allowable, binding: bool, prefix: str) -> None:
-    batch, log, materials, face = beam.batch, beam.log, beam.materials, section.face
-    if batch.has("concrete.density") and not batch.has("concrete.Ec"):
-        n = normal_weight_ratio(materials.Es, batch["concrete.fc"])
-    else:
-        n = working_ratio(materials.Es, materials.Ec)
+def _check_working_stresses(
+    beam: Beam, section: CriticalSection, allowable: Allowable, governs: bool, id_prefix: str
+) -> None:
+    """Check a section by working stress design, which has its own modular ratio, doubled for compression steel."""
+    face = section.face
     moment = section.moments["immediate"]
+    n = working_stress.modular_ratio(beam.batch, beam.materials)
     cracked = elastic.cracked(section.stack, section.steel, n, 2 * n - 1)
     fc = elastic.concrete_stress(moment, cracked.depth, cracked.inertia)
     fs = elastic.steel_stress(n, moment, face.h - face.dc, cracked.depth, cracked.inertia)
-    checks = [
-        ("stress_concrete", "concrete", fc, allowable.concrete * batch["concrete.fc"], u.STRESS, face.rows),
-        ("stress_steel", "steel", fs, allowable.steel, u.HIGH_STRESS, face.rows),
-    ]
+
+    note = "" if governs else "this check governs only with stresses.working = true"
+    check = partial(beam.log.check, section=face.name, governs=governs, note=note)
+    check_steel = partial(check, limit=allowable.steel, kind=u.HIGH_STRESS, clause=allowable.steel_clause)
+    limit = allowable.concrete * beam.batch["concrete.fc"]
+    title = "Working stress, concrete"
+    check(f"{id_prefix}stress_concrete", title, fc, limit, u.STRESS, allowable.concrete_clause, rows=face.rows)
+    check_steel(f"{id_prefix}stress_steel", "Working stress, steel", fs, rows=face.rows)
     bars = section.compression
     if len(bars.area):
         depth = bars.outer(bars.centre)
         rows = face.rows & (bars.total_area > 0) & (depth < cracked.depth)
         with part(rows=rows):
-            stress = np.asarray(compression_steel_stress(n, fc, cracked.depth, depth))
-        checks.append(("stress_compression_steel", "compression steel", stress, allowable.steel, u.HIGH_STRESS, rows))
-    note = "" if binding else "governs with stresses.working = true"
-    for id, what, value, limit, kind, rows in checks:
-        clause = allowable.concrete_clause if what == "concrete" else allowable.steel_clause
-        title = f"Working stress, {what}"
-        log.check(
-            prefix + id, title, value, limit, kind, clause, section=face.name, rows=rows, binding=binding, note=note
-        )
+            stress = working_stress.compression_steel_stress(n, fc, cracked.depth, depth)
+        check_steel(f"{id_prefix}stress_compression_steel", "Working stress, compression steel", stress, rows=rows)
 
 
 def check_stage_stresses(beam: Beam, envelopes: Envelopes, sections: Sections) -> None:
-    """Under the heaviest load stage, with the concrete as strong as it then is."""
-    batch, log, stages = beam.batch, beam.log, envelopes.loads.stages
+    """Check the stresses under the worst load stage, with the strength that the concrete has at that age."""
+    batch = beam.batch
+    log = beam.log
+    stages = envelopes.loads.stages
     if not stages:
         return
+    # These arrays, and `moments` below, are (stages, rows).
     gain = np.minimum([strength_gain(stage.age, batch.choices.concrete.cement) for stage in stages], 1)
-    columns, heavier = np.arange(batch.rows), ~log.everywhere
-    for s in sections.values():
-        moments, kd, Icr = (
-            np.array([s.place.moment(effect) for effect in envelopes.stages]),
-            s.cracked.depth,
-            s.cracked.inertia,
-        )
-        rows = s.rows & (moments.max(axis=0) > 0)
-        heavier |= rows & (moments.max(axis=0) > np.maximum(1.001 * s.moments["immediate"], s.Mcr))
-        for what, worst in (("steel", moments.argmax(axis=0)), ("concrete", (moments / gain).argmax(axis=0))):
-            with part(f"Stresses under the stages, {s.title.removeprefix('Section ')}", rows):
-                moment = given(
-                    "M_stage", moments[worst, columns], u.MOMENT, f"Under the stage that tries the {what} most"
-                )
-                if what == "steel":
-                    stress = elastic.steel_stress(beam.materials.n, moment, s.face.h - s.face.dc, kd, Icr)
-                    limit, kind = beam.code.steel_stress_limit(batch), u.HIGH_STRESS
-                else:
-                    stress, kind = elastic.concrete_stress(moment, kd, Icr), u.STRESS
-                    limit = early_strength(gain[worst, columns], batch["concrete.fc"])
-            check = f"stage_stress_{what}", f"{what.capitalize()} stress under a stage", stress, limit, kind, "elastic"
-            log.check(*check, section=s.face.name, rows=rows, note=partial(_stage_name, stages, worst))
-    log.warn(
-        "A stage cracks the member more than its service load does: only the estimate counts that in deflection.",
-        heavier,
-    )
+    every_row = np.arange(batch.rows)
+    cracks_more = ~log.everywhere
+    for section in sections.values():
+        moments = np.array([section.place.moment(effect) for effect in envelopes.stages])
+        kd = section.cracked.depth
+        Icr = section.cracked.inertia
+        rows = section.rows & (moments.max(axis=0) > 0)
+        cracks_more |= rows & (moments.max(axis=0) > np.maximum(1.001 * section.moments["immediate"], section.Mcr))
+        check = partial(log.check, clause=Topic.ELASTIC, section=section.face.name, rows=rows)
+        with part(section.heading("Stresses under the stages"), rows):
+            worst = moments.argmax(axis=0)
+            moment = given("M_stage", moments[worst, every_row], u.MOMENT, "Moment of the worst stage for the steel")
+            fs = elastic.steel_stress(beam.materials.n, moment, section.face.h - section.face.dc, kd, Icr)
+            limit = beam.code.steel_stress_limit(batch)
+            note = partial(_stage_name, stages, worst)
+            check("stage_stress_steel", "Steel stress under a stage", fs, limit, u.HIGH_STRESS, note=note)
+
+            worst = (moments / gain).argmax(axis=0)
+            moment = given("M_stage", moments[worst, every_row], u.MOMENT, "Moment of the worst stage for the concrete")
+            fc = elastic.concrete_stress(moment, kd, Icr)
+            limit = early_strength(gain[worst, every_row], batch["concrete.fc"])
+            note = partial(_stage_name, stages, worst)
+            check("stage_stress_concrete", "Concrete stress under a stage", fc, limit, u.STRESS, note=note)
+    text = "A stage cracks the member more than its service load does. Only the estimate counts that in deflection."
+    log.warn(text, cracks_more)
 
 
 def _stage_name(stages: Sequence[LoadStage], worst: NDArray[np.intp], row: int) -> str:

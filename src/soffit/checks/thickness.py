@@ -1,4 +1,4 @@
-"""Minimum thickness, or span over depth: the rules that stand in for computing deflection."""
+"""Minimum thickness, or the span/depth ratio: the rules that may replace a calculation of deflection."""
 
 from ..analysis.beam import Beam
 from ..analysis.critical_sections import Sections, of_span
@@ -7,17 +7,17 @@ from ..model.formula import part
 
 
 def check_thickness(beam: Beam, sections: Sections | None) -> None:
-    """Without `sections` there are no loads, and the rule governs."""
-    section = None
+    """Check the code's rule. It is advisory, unless there are no loads and so no `sections`."""
+    span_section = None
     if sections:
-        compression, width, d = of_span(sections, lambda s: s.compression_ratio_terms)
-        section = SpanSection(
-            d,
-            beam.outline.b,
-            width,
-            of_span(sections, lambda s: s.stack.thickness[0]),
-            of_span(sections, lambda s: s.face.area),
-            compression,
+        compression_steel, width, d = of_span(sections, lambda section: section.compression_ratio_terms)
+        span_section = SpanSection(
+            d=d,
+            web=beam.outline.b,
+            width=width,
+            flange_thickness=of_span(sections, lambda section: section.stack.thickness[0]),
+            tension_steel=of_span(sections, lambda section: section.face.area),
+            compression_steel=compression_steel,
         )
     with part("Minimum thickness"):
-        beam.code.thickness(beam.batch, beam.log, beam.layout, section)
+        beam.code.thickness(beam.batch, beam.log, beam.layout, span_section)

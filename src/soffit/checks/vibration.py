@@ -1,4 +1,6 @@
-"""The first natural frequency, against the user's least value."""
+"""The first natural frequency, against the user's minimum."""
+
+from typing import NamedTuple
 
 import numpy as np
 from numpy import sqrt
@@ -8,7 +10,7 @@ from ..analysis.critical_sections import CrossSection, continues, of_span
 from ..analysis.segments import SegmentedBeam
 from ..mechanics import modes
 from ..mechanics import sections as elastic
-from ..mechanics.bending import analyse
+from ..mechanics.bending import Diagram, analyse
 from ..model import units as u
 from ..model.batch import Array
 from ..model.formula import (
@@ -24,9 +26,12 @@ from ..model.formula import (
     part,
     recording,
 )
+from ..model.topics import Topic
 
-LEAST_LIVE_SHARE = 0.1
+# At least this fraction of the live load vibrates, unless the user gives another.
+MIN_LIVE_SHARE = 0.1
 _NO_LOAD = 1e-6
+# The middle of each element, as a fraction of the span.
 _MIDDLES = (modes.NODES[1:] + modes.NODES[:-1]) / 2
 
 
@@ -38,128 +43,165 @@ def natural_frequency(
     return C / l**2 * sqrt(k_E * E_c * I_e * g / w_v)
 
 
+class _Properties(NamedTuple):
+    """What a section's Ie depends on. Cracks stay open, so `moment` is the largest that the section has carried."""
+
+    Mcr: Array
+    moment: Array
+    Ig: Array
+    Icr: Array
+
+
 def check_vibration(segmented: SegmentedBeam) -> Array | None:
-    """A member has one first mode, which is checked on the span that moves most. Gives its frequency on every span."""
+    """Check the first natural frequency, if the user gave a minimum. Returns it in Hz on every span, or else None.
+
+    A member has one first mode, so the check is recorded on the span that moves most.
+    """
     beam = segmented.beam
-    batch, log, Ec = beam.batch, beam.log, beam.materials.Ec
+    batch = beam.batch
     if not batch.has("vibration.min_frequency"):
         return None
-    sustained = segmented.source.loads.levels["sustained"].live
-    assert sustained is not None
-    share, factor = (
-        batch.get("vibration.live_share", np.maximum(sustained, LEAST_LIVE_SHARE)),
-        batch["vibration.modulus_factor"],
-    )
+    sustained_share = segmented.source.loads.levels["sustained"].live
+    assert sustained_share is not None
+    live_share = batch.get("vibration.live_share", np.maximum(sustained_share, MIN_LIVE_SHARE))
     with recording(None):
-        weights, inertia = _weights(segmented, share), _inertia_along(segmented)
-    frequency, movement = modes.first_mode(segmented.frame, factor * Ec * inertia, weights)
-    load = _mean(segmented, weights)
-    weightless = ~batch.on_any_span(load > _NO_LOAD)
-    rows = (batch.by_member(np.nan_to_num(movement).round(6)).argmax(axis=1)[:, None] == np.arange(batch.spans)).ravel()
-    rows &= ~weightless
+        weights = _weights(segmented, live_share)
+        rigidity = batch["vibration.modulus_factor"] * beam.materials.Ec * _inertia_along(segmented)
+    frequency, movement = modes.first_mode(segmented.frame, rigidity, weights)
+    mean_load = _mean_load(segmented, weights)
+    weightless = ~batch.on_any_span(mean_load > _NO_LOAD)
+    moves_most = batch.by_member(np.nan_to_num(movement).round(6)).argmax(axis=1)
+    rows = (moves_most[:, None] == np.arange(batch.spans)).ravel() & ~weightless
     if is_recording():
-        with part("Vibration", rows & (load > _NO_LOAD)):
-            _show(segmented, frequency, share, load)
-    figures = frequency, batch["vibration.min_frequency"], u.FREQUENCY, "own"
-    log.check(
+        with part("Vibration", rows & (mean_load > _NO_LOAD)):
+            _record(segmented, frequency, live_share, mean_load)
+    beam.log.check(
         "frequency",
         "Natural frequency",
-        *figures,
+        frequency,
+        batch["vibration.min_frequency"],
+        u.FREQUENCY,
+        Topic.USERS_LIMIT,
         rows=rows,
         is_minimum=True,
         note="footfall acceleration is not checked",
     )
-    log.skip("frequency", "Natural frequency", "no weight is given to vibrate: give loads.dead", "own", rows=weightless)
-    _assume(segmented, share)
+    reason = "the member has no weight to vibrate: give loads.dead"
+    beam.log.skip("frequency", "Natural frequency", reason, Topic.USERS_LIMIT, rows=weightless)
+    _state_assumptions(segmented, live_share)
     return np.where(weightless, np.nan, frequency)
 
 
-def _weights(segmented: SegmentedBeam, share: Array) -> Array:
-    """From the loads; or from given moments, wherever they bear out more."""
-    source, loads, length = segmented.source, segmented.source.loads, segmented.frame.length
-    loading, x = loads.dead + loads.live.scaled(share), modes.NODES * length
+def _weights(segmented: SegmentedBeam, live_share: Array) -> Array:
+    """The vibrating weight at each node in N, as (nodes, rows).
+
+    It comes from the loads. With given moments, it is at least the load that would cause those moments.
+    """
+    source = segmented.source
+    loads = source.loads
+    length = segmented.frame.length
+
+    def at_nodes(diagram: Diagram) -> Array:
+        return modes.weights_at_nodes(diagram.moment(modes.NODES * length)[0], length)
+
+    loading = loads.dead + loads.live.scaled(live_share)
     if loads.staying:
         loading = loading + loads.staying
-    weights = modes.weights_at_nodes(analyse(source.frame, loading).moment(x)[0], length)
+    from_loads = at_nodes(analyse(source.frame, loading))
     if not segmented.beam.batch.choices.has_moments:
-        return weights
-    dead, live = (modes.weights_at_nodes(each.moment(x)[0], length) for each in (source.dead(), source.live()))
-    return np.maximum(weights, dead + share * live)
+        return from_loads
+    return np.maximum(from_loads, at_nodes(source.dead()) + live_share * at_nodes(source.live()))
 
 
-def _properties(segmented: SegmentedBeam, s: CrossSection) -> Array:
-    """Mcr, the moment, Ig and Icr. Cracks stay open, so the moment is the largest so far."""
-    moment = np.max([s.moments["immediate"], *map(s.place.moment, segmented.envelopes.stages)], axis=0)
-    # A modular ratio chosen for stresses or for creep makes the bars no stiffer.
+def _properties(segmented: SegmentedBeam, section: CrossSection) -> _Properties:
+    moments = [section.moments["immediate"], *map(section.place.moment, segmented.envelopes.stages)]
+    # A modular ratio that the user chose for stresses or for creep does not make the real bars stiffer.
     n = segmented.beam.materials.Es / segmented.beam.materials.Ec
     with recording(None):
-        real = elastic.transformed(s.stack, elastic.gross(s.stack), s.steel, n), elastic.cracked(s.stack, s.steel, n, n)
-    inertias = (np.minimum(own.inertia, most.inertia) for own, most in zip((s.uncracked, s.cracked), real, strict=True))
-    return np.array([s.Mcr, moment, *inertias])
+        uncracked = elastic.transformed(section.stack, elastic.gross(section.stack), section.steel, n)
+        cracked = elastic.cracked(section.stack, section.steel, n, n)
+    return _Properties(
+        section.Mcr,
+        np.max(moments, axis=0),
+        np.minimum(section.uncracked.inertia, uncracked.inertia),
+        np.minimum(section.cracked.inertia, cracked.inertia),
+    )
 
 
-def _effective(beam: Beam, properties: Array) -> Array:
-    Mcr, moment, gross, cracked = properties
-    return beam.code.vibrating_inertia(Mcr, moment, gross, cracked, "I_e,v")
+def _inertia(beam: Beam, properties: _Properties) -> Array:
+    return beam.code.vibrating_inertia(*properties, "I_e,v")
+
+
+def _span_inertia(segmented: SegmentedBeam) -> Array:
+    """The Ie of the section that represents each span."""
+    properties = of_span(segmented.sections, lambda section: np.array(_properties(segmented, section)))
+    return _inertia(segmented.beam, _Properties(*properties))
 
 
 def _inertia_along(segmented: SegmentedBeam) -> Array:
-    """Each element takes the Ie of its sagging or its hogging section, by the sense in which it is nearer cracking."""
-    source, x = segmented.source, _MIDDLES * segmented.frame.length
-    dead, live = source.dead().moment(x)[0], source.live(source.each_span).moment(x)
-    found, worst = (
-        _effective(source.beam, of_span(segmented.sections, lambda s: _properties(segmented, s))) + 0 * x,
-        0 * x,
-    )
-    for s, start, end in segmented.stretches:
-        sign = 1 if s.sagging else -1
-        severity = (sign * dead + np.maximum(sign * live, 0).sum(axis=0)) / s.Mcr
-        own = s.rows & (start <= _MIDDLES) & (end > _MIDDLES) & (severity > worst)
-        # A length with no bars holds the member already, if it cracks.
-        inertia = np.fmax(_effective(source.beam, _properties(segmented, s)), 1e-3 * s.uncracked.inertia)
-        found, worst = np.where(own, inertia, found), np.where(own, severity, worst)
-    return found
+    """Each element's Ie, as (elements, rows): of its sagging or hogging section, whichever is nearer cracking."""
+    source = segmented.source
+    x = _MIDDLES * segmented.frame.length
+    dead = source.dead().moment(x)[0]
+    live = source.live(source.each_span).moment(x)
+    inertia = np.broadcast_to(_span_inertia(segmented), x.shape)
+    worst = np.zeros_like(x)
+    for section, start, end in segmented.stretches:
+        sign = 1 if section.sagging else -1
+        moment_over_Mcr = (sign * dead + np.maximum(sign * live, 0).sum(axis=0)) / section.Mcr
+        applies = section.rows & (start <= _MIDDLES) & (end > _MIDDLES) & (moment_over_Mcr > worst)
+        # The floor is for a length with no bars. If such a length cracks, the member cannot pass anyway.
+        own_inertia = np.fmax(_inertia(source.beam, _properties(segmented, section)), 1e-3 * section.uncracked.inertia)
+        inertia = np.where(applies, own_inertia, inertia)
+        worst = np.where(applies, moment_over_Mcr, worst)
+    return inertia
 
 
-def _show(segmented: SegmentedBeam, frequency: Array, share: Array, load: Array) -> None:
-    beam, length = segmented.beam, segmented.frame.length
-    inertia = _effective(beam, of_span(segmented.sections, lambda s: _properties(segmented, s)))
-    given("psi_v", share, u.NUMBER, "Share of the live load that vibrates")
-    given("w_v", load, u.LINE_LOAD, "Dead load and that live load, as a mean over the span")
-    terms = (
-        length,
-        beam.batch["vibration.modulus_factor"],
-        beam.materials.Ec,
-        inertia,
-        beam.batch.full(modes.GRAVITY),
-        load,
-    )
+def _record(segmented: SegmentedBeam, frequency: Array, live_share: Array, mean_load: Array) -> None:
+    """Record the frequency in the form of the usual hand formula, with the factor C that the beam elements give."""
+    beam = segmented.beam
+    inertia = _span_inertia(segmented)
+    given("psi_v", live_share, u.NUMBER, "Fraction of the live load that vibrates")
+    given("w_v", mean_load, u.LINE_LOAD, "Vibrating load, as a mean over the span")
+    modulus_factor = beam.batch["vibration.modulus_factor"]
+    gravity = beam.batch.full(modes.GRAVITY)
+
+    def with_factor(C: Array) -> Array:
+        return natural_frequency(
+            C, segmented.frame.length, modulus_factor, beam.materials.Ec, inertia, gravity, mean_load
+        )
+
     with recording(None):
-        unit = natural_frequency(np.ones(1), *terms)
+        C = frequency / with_factor(np.ones(1))
     title = "Factor of the first mode, by beam elements: 1.571 for a uniform simple span, 0.560 for a cantilever"
-    natural_frequency(given("C", frequency / unit, u.NUMBER, title), *terms)
+    with_factor(given("C", C, u.NUMBER, title))
 
 
-def _mean(segmented: SegmentedBeam, weights: Array) -> Array:
-    """The load on the nodes that move, over the length that they stand for."""
+def _mean_load(segmented: SegmentedBeam, weights: Array) -> Array:
+    """The weight on the nodes that move, over the length that those nodes stand for, in N/mm."""
     frame = segmented.frame
-    ends = np.array([frame.free_left, frame.free_right])
-    whole = weights[1:-1].sum(axis=0) + (weights[[0, -1]] * ends).sum(axis=0)
-    return whole / (frame.length * (modes.ELEMENTS - 1 + ends.sum(axis=0) / 2) / modes.ELEMENTS)
+    free_ends = np.array([frame.free_left, frame.free_right])
+    moving_weight = weights[1:-1].sum(axis=0) + np.where(free_ends, weights[[0, -1]], 0).sum(axis=0)
+    moving_elements = modes.ELEMENTS - 1 + free_ends.sum(axis=0) / 2
+    return moving_weight / (frame.length * moving_elements / modes.ELEMENTS)
 
 
-def _assume(segmented: SegmentedBeam, share: Array) -> None:
+def _state_assumptions(segmented: SegmentedBeam, live_share: Array) -> None:
     log = segmented.beam.log
     log.assume(
-        lambda i: (
-            f"The dead load and {share[i]:.0%} of the live load vibrate, on the cracked member. Its supports do not "
-            "move: a beam on girders has a lower frequency."
+        lambda row: (
+            f"The dead load and {live_share[row]:.0%} of the live load vibrate on the cracked member. The supports are "
+            "taken not to move: a beam on girders has a lower frequency."
         )
     )
     if segmented.frame.ends == ("pin", "pin"):
-        text = "The frequency is a simple span's. An overhang or a longer neighbour would lower it: list the spans."
+        text = (
+            "The frequency is that of a simple span. An overhang or a longer neighbouring span would lower it: list "
+            "the spans."
+        )
         log.warn(text, continues(segmented.beam, segmented.sections))
     if set(segmented.frame.ends) == {"fixed", "free"}:
         log.warn(
-            "The frequency is for a rigid root, and a real one lowers it: give the span behind it, or its stiffness."
+            "The frequency is for a rigid root, and a real support lowers it: give the span behind the root, or the "
+            "root's stiffness."
         )

@@ -1,24 +1,30 @@
-"""Factored load combinations. Each term is a factor on a load, or a choice between such."""
+"""Factored load combinations.
+
+A combination is a list of terms that are added. A term maps load symbols to their factors, and where it has several
+loads, the worst one acts: [{"D": 1.2}, {"Lr": 0.5, "S": 0.5}] is 1.2D + 0.5(Lr or S).
+"""
 
 from functools import lru_cache
 
 from ..model.batch import Array
 
-# "f1" stands for the user's factor on live load that accompanies another.
+# The factor "f1" stands for the user's factor on live load that accompanies another load.
 Factor = float | str | Array
 Term = dict[str, Factor]
 Combination = list[Term]
 
+# The key under [loads] of each symbol, other than D and L.
 LOAD_KEYS = {"Lr": "roof_live", "S": "snow", "R": "rain", "W": "wind", "E": "earthquake"}
 ROOF = ("Lr", "S", "R")
 
 
 def any_of(factor: Factor, loads: tuple[str, ...] = ROOF) -> Term:
+    """The term in which the worst of `loads` acts, with this factor."""
     return dict.fromkeys(loads, factor)
 
 
 def gravity(roof: tuple[str, ...] = ROOF, companion: Term | None = None) -> list[Combination]:
-    """The three that ACI 318, NSCP and KDS share."""
+    """The three gravity combinations that ACI 318, NSCP and KDS share. `companion` accompanies the roof load."""
     return [
         [{"D": 1.4}],
         [{"D": 1.2}, {"L": 1.6}, any_of(0.5, roof)],
@@ -27,7 +33,7 @@ def gravity(roof: tuple[str, ...] = ROOF, companion: Term | None = None) -> list
 
 
 def older_aci(live: Factor) -> list[Combination]:
-    """With wind at service level."""
+    """ACI 318-08's combinations, in which wind is a service load. `live` is the factor on accompanying live load."""
     return [
         *gravity(ROOF, {"L": live, "W": 0.8}),
         [{"D": 1.2}, {"W": 1.6}, {"L": live}, any_of(0.5)],
@@ -37,7 +43,7 @@ def older_aci(live: Factor) -> list[Combination]:
 
 
 def newer_aci(roof: tuple[str, ...]) -> list[Combination]:
-    """With wind at strength level."""
+    """The combinations from ACI 318-11, in which wind is a strength-level load. `roof` lists the code's roof loads."""
     snow: Combination = [{"S": 0.2}] if "S" in roof else []
     return [
         *gravity(roof, {"L": "f1", "W": 0.5}),
@@ -49,16 +55,19 @@ def newer_aci(roof: tuple[str, ...]) -> list[Combination]:
 
 
 def label(combination: Combination, row: int) -> str:
-    terms = [
-        [(f if isinstance(f, str | float) else float(f[row]), load) for load, f in term.items()] for term in combination
-    ]
-    return " + ".join([_spelled(*term) for term in terms])
+    """A combination as text, such as 1.2D + 1.6L, with the factors of one row."""
+    terms = []
+    for term in combination:
+        factors = [factor if isinstance(factor, str | float) else float(factor[row]) for factor in term.values()]
+        terms.append(_term_label(tuple(factors), tuple(term)))
+    return " + ".join(terms)
 
 
-@lru_cache(maxsize=1024)
-def _spelled(*term: tuple[str | float, str]) -> str:
-    factors = [f"{factor} " if isinstance(factor, str) else str(round(factor, 4)) for factor, _ in term]
-    if len(term) > 1 and len(set(factors)) == 1:
-        return f"{factors[0]}({' or '.join(load for _, load in term)})"
-    text = " or ".join(factor + load for factor, (_, load) in zip(factors, term, strict=True))
-    return f"({text})" if len(term) > 1 else text
+@lru_cache
+def _term_label(factors: tuple[str | float, ...], loads: tuple[str, ...]) -> str:
+    written = [f"{factor} " if isinstance(factor, str) else str(round(factor, 4)) for factor in factors]
+    if len(loads) == 1:
+        return written[0] + loads[0]
+    if len(set(written)) == 1:
+        return f"{written[0]}({' or '.join(loads)})"
+    return f"({' or '.join(factor + load for factor, load in zip(written, loads, strict=True))})"

@@ -1,54 +1,76 @@
-"""Rules of other documents, which read the same under every code."""
+"""Rules from other documents, which Soffit applies in the same way under every code."""
 
-from dataclasses import dataclass
+import math
+from typing import NamedTuple
 
-import numpy as np
+from ..model.topics import Topic
 
-from ..model.batch import Array, Batch
 
-# Divisors of w·ln² at the continuous end and at midspan. An end span's other end is unrestrained.
-MOMENT_COEFFICIENTS = {"one end continuous": (10, 11), "both ends continuous": (11, 16)}
-# Divisors of the span: for a span, and for a cantilever.
-TRAFFIC = {"traffic": (800, 300), "traffic with pedestrians": (1000, 375)}
+class Divisors(NamedTuple):
+    """Moment coefficients, as the divisors of w·ln²."""
+
+    continuous_end: int
+    midspan: int
+
+
+class TrafficLimit(NamedTuple):
+    """Limits on live-load deflection, as the divisors of the span."""
+
+    span: int
+    cantilever: int
+
+
+class EndWeights(NamedTuple):
+    """The weight of each continuous end's Ie in the span's average Ie."""
+
+    both_continuous: float
+    one_continuous: float
+
+
+# ACI 318 Table 6.5.2. An end span's other end is unrestrained.
+MOMENT_COEFFICIENTS = {"one end continuous": Divisors(10, 11), "both ends continuous": Divisors(11, 16)}
+# ACI 318 Table 6.5.4: the factor on w·ln/2 at the first interior support.
+END_SPAN_SHEAR = 1.15
+# ACI 318 6.5.1: the coefficients apply up to this ratio of live load to dead load.
+MAX_LIVE_TO_DEAD = 3
+TRAFFIC = {"traffic": TrafficLimit(800, 300), "traffic with pedestrians": TrafficLimit(1000, 375)}
+END_WEIGHTS = {"mean": EndWeights(0.25, 0.5), "weighted": EndWeights(0.15, 0.15)}
+
+# What is printed for a topic that the member's own code has no clause for.
 OTHER_SOURCES = {
-    "": "",
-    "coefficients": "ACI 318-14 Table 6.5.2",
-    "traffic": "KDS 14 20 30 4.2.1(7)",
-    "working concrete": "NSCP 429.4.1",
-    "working steel": "NSCP 429.4.2",
-    "working ratio": "NSCP 429.6.4",
-    "working section": "NSCP 429.6.5",
-    "appendix": "KDS 14 20 30:2021 appendix",
-    "gergely-lutz": "Gergely-Lutz",
-    "frosch": "Frosch",
-    "1999 spacing": "ACI 318-99, rounded",
-    "aci 224": "ACI 224R Table 4.1",
-    "creep": "EC2 Annex B",
-    "shrinkage": "EC2 3.1.4",
-    "strength gain": "EC2 3.1.2",
-    "aci 209": "ACI 209R-92",
-    "gl2000": "GL2000, ACI 209.2R-08",
-    "KDS 14 20 26": "KDS 14 20 26 Table 4.1-1",
-    "EN 1992": "EN 1992-1-1 6.8.6(1)",
-    "ACI 215R": "ACI 215R",
-    "input": "Input",
-    "own": "User's limit",
-    "elastic": "Elastic",
-    "geometry": "Geometry",
-    "estimate": "Estimate",
+    Topic.NONE: "",
+    Topic.COEFFICIENTS: "ACI 318-14 Table 6.5.2",
+    Topic.TRAFFIC: "KDS 14 20 30 4.2.1(7)",
+    Topic.WORKING_CONCRETE: "NSCP 429.4.1",
+    Topic.WORKING_STEEL: "NSCP 429.4.2",
+    Topic.WORKING_RATIO: "NSCP 429.6.4",
+    Topic.WORKING_SECTION: "NSCP 429.6.5",
+    Topic.KDS_APPENDIX: "KDS 14 20 30:2021 appendix",
+    Topic.GERGELY_LUTZ: "Gergely-Lutz",
+    Topic.FROSCH: "Frosch",
+    Topic.SPACING_1999: "ACI 318-99, rounded",
+    Topic.ACI_224: "ACI 224R Table 4.1",
+    Topic.CREEP: "EC2 Annex B",
+    Topic.SHRINKAGE: "EC2 3.1.4",
+    Topic.STRENGTH_GAIN: "EC2 3.1.2",
+    Topic.ACI_209: "ACI 209R-92",
+    Topic.GL2000: "GL2000, ACI 209.2R-08",
+    Topic.FATIGUE_KDS: "KDS 14 20 26 Table 4.1-1",
+    Topic.FATIGUE_EUROCODE: "EN 1992-1-1 6.8.6(1)",
+    Topic.FATIGUE_ACI: "ACI 215R",
+    Topic.INPUT: "Input",
+    Topic.USERS_LIMIT: "User's limit",
+    Topic.ELASTIC: "Elastic",
+    Topic.GEOMETRY: "Geometry",
+    Topic.ESTIMATE: "Estimate",
 }
 
 
-@dataclass(frozen=True)
-class Allowable:
-    """Working stresses: a share of the concrete's strength, and the steel's stress."""
-
-    concrete: float
-    steel: Array
-    concrete_clause: str = "working concrete"
-    steel_clause: str = "working steel"
+def factored_torsion(dead: float, live: float) -> float:
+    """The torque under ACI 318's combination 1.2D + 1.6L."""
+    return 1.2 * dead + 1.6 * live
 
 
-def working_stresses(batch: Batch) -> Allowable:
-    # Grade 420 bars are also sold as 414 MPa and 60 ksi.
-    return Allowable(0.45, np.where(batch["steel.fy"] >= 413, 170.0, 140.0))
+def threshold_torsion(b: float, h: float, fc: float) -> float:
+    """The factored torque in N·mm below which ACI 318 ignores torsion in a solid rectangle: φ 0.083 √f′c Acp²/pcp."""
+    return 0.75 * 0.083 * math.sqrt(fc) * (b * h) ** 2 / (2 * (b + h))

@@ -1,7 +1,7 @@
 """The Korean codes: KCI 2003, KCI 2007 and KDS 14 20 30, with the bridge tables."""
 
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import numpy as np
 from numpy import cbrt, maximum, sqrt
@@ -10,70 +10,82 @@ from ..model import units as u
 from ..model.batch import Array, Batch, Mask
 from ..model.formula import Constant, Density, Length, Stress, either, formula
 from ..model.ledger import Ledger
+from ..model.tolerance import is_above
+from ..model.topics import Topic
 from . import cracks
-from .aci_family import AciFamily, Thickness, density_modulus, root_modulus
-from .common import Allowable
+from .aci_family import AciFamily, ThicknessTable, check_minimum_thickness, density_modulus, root_modulus
 from .inputs import Layout, Materials, SpanSection, TensionFace, warn_outside
+from .interface import BorrowedStrength
 from .strength.kds import kds_strength
+from .working_stress import Allowable
 
-# Allowed width: a floor in mm, and a share of the clear cover.
+
+class AllowedWidth(NamedTuple):
+    """An allowed crack width: the larger of `floor` in mm and `cover_share` of the clear cover."""
+
+    floor: float
+    cover_share: float
+
+
 APPENDIX_WIDTH = {
-    "dry": (0.4, 0.006),
-    "humid": (0.3, 0.005),
-    "corrosive": (0.3, 0.004),
-    "highly corrosive": (0.3, 0.0035),
-    "clean water": (0.25, 0),
-    "polluted liquid": (0.20, 0),
+    "dry": AllowedWidth(0.4, 0.006),
+    "humid": AllowedWidth(0.3, 0.005),
+    "corrosive": AllowedWidth(0.3, 0.004),
+    "highly corrosive": AllowedWidth(0.3, 0.0035),
+    "clean water": AllowedWidth(0.25, 0),
+    "polluted liquid": AllowedWidth(0.20, 0),
 }
+# The exposures of members that retain no liquid.
 ENVIRONMENTS = ("dry", "humid", "corrosive", "highly corrosive")
-BUILDING_WIDTH_2003 = {"dry": (0.4, 0), "humid": (0.3, 0)}
-# Depth over span: simple, continuous.
+# KCI 2003's allowed widths for buildings, in mm.
+BUILDING_WIDTH_2003 = {"dry": 0.4, "humid": 0.3}
+# The minimum depth over the span, for a simple span and for a continuous one.
 GIRDER_DEPTH = {"bridge T girder": (0.070, 0.065), "box girder": (0.060, 0.055), "footbridge": (0.035, 0.033)}
 
 
-@formula("E_c", u.HIGH_STRESS, "modulus", "SI")
+@formula("E_c", u.HIGH_STRESS, Topic.MODULUS, "SI")
 def high_strength_modulus(f_c: Stress) -> Array:
     """Modulus of concrete above 30 MPa."""
     return 3300 * sqrt(f_c) + 7700
 
 
-@formula("E_c", u.HIGH_STRESS, "modulus", "SI")
+@formula("E_c", u.HIGH_STRESS, Topic.MODULUS, "SI")
 def high_strength_density_modulus(w_c: Density, f_c: Stress) -> Array:
     """Modulus of concrete above 30 MPa."""
     return 0.03 * w_c**1.5 * sqrt(f_c) + 7700
 
 
-@formula("f_cu", u.STRESS, "modulus", "SI")
+@formula("f_cu", u.STRESS, Topic.MODULUS, "SI")
 def mean_strength_2007(f_c: Stress) -> Array:
     """Mean strength."""
     return f_c + 8
 
 
-@formula("E_c", u.HIGH_STRESS, "modulus", "SI")
+@formula("E_c", u.HIGH_STRESS, Topic.MODULUS, "SI")
 def cube_root_modulus(f_cm: Stress) -> Array:
     """Modulus of concrete."""
     return 8500 * cbrt(f_cm)
 
 
-@formula("E_c", u.HIGH_STRESS, "modulus", "SI")
+@formula("E_c", u.HIGH_STRESS, Topic.MODULUS, "SI")
 def cube_root_density_modulus(m_c: Density, f_cm: Stress) -> Array:
     """Modulus of concrete."""
     return 0.077 * m_c**1.5 * cbrt(f_cm)
 
 
-@formula("w_a", u.LENGTH, "allowed width", "SI")
-def allowed_width(least: Constant, k: Constant, c_c: Length) -> Array:
+@formula("w_a", u.LENGTH, Topic.ALLOWED_WIDTH, "SI")
+def allowed_width(floor: Constant, k: Constant, c_c: Length) -> Array:
     """Allowed crack width."""
-    return maximum(least, k * c_c)
+    return maximum(floor, k * c_c)
 
 
-@formula("h_min", u.LENGTH, "bridge depth", "SI")
-def bridge_slab_depth(k: Constant, l: Length, least: Constant) -> Array:
+@formula("h_min", u.LENGTH, Topic.BRIDGE_DEPTH, "SI")
+def bridge_slab_depth(k: Constant, l: Length, floor: Constant) -> Array:
     """Minimum depth of a bridge slab."""
-    return maximum(k * (l + 3000) / 30, least)
+    return maximum(k * (l + 3000) / 30, floor)
 
 
-@formula("h_min", u.LENGTH, "bridge depth")
+@formula("h_min", u.LENGTH, Topic.BRIDGE_DEPTH)
 def girder_depth(k: Constant, l: Length) -> Array:
     """Minimum depth of a bridge girder."""
     return k * l
@@ -81,6 +93,8 @@ def girder_depth(k: Constant, l: Length) -> Array:
 
 @dataclass(frozen=True)
 class Korean(AciFamily):
+    """KDS 14 20 30, or KCI 2007."""
+
     year: int = 2021
 
     strength_symbol = "f_ck"
@@ -90,135 +104,171 @@ class Korean(AciFamily):
     rupture_constant = 0.63
     gergely_lutz_constant = 1.08e-5
     fatigue_rule = "KDS 14 20 26"
-    thickness_table = Thickness(base_grade=400, grade=(0.43, 700), light_range=(1500, 2000), light=(0.00031, 1.09))
+    thickness_table = ThicknessTable(
+        base_grade=400, grade_offset=0.43, light_densities=(1500, 2000), density_slope=0.00031
+    )
 
-    def modulus_of(self, batch: Batch, log: Ledger, density: Array | None) -> Array:
+    @property
+    def _is_kds(self) -> bool:
+        return self.year > 2007
+
+    def modulus_at(self, batch: Batch, log: Ledger, density: Array | None) -> Array:
+        """Ec from the cube root of the mean strength (KDS 14 20 10, 4.3.3). KCI 2003 has its own formulas."""
         if density is not None:
             warn_outside(log, density, 1450, 2500, u.DENSITY, "The formula for Ec")
         return self._modulus(batch["concrete.fc"], density)
 
     def _modulus(self, fc: Array, density: Array | None) -> Array:
-        mean = mean_strength_2007(fc) if self.year == 2007 else cracks.korean_mean_strength.named(clause="modulus")(fc)
+        mean = cracks.korean_mean_strength.named(clause=Topic.MODULUS)(fc) if self._is_kds else mean_strength_2007(fc)
         return cube_root_modulus(mean) if density is None else cube_root_density_modulus(density, mean)
 
     def thickness(self, batch: Batch, log: Ledger, layout: Layout, section: SpanSection | None) -> None:
-        kind = batch.choices.kind
+        """Check the depth against Table 4.2-1, or for a bridge against the bridge code's Table 2.5-1."""
         if not batch.choices.is_bridge:
             super().thickness(batch, log, layout, section)
             return
         reason = "the bridge table has no cantilevers"
-        log.skip("min_thickness", "Minimum thickness", reason, "bridge depth", rows=layout.cantilever, required=False)
-        continuous = layout.system > 0
-        if kind in GIRDER_DEPTH:
-            least = girder_depth(np.where(continuous, *GIRDER_DEPTH[kind][::-1]), layout.length)
+        log.skip(
+            "min_thickness", "Minimum thickness", reason, Topic.BRIDGE_DEPTH, rows=layout.cantilever, required=False
+        )
+        if batch.choices.kind in GIRDER_DEPTH:
+            simple, continuous = GIRDER_DEPTH[batch.choices.kind]
+            h_min = girder_depth(np.where(layout.continuous, continuous, simple), layout.length)
         else:
-            least = bridge_slab_depth(np.where(continuous, 1.0, 1.2), layout.length, np.where(continuous, 165.0, 0.0))
-        self._check_thickness(batch, log, least, "bridge depth", section is None, ~layout.cantilever)
+            factor = np.where(layout.continuous, 1.0, 1.2)
+            h_min = bridge_slab_depth(factor, layout.length, np.where(layout.continuous, 165.0, 0.0))
+        check_minimum_thickness(batch, log, h_min, Topic.BRIDGE_DEPTH, governs=section is None, rows=~layout.cantilever)
 
-    def _spacing(self, batch: Batch, face: TensionFace, cover: Array) -> Array:
-        reference = 280 if self.year > 2007 and self.exposure(batch) == "dry" else 210
-        return cracks.largest_spacing(375, 300, reference, cracks.at_least_some(self.crack_stress(batch, face)), cover)
+    def _max_spacing(self, batch: Batch, face: TensionFace, cover: Array) -> Array:
+        reference_stress = 280 if self._is_kds and self.exposure(batch) == "dry" else 210
+        fs = cracks.above_zero(self.crack_stress(batch, face))
+        return cracks.maximum_spacing(375, 300, reference_stress, fs, cover)
 
     def appendix_limit(self, batch: Batch, face: TensionFace) -> Array:
+        """The allowed crack width of the appendix's Table 4.1-1, or the user's limit if that is smaller."""
         return cracks.with_users_limit(batch, allowed_width(*APPENDIX_WIDTH[self.exposure(batch)], face.cover))
 
     def crack_control(self, batch: Batch, log: Ledger, materials: Materials, face: TensionFace) -> None:
+        """Check the bar spacing (KDS 14 20 20, 4.2.3), and the appendix's crack width on request or for liquids."""
+
         def width() -> tuple[Array, Array]:
             return cracks.kds_appendix(batch, materials, face), self.appendix_limit(batch, face)
 
         def spacing() -> tuple[Array, Array]:
-            return face.spacing, self._spacing(batch, face, face.cover)
+            return face.spacing, self._max_spacing(batch, face, face.cover)
 
-        binding: Mask | bool = True
+        spacing_governs: Mask | bool = True
         if "KDS appendix" in batch.choices.cracking.methods or self.exposure(batch) not in ENVIRONMENTS:
-            met = cracks.check_rule(log, face, "crack_width", "Crack width, KDS appendix", "appendix", width)
-            if self.year > 2007:
-                binding = ~met
+            met = cracks.check_rule(log, face, "crack_width", "Crack width, KDS appendix", Topic.KDS_APPENDIX, width)
+            if self._is_kds:
+                spacing_governs = ~met
                 log.assume("The appendix crack width is met, which waives the spacing rule.", met)
-        cracks.check_rule(log, face, "bar_spacing", "Bar spacing", "crack control", spacing, binding=binding)
+        cracks.check_rule(
+            log, face, "bar_spacing", "Bar spacing", Topic.CRACK_CONTROL, spacing, governs=spacing_governs
+        )
 
     def skin_steel(self, batch: Batch, log: Ledger, materials: Materials, face: TensionFace) -> None:
-        cracks.skin_by_spacing(batch, log, face, face.h > 900 + 1e-6, lambda cover: self._spacing(batch, face, cover))
+        """Check the spacing of skin bars in beams deeper than 900 mm (KDS 14 20 20, 4.2.3(6))."""
+        deep = is_above(face.h, 900)
+        cracks.check_skin_spacing(batch, log, face, deep, lambda cover: self._max_spacing(batch, face, cover))
 
     def flange_steel(self, batch: Batch, log: Ledger, materials: Materials, face: TensionFace, rows: Mask) -> None:
-        cracks.flange_by_spacing(batch, log, face, rows, lambda cover: self._spacing(batch, face, cover))
+        """Check the spacing of the bars in a flange in tension (KDS 14 20 20, 4.2.3(5))."""
+        cracks.check_flange_spacing(batch, log, face, rows, lambda cover: self._max_spacing(batch, face, cover))
 
     def allowable(self, batch: Batch) -> Allowable | None:
+        """The bridge code's allowable stresses (4.15.3). A building has none."""
         if not batch.choices.is_bridge:
             return None
         fy = batch["steel.fy"]
-        steel = np.minimum(fy / 2, np.where(fy >= 400, 180.0, np.where(fy >= 350, 175.0, 150.0)))
+        by_grade = np.select([fy >= 400, fy >= 350], [180.0, 175.0], 150.0)
+        steel = np.minimum(fy / 2, by_grade)
         if batch.choices.is_slab:
             steel = np.where(batch["extent.span"] <= 10_000, np.minimum(steel, 160), steel)
-        return Allowable(0.40, steel, "bridge stress", "bridge stress")
+        return Allowable(0.40, steel, Topic.BRIDGE_STRESS, Topic.BRIDGE_STRESS)
 
 
 @dataclass(frozen=True)
 class Kci2003(Korean):
+    """KCI 2003, which has its own Ec and checks a crack width in place of the bar spacing."""
+
     crack_checks = ("crack_width",)
     own_methods = ("Gergely-Lutz",)
     nominal_stress_share = 0.6
 
     def _modulus(self, fc: Array, density: Array | None) -> Array:
+        ordinary = fc <= 30
         if density is None:
-            return either(fc <= 30, lambda: root_modulus(4700, fc), lambda: high_strength_modulus(fc))
+            return either(ordinary, lambda: root_modulus(4700, fc), lambda: high_strength_modulus(fc))
         return either(
-            fc <= 30, lambda: density_modulus(0.043, density, fc), lambda: high_strength_density_modulus(density, fc)
+            ordinary, lambda: density_modulus(0.043, density, fc), lambda: high_strength_density_modulus(density, fc)
         )
 
+    def _allowed_width(self, batch: Batch, log: Ledger, face: TensionFace) -> Array:
+        exposure = self.exposure(batch)
+        is_building = batch.choices.cracking.structure == "building"
+        if is_building and exposure in BUILDING_WIDTH_2003:
+            return allowed_width(BUILDING_WIDTH_2003[exposure], 0, face.cover)
+        if not is_building:
+            log.assume(
+                "The allowed crack width is the one for civil structures. For a building, set "
+                'cracking.structure = "building".'
+            )
+        return allowed_width(0, APPENDIX_WIDTH[exposure].cover_share, face.cover)
+
     def crack_control(self, batch: Batch, log: Ledger, materials: Materials, face: TensionFace) -> None:
+        """Check the Gergely-Lutz crack width (4.2.4) against the allowed width (4.2.3)."""
+
         def rule() -> tuple[Array, Array]:
-            ratio = cracks.beta(batch, face, 1.35 if batch.choices.is_slab else 1.2)
+            beta = cracks.beta(batch, face, default=1.35 if batch.choices.is_slab else 1.2)
             fs = self.crack_stress(batch, face)
-            width = cracks.gergely_lutz(self.gergely_lutz_constant, face, fs, ratio, "crack control")
-            exposure = self.exposure(batch)
-            row: tuple[float, float] = 0, APPENDIX_WIDTH[exposure][1]
-            if batch.choices.cracking.structure == "building":
-                row = BUILDING_WIDTH_2003.get(exposure, row)
-            else:
-                log.assume(
-                    'Allowed crack width for civil structures; cracking.structure = "building" has the other row.'
-                )
-            return width, cracks.with_users_limit(batch, allowed_width(*row, face.cover))
+            width = cracks.gergely_lutz(self.gergely_lutz_constant, face, fs, beta, Topic.CRACK_CONTROL)
+            return width, cracks.with_users_limit(batch, self._allowed_width(batch, log, face))
 
-        cracks.check_rule(log, face, "crack_width", "Crack width", "crack control", rule)
+        cracks.check_rule(log, face, "crack_width", "Crack width", Topic.CRACK_CONTROL, rule)
 
 
-_BRIDGES = {"bridge depth": "Bridge Table 2.5-1", "bridge stress": "Bridge 4.15.3"}
-_CLAUSES_KCI = _BRIDGES | {"averaging": "4.3.1", "long term": "4.3.1", "limits": "Table 4.3.3"}
+_BRIDGES = {Topic.BRIDGE_DEPTH: "Bridge Table 2.5-1", Topic.BRIDGE_STRESS: "Bridge 4.15.3"}
+_CLAUSES_KCI = _BRIDGES | {Topic.AVERAGING: "4.3.1", Topic.LONG_TERM: "4.3.1", Topic.DEFLECTION_LIMITS: "Table 4.3.3"}
 _CLAUSES_KDS = _BRIDGES | {
-    "modulus": "14 20 10, 4.3.3",
-    "lightweight": "14 20 10, 4.3.4",
-    "flange width": "14 20 10, 4.3.10",
-    "rupture": "4.2.1(3)",
-    "cracking moment": "4.2.1(3)",
-    "inertia": "4.2.1(3)",
-    "averaging": "4.2.1(4)",
-    "long term": "4.2.1(5)",
-    "traffic": "4.2.1(7)",
-    "limits": "Table 4.2-2",
-    "thickness": "Table 4.2-1",
-    "crack control": "14 20 20, 4.2.3(4)",
-    "flange steel": "14 20 20, 4.2.3(5)",
-    "skin": "14 20 20, 4.2.3(6)",
-    "appendix": "Appendix",
-    "allowed width": "Appendix Table 4.1-1",
+    Topic.MODULUS: "14 20 10, 4.3.3",
+    Topic.LIGHTWEIGHT: "14 20 10, 4.3.4",
+    Topic.FLANGE_WIDTH: "14 20 10, 4.3.10",
+    Topic.RUPTURE: "4.2.1(3)",
+    Topic.CRACKING_MOMENT: "4.2.1(3)",
+    Topic.INERTIA: "4.2.1(3)",
+    Topic.AVERAGING: "4.2.1(4)",
+    Topic.LONG_TERM: "4.2.1(5)",
+    Topic.TRAFFIC: "4.2.1(7)",
+    Topic.DEFLECTION_LIMITS: "Table 4.2-2",
+    Topic.THICKNESS: "Table 4.2-1",
+    Topic.CRACK_CONTROL: "14 20 20, 4.2.3(4)",
+    Topic.FLANGE_STEEL: "14 20 20, 4.2.3(5)",
+    Topic.SKIN_STEEL: "14 20 20, 4.2.3(6)",
+    Topic.KDS_APPENDIX: "Appendix",
+    Topic.ALLOWED_WIDTH: "Appendix Table 4.1-1",
 }
 _AS_KDS = (
     "No text of this code was found: fr, Ie, ξ, the limits, the thickness tables, flange width, "
     "and skin and flange steel are taken as in KDS."
 )
-_UNSOURCED = 'no text of KCI\'s rules on strength was found: strength.rules = "KDS 14 20 20" uses those of KDS'
+
+
+def _borrowed_strength(name: str) -> BorrowedStrength:
+    return BorrowedStrength(
+        reason='no text of KCI\'s strength rules was found: set strength.rules = "KDS 14 20 20" to use those of KDS',
+        assumption=f"Strength is checked by KDS 14 20 10, 14 20 20 and 14 20 22, not by {name}.",
+    )
 
 
 def _notice(name: str) -> str:
-    return f"{name} is taken as equal to KDS 14 20 30 but for Ec and crack control; this is unconfirmed."
+    return f"{name} is taken as equal to KDS 14 20 30, except for Ec and crack control. This is unconfirmed."
 
 
 EDITIONS = (
     Kci2003(
         "KCI 2003",
-        _CLAUSES_KCI | {"crack control": "4.2.4", "allowed width": "4.2.3"},
+        _CLAUSES_KCI | {Topic.CRACK_CONTROL: "4.2.4", Topic.ALLOWED_WIDTH: "4.2.3"},
         ("KCI 03",),
         _notice("KCI 2003"),
         (
@@ -229,11 +279,11 @@ EDITIONS = (
         ENVIRONMENTS,
         year=2003,
         strength=kds_strength("KDS "),
-        strength_unsourced=_UNSOURCED,
+        borrowed_strength=_borrowed_strength("KCI 2003"),
     ),
     Korean(
         "KCI 2007",
-        _CLAUSES_KCI | {"crack control": "Chapter 6", "allowed width": "KDS 14 20 30:2021 appendix"},
+        _CLAUSES_KCI | {Topic.CRACK_CONTROL: "Chapter 6", Topic.ALLOWED_WIDTH: "KDS 14 20 30:2021 appendix"},
         ("KCI 07",),
         _notice("KCI 2007"),
         (
@@ -244,7 +294,7 @@ EDITIONS = (
         ENVIRONMENTS,
         year=2007,
         strength=kds_strength("KDS "),
-        strength_unsourced=_UNSOURCED,
+        borrowed_strength=_borrowed_strength("KCI 2007"),
     ),
     Korean(
         "KDS 14 20 30",

@@ -1,4 +1,4 @@
-"""Members of any mix, calculated in batches."""
+"""Any mix of members, sorted into batches and calculated."""
 
 from collections.abc import Iterator, Sequence
 
@@ -10,7 +10,11 @@ from .order import calculate
 
 
 def batch_size(member: MemberData, estimate: bool) -> int:
-    """How many members like this to take at once: enough to spread Python's own time, and few enough for the cache."""
+    """How many members like this one to calculate at once.
+
+    A batch should be large enough to spread Python's own overhead, and small enough to stay in the processor's cache.
+    So it is smaller where each member needs more stations, spans or loads.
+    """
     rows = 8192
     if estimate or member.estimate.governs:
         rows = 131_072 // member.estimate.stations
@@ -18,13 +22,15 @@ def batch_size(member: MemberData, estimate: bool) -> int:
         rows = 4096
     loads = max(len(span.loads.point) + 3 * len(span.loads.partial) + len(span.loads.panels) for span in member.spans)
     spans = len(member.spans)
-    return max(1, rows // spans // max(1, spans // 3) // (1 + (loads + len(member.moments.at)) // 16))
+    for_patterns = max(1, spans // 3)
+    for_stations = 1 + (loads + len(member.moments.at)) // 16
+    return max(1, rows // spans // for_patterns // for_stations)
 
 
 def calculate_all(members: Sequence[MemberData], estimate: bool) -> Iterator[tuple[list[int], Calculation]]:
-    """Check members of any mix, in batches. Yields each batch's places in `members`, with its run."""
-    for places in batchable(members):
-        size = batch_size(members[places[0]], estimate)
-        for start in range(0, len(places), size):
-            chunk = places[start : start + size]
-            yield chunk, calculate(Batch([members[place] for place in chunk]), estimate)
+    """Check all the members, a batch at a time. Yields each batch's indices in `members`, with its calculation."""
+    for indices in batchable(members):
+        size = batch_size(members[indices[0]], estimate)
+        for start in range(0, len(indices), size):
+            chunk = indices[start : start + size]
+            yield chunk, calculate(Batch([members[index] for index in chunk]), estimate)

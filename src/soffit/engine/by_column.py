@@ -1,4 +1,4 @@
-"""A batch's figures, as columns."""
+"""A batch's results as columns, with one value for each member."""
 
 from dataclasses import fields
 
@@ -11,36 +11,39 @@ from .calculation import ERROR, Calculation
 
 
 def figure_columns(calculation: Calculation) -> dict[str, Array]:
-    """Main figures, and each check's ratio as ratio_id or advisory_id: a member's largest of each."""
+    """The main results, and each check's ratio as ratio_<id> or advisory_<id>. Each is the member's largest value."""
     columns: dict[str, Array] = {}
 
     def add(name: str, values: Array, rows: Mask | None = None) -> None:
         values = values if rows is None else np.where(rows, values, np.nan)
         columns[name] = np.fmax(columns[name], values) if name in columns else values
 
-    if found := calculation.analysis:
+    if analysis := calculation.analysis:
         for field in fields(r.Deflections):
-            add(f"deflection_{field.name}", found.deflected.figures[field.name])
-        for name in ("immediate", "total", "low", "high") if found.estimated else ():
-            add(f"estimate_{name}", found.estimated.figures[name])  # type: ignore[union-attr]
-        if found.frequency is not None:
-            add("frequency", found.frequency)
-    for s in calculation.sections.values():
-        add("Ma", s.moments["immediate"] / u.KILONEWTON_METRE, s.rows)
-        add("fc", s.face.fc, s.rows)
-        add("fs", s.face.fs, s.rows)
+            add(f"deflection_{field.name}", analysis.deflected.figures[field.name])
+        if analysis.estimated:
+            for name in ("immediate", "total", "low", "high"):
+                add(f"estimate_{name}", analysis.estimated.figures[name])
+        if analysis.frequency is not None:
+            add("frequency", analysis.frequency)
+    for section in calculation.sections.values():
+        add("Ma", section.moments["immediate"] / u.KILONEWTON_METRE, section.rows)
+        add("fc", section.face.fc, section.rows)
+        add("fs", section.face.fs, section.rows)
     for finding in calculation.made:
         assert finding.ratio is not None
-        for prefix, rows in (("ratio", finding.binding), ("advisory", finding.rows & ~finding.binding)):
+        for prefix, rows in (("ratio", finding.governs), ("advisory", finding.rows & ~finding.governs)):
             if rows.any():
                 add(f"{prefix}_{finding.id}", finding.ratio, rows)
-    if calculation.strength and (spacing := calculation.strength.stirrups) is not None:
-        add("stirrups_needed_at", spacing)
-    figures = {name: _largest(calculation, column) for name, column in columns.items()}
-    return figures | ({"strength_ratio": calculation.in_strength[2]} if calculation.strength else {})
+    if calculation.strength and calculation.strength.stirrups is not None:
+        add("stirrups_needed_at", calculation.strength.stirrups)
+    by_member = {name: _largest(calculation, column) for name, column in columns.items()}
+    if calculation.strength:
+        by_member["strength_ratio"] = calculation.in_strength.ratio
+    return by_member
 
 
 def _largest(calculation: Calculation, column: Array) -> Array:
-    """Each member's largest over its spans."""
+    """Each member's largest value over its spans; NaN for a member with an error."""
     worst = column if calculation.batch.spans == 1 else np.fmax.reduce(calculation.batch.by_member(column), axis=1)
     return np.where(calculation.status == ERROR, np.nan, worst)

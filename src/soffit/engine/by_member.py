@@ -1,7 +1,7 @@
-"""One member's result."""
+"""One member's result, taken from its batch's calculation."""
 
 from dataclasses import fields
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 import numpy as np
 
@@ -18,21 +18,23 @@ _Figures = TypeVar("_Figures", r.Deflections, r.Uplift, r.EstimateResult)
 
 
 def result_of(calculation: Calculation, member: int) -> r.MemberResult:
-    first = member * calculation.batch.spans
-    data, status = calculation.batch.member(first), STATUSES[calculation.status[member]]
+    """The result of the member with this index in the batch."""
+    first_row = member * calculation.batch.spans
+    data = calculation.batch.member(first_row)
+    status = STATUSES[calculation.status[member]]
     if status == "error":
         return r.MemberResult(data.name, data.code, status, errors=calculation.problems(member), units=data.units)
-    each = calculation.governing, calculation.in_service, calculation.in_strength
-    governing, in_service, in_strength = (_governing(calculation, highest, member) for highest in each)
-    found = calculation.beam.materials
+    materials = calculation.beam.materials
+    in_service = _governing(calculation, calculation.in_service, member)
+    in_strength = _governing(calculation, calculation.in_strength, member)
     return r.MemberResult(
         data.name,
         data.code,
         status,
-        governing,
+        _governing(calculation, calculation.governing, member),
         calculation.warnings(member),
         calculation.assumptions(member),
-        materials=r.Materials(float(found.Ec[first]), float(found.fr[first]), float(found.n[first])),
+        materials=r.Materials(*[float(column[first_row]) for column in (materials.Ec, materials.fr, materials.n)]),
         spans=tuple(_span(calculation, row) for row in calculation.rows_of(member)),
         units=data.units,
         reactions=_reactions(calculation, member),
@@ -42,131 +44,159 @@ def result_of(calculation: Calculation, member: int) -> r.MemberResult:
     )
 
 
+def _plain(value: float) -> float:
+    """A Python float, with −0.0 made 0.0."""
+    return float(value) + 0.0
+
+
 def _governing(calculation: Calculation, highest: Highest, member: int) -> r.Governing | None:
-    place, span, ratio = (column[member] for column in highest)
+    ratio = highest.ratio[member]
     if np.isnan(ratio):
         return None
-    finding = calculation.made[place]
-    section = finding.section and spell(finding.section, member * calculation.batch.spans + int(span))
-    return r.Governing(finding.id, int(span) + 1, section, float(ratio), finding.title)
+    finding = calculation.made[highest.finding[member]]
+    span = int(highest.span[member])
+    section = finding.section and spell(finding.section, member * calculation.batch.spans + span)
+    return r.Governing(finding.id, span + 1, section, float(ratio), finding.title)
 
 
 def _reactions(calculation: Calculation, member: int) -> tuple[r.Reaction, ...]:
     if calculation.analysis is None:
         return ()
-    _, dead, live = calculation.forces
-    return tuple(
-        r.Reaction(*pair) for pair in zip(*(np.array([dead[member], live[member]]) / 1e3 + 0.0).tolist(), strict=True)
-    )
+    forces = calculation.forces
+    pairs = zip(forces.dead_reactions[member], forces.live_reactions[member], strict=True)
+    return tuple(r.Reaction(_plain(dead / 1e3), _plain(live / 1e3)) for dead, live in pairs)
 
 
 def _span(calculation: Calculation, row: int) -> r.SpanResult:
-    length = float(calculation.beam.layout.length[row])
+    is_single_section = calculation.batch.choices.kind == "section"
+    length = 0.0 if is_single_section else float(calculation.beam.layout.length[row])
     checks = tuple(_check(calculation, finding, row) for finding in calculation.log.findings if finding.rows[row])
-    here = [s for s in calculation.sections.values() if s.rows[row]]
-    names = {s.key: spell(s.place.name, row) for s in here}
-    sections = r.Frozen({names[s.key]: _section(calculation, s, row) for s in here})
-    if (found := calculation.analysis) is None:
+    present = [section for section in calculation.sections.values() if section.rows[row]]
+    names = {section.key: spell(section.place.name, row) for section in present}
+    sections = r.Frozen({names[section.key]: _section(calculation, section, row) for section in present})
+    analysis = calculation.analysis
+    if analysis is None:
         return r.SpanResult(
-            length * (calculation.batch.choices.kind != "section"),
-            None,
-            sections,
-            None,
-            None,
-            None,
-            None,
-            None,
-            checks,
-            (),
+            length,
+            self_weight=None,
+            sections=sections,
+            Ie=None,
+            multiplier=None,
+            deflection=None,
+            uplift=None,
+            estimate=None,
+            checks=checks,
+            factored=(),
         )
-    deflected = found.deflected
 
     def pick(kind: type[_Figures], columns: dict[str, Array]) -> _Figures:
-        return kind(*[float(columns[field.name][row]) + 0.0 for field in fields(kind)])
+        return kind(*[_plain(columns[field.name][row]) for field in fields(kind)])
 
+    deflected = analysis.deflected
     with np.errstate(all="ignore"), recording(None):
-        inertia, averaging = _span_inertia(calculation, found, row)
+        inertia, averaging = _span_inertia(calculation, analysis, row)
+    frequency = np.nan if analysis.frequency is None else float(analysis.frequency[row])
     return r.SpanResult(
         length,
-        float(calculation.self_weight[row]),
-        sections,
-        inertia,
-        float(deflected.multiplier[row]),
-        pick(r.Deflections, deflected.figures),
-        pick(r.Uplift, deflected.upward) if deflected.upward else None,
-        pick(r.EstimateResult, found.estimated.figures) if found.estimated else None,
-        checks,
-        _factored_at(calculation, row, names),
-        averaging,
-        r.Shear(*(calculation.forces[0][:, row] / 1e3).tolist()),
-        None if found.frequency is None or np.isnan(found.frequency[row]) else float(found.frequency[row]),
+        self_weight=float(calculation.self_weight[row]),
+        sections=sections,
+        Ie=inertia,
+        multiplier=float(deflected.multiplier[row]),
+        deflection=pick(r.Deflections, deflected.figures),
+        uplift=pick(r.Uplift, deflected.upward) if deflected.upward else None,
+        estimate=pick(r.EstimateResult, analysis.estimated.figures) if analysis.estimated else None,
+        checks=checks,
+        factored=_factored_moments(calculation, row, names),
+        averaging=averaging,
+        shear=r.Shear(*(calculation.forces.end_shears[:, row] / 1e3).tolist()),
+        frequency=None if np.isnan(frequency) else frequency,
     )
 
 
-def _span_inertia(calculation: Calculation, found: Analysis, row: int) -> tuple[float, str]:
-    """Its Ie, and how that was had. Where Ie is integrated, it is the one value that would sag as much."""
-    average, beam = float(found.stiffness.span("immediate")[row]), calculation.beam
+def _span_inertia(calculation: Calculation, analysis: Analysis, row: int) -> tuple[float, str]:
+    """A span's Ie, and the name of the method that gave it.
+
+    Where Ie is integrated along the member, this is the one uniform value that would give the same deflection.
+    """
+    beam = calculation.beam
+    average = float(analysis.stiffness.span("immediate")[row])
     if beam.code.by_curvature:
         return average, "integrated"
-    if found.deflected.shown(row) is not found.deflected.integrated:
-        alone = average == of_span(calculation.sections, lambda s: calculation.inertias[s.key])[row]
-        return average, "midspan" if alone else found.stiffness.rule
-    level, sag = found.envelopes.levels["immediate"], found.deflected.figures["immediate"][row]
-    shape = level.shape[:, row].max() / beam.materials.Ec[row]
-    turns = level.swing is not None and beam.layout.cantilever[row]
-    return float(shape / sag) if shape > 0 and sag > 1e-6 and not turns else average, "integrated"
+    if analysis.deflected.shown(row) is not analysis.deflected.integrated:
+        at_midspan = of_span(calculation.sections, lambda section: calculation.inertias[section.key])[row]
+        return average, "midspan" if average == at_midspan else analysis.stiffness.rule
+    full = analysis.envelopes.levels["immediate"]
+    deflection = analysis.deflected.figures["immediate"][row]
+    deflection_times_inertia = full.shape[:, row].max() / beam.materials.Ec[row]
+    root_rotates = full.swing is not None and beam.layout.cantilever[row]
+    if deflection_times_inertia > 0 and deflection > 1e-6 and not root_rotates:
+        return float(deflection_times_inertia / deflection), "integrated"
+    return average, "integrated"
 
 
-def _section(calculation: Calculation, s: CriticalSection, row: int) -> r.SectionResult:
-    moment, fs = s.moments["immediate"][row], s.face.fs[row]
-    nominal = calculation.strength.nominal.get(s.key) if calculation.strength else None
+def _section(calculation: Calculation, section: CriticalSection, row: int) -> r.SectionResult:
+    moment = section.moments["immediate"][row]
+    fs = section.face.fs[row]
+    region: Literal["uncracked", "cracked", "yielding"] = "uncracked"
+    if fs > calculation.batch["steel.fy"][row]:
+        region = "yielding"
+    elif moment > section.Mcr[row]:
+        region = "cracked"
+    nominal = calculation.strength.nominal.get(section.key) if calculation.strength else None
     return r.SectionResult(
-        Ig=float(s.uncracked.inertia[row]),
-        Mcr=float(s.Mcr[row] / u.KILONEWTON_METRE),
-        kd=float(s.cracked.depth[row]),
-        Icr=float(s.cracked.inertia[row]) * bool(len(s.steel.area)),
+        Ig=float(section.uncracked.inertia[row]),
+        Mcr=float(section.Mcr[row] / u.KILONEWTON_METRE),
+        kd=float(section.cracked.depth[row]),
+        Icr=float(section.cracked.inertia[row]) if len(section.steel.area) else 0.0,
         Ma=float(moment / u.KILONEWTON_METRE),
-        Ie=float(calculation.inertias[s.key][row]),
-        fc=float(s.face.fc[row]),
+        Ie=float(calculation.inertias[section.key][row]),
+        fc=float(section.face.fc[row]),
         fs=float(fs),
-        region="yielding"
-        if fs > calculation.batch["steel.fy"][row]
-        else "cracked"
-        if moment > s.Mcr[row]
-        else "uncracked",
-        at=float(s.place.x[row]),
+        region=region,
+        at=float(section.place.x[row]),
         Mn=None if nominal is None else float(nominal[row] / u.KILONEWTON_METRE),
     )
 
 
-def _check(calculation: Calculation, f: Finding, row: int) -> r.Check:
-    clause, note, section = (
-        calculation.beam.code.clause(f.clause),
-        spell(f.note, row),
-        f.section and spell(f.section, row),
+def _check(calculation: Calculation, finding: Finding, row: int) -> r.Check:
+    def status(governs: bool) -> r.CheckStatus:
+        if finding.ratio is None:
+            return "not checked"
+        if not governs:
+            return "advisory"
+        return "fail" if finding.exceeded[row] else "pass"
+
+    unit = r.unit_of(finding.kind)
+    return r.Check(
+        id=finding.id,
+        section=finding.section and spell(finding.section, row),
+        value=None if finding.value is None else float(finding.value[row] / unit.size),
+        limit=None if finding.limit is None else float(finding.limit[row] / unit.size),
+        ratio=None if finding.ratio is None else float(finding.ratio[row]),
+        status=status(finding.governs[row]),
+        clause=calculation.beam.code.clause(finding.clause),
+        title=finding.title,
+        unit=unit.label,
+        note=spell(finding.note, row),
+        kind=finding.kind,
+        is_minimum=finding.is_minimum,
+        in_strength=None if finding.governs_strength is None else status(finding.governs_strength[row]),
     )
-    status: r.CheckStatus = "not checked"
-    if f.value is None or f.limit is None or f.ratio is None:
-        own = None if f.strength is None else status
-        return r.Check(f.id, section, None, None, None, status, clause, f.title, "", note, f.kind, False, own)
-    status = "fail" if f.exceeded[row] else "pass"
-    own = None if f.strength is None else status if f.strength[row] else "advisory"
-    unit = r.unit_of(f.kind)
-    figures = float(f.value[row] / unit.size), float(f.limit[row] / unit.size), float(f.ratio[row])
-    status = status if f.binding[row] else "advisory"
-    return r.Check(f.id, section, *figures, status, clause, f.title, unit.label, note, f.kind, f.is_minimum, own)
 
 
-def _factored_at(calculation: Calculation, row: int, names: dict[str, str]) -> tuple[r.FactoredMoment, ...]:
-    rows = [
-        (s, label(each, row), {name: float(m[key][row] / u.KILONEWTON_METRE) + 0.0 for key, name in names.items()})
-        for s, each, m in calculation.factored
+def _factored_moments(calculation: Calculation, row: int, names: dict[str, str]) -> tuple[r.FactoredMoment, ...]:
+    """Every combination's moments on one span. In each set, the first one with the largest moment governs."""
+    listed = calculation.factored
+    moments = [
+        {name: _plain(combination.moments[key][row] / u.KILONEWTON_METRE) for key, name in names.items()}
+        for combination in listed
     ]
-    sizes = [max(map(abs, moments.values()), default=0) for _, _, moments in rows]
-    governs = {
-        name: max((i for i, each in enumerate(rows) if each[0] == name), key=sizes.__getitem__) for name, _, _ in rows
-    }
+    largest = [max(map(abs, by_section.values()), default=0) for by_section in moments]
+    governing: dict[str, int] = {}
+    for index, combination in enumerate(listed):
+        if combination.set not in governing or largest[index] > largest[governing[combination.set]]:
+            governing[combination.set] = index
     return tuple(
-        r.FactoredMoment(name, spelled, r.Frozen(moments), governs[name] == i)
-        for i, (name, spelled, moments) in enumerate(rows)
+        r.FactoredMoment(name, label(combination, row), r.Frozen(moments[index]), governs=governing[name] == index)
+        for index, (name, combination, _) in enumerate(listed)
     )

@@ -1,4 +1,4 @@
-"""The order of a calculation."""
+"""The order of a calculation. This is the file to read first."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from ..analysis.segments import SegmentedBeam
 from ..checks.cracking import check_cracking, check_plain_section
 from ..checks.deflection import check_deflection
 from ..checks.deflection_limits import Limits
-from ..checks.detailing import check_fit, doubt_wide_flanges
+from ..checks.detailing import check_fit, check_flange_width
 from ..checks.fatigue import check_fatigue
 from ..checks.queries import (
     exclude_deep_beams,
@@ -31,19 +31,25 @@ from ..checks.vibration import check_vibration
 from ..estimate.estimator import Estimator
 from ..model.batch import Batch, Mask
 from ..model.formula import Sheet, recording
-from .calculation import STATUSES, Analysis, Calculation
+from .calculation import FAIL, Analysis, Calculation
 
 
 def calculate(
     batch: Batch, estimate: bool, sheet: Sheet | None = None, remarks: bool = True, strength: bool = True
 ) -> Calculation:
-    """With `sheet`, the steps are recorded on it. Without `remarks`, work that only gives a warning is left out."""
-    # A refused member's rows fill with NaN, and are never reported.
+    """Check every member of a batch.
+
+    With `estimate`, the best estimate of deflection is made too. With `sheet`, the steps are recorded on it for a
+    report. Without `remarks`, work that only gives a warning is left out. Without `strength`, flexure and shear are
+    left out, unless they govern.
+    """
+    # The rows of a member with an error fill with NaN, and are never reported.
     with np.errstate(all="ignore"), recording(sheet):
-        beam, strength = build_beam(batch), strength or batch.choices.strength.governs
+        beam = build_beam(batch)
+        strength = strength or batch.choices.strength.governs
         query_unusual(beam)
         if batch.choices.kind == "section":
-            return _section_alone(beam, strength)
+            return _single_section(beam, strength)
         exclude_deep_beams(beam)
         if not is_loaded(batch):
             check_thickness(beam, None)
@@ -55,7 +61,8 @@ def calculate(
         sections = find_sections(beam, envelopes)
         segmented = SegmentedBeam(envelopes, sections)
 
-        limits, method = Limits(beam), deflection_method(segmented, sections)
+        limits = Limits(beam)
+        method = deflection_method(segmented, sections)
         deflected = check_deflection(limits, method, remarks)
         _check_sections(beam, sections)
         check_stage_stresses(beam, envelopes, sections)
@@ -66,15 +73,14 @@ def calculate(
         estimated = Estimator(segmented).run() if estimate or batch.choices.estimate.governs else None
         if estimated:
             limits.check_estimate(estimated.figures, batch.choices.estimate.governs)
-        strengths = check_strength(beam, sections, envelopes) if strength else None
-        doubt_wide_flanges(beam, _fails)
+        in_strength = check_strength(beam, sections, envelopes) if strength else None
+        check_flange_width(beam, _fails_in_service)
         if remarks:
             warn_of_lifting(source)
             query_layers(beam)
             warn_of_idle_keys(beam)
-        return Calculation(
-            beam, sections, strengths, Analysis(envelopes, method.stiffness, limits, deflected, estimated, frequency)
-        )
+        analysis = Analysis(envelopes, method.stiffness, limits, deflected, estimated, frequency)
+        return Calculation(beam, sections, in_strength, analysis)
 
 
 def _check_sections(beam: Beam, sections: Sections) -> None:
@@ -84,7 +90,7 @@ def _check_sections(beam: Beam, sections: Sections) -> None:
     check_stresses(beam, sections)
 
 
-def _section_alone(beam: Beam, strength: bool) -> Calculation:
+def _single_section(beam: Beam, strength: bool) -> Calculation:
     sections = find_lone_sections(beam)
     if beam.batch.choices.is_plain:
         check_plain_section(beam, sections)
@@ -92,12 +98,11 @@ def _section_alone(beam: Beam, strength: bool) -> Calculation:
         _check_sections(beam, sections)
     check_fatigue(beam, sections, None)
     note_no_span(beam)
-    doubt_wide_flanges(beam, _fails)
+    check_flange_width(beam, _fails_in_service)
     warn_of_idle_keys(beam)
     return Calculation(beam, sections, check_strength(beam, sections, None) if strength else None)
 
 
-def _fails(batch: Batch) -> Mask:
-    return (calculate(batch, estimate=False, remarks=False, strength=False).service == STATUSES.index("fail")).repeat(
-        batch.spans
-    )
+def _fails_in_service(batch: Batch) -> Mask:
+    calculation = calculate(batch, estimate=False, remarks=False, strength=False)
+    return (calculation.service == FAIL).repeat(batch.spans)

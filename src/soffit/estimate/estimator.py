@@ -15,6 +15,7 @@ from ..mechanics.sections import concrete_stress
 from ..model import units as u
 from ..model.batch import Array, Mask
 from ..model.formula import given, part, recording
+from ..model.topics import Topic
 from .band import CRACKING, band, sensitivity
 from .load_history import Event, LoadHistory
 
@@ -133,8 +134,8 @@ class Estimator:
             given("f_cm", self.mean_strength, u.STRESS, "Mean strength at 28 days")
             given("E_c,0", modulus, u.HIGH_STRESS, "Mean modulus at loading")
             given("f_ct,fl", tensile, u.STRESS, "Flexural tensile strength at loading")
-            given("phi", creep, u.NUMBER, "Creep under load", model.clauses[0])
-            given("eps_sh", shrinkage, u.STRAIN, "Shrinkage under load", model.clauses[1])
+            given("phi", creep, u.NUMBER, "Creep under load", model.creep_clause)
+            given("eps_sh", shrinkage, u.STRAIN, "Shrinkage under load", model.shrinkage_clause)
         self._warn(beam.batch["steel.fy"])
         for key, used in (("time.creep", creep), ("time.shrinkage", shrinkage)):
             if beam.batch.has(key):
@@ -159,4 +160,4 @@ class Estimator:
             f"{key} is not in the estimate, since {title} has none to scale in this time and climate: "
             "check time.duration, time.cured_until and time.humidity, or choose another time.model"
         )
-        log.skip("hold", "Query on hold", text, "estimate", rows=rows, required=self.batch.choices.estimate.governs)
+        log.skip("hold", "Query on hold", text, Topic.ESTIMATE, rows=rows, required=self.batch.choices.estimate.governs)

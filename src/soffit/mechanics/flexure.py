@@ -8,6 +8,7 @@ from numpy import maximum, minimum
 from ..model import units as u
 from ..model.batch import Array
 from ..model.formula import Area, Length, Number, Stress, called, formula, given, part, total
+from ..model.topics import Topic
 from .sections import Stack, Steel
 
 
@@ -26,37 +27,37 @@ class Ultimate(NamedTuple):
     moment: Array
 
 
-@formula("a", u.LENGTH, "block")
+@formula("a", u.LENGTH, Topic.STRESS_BLOCK)
 def block_depth(beta_1: Number, c: Length) -> Array:
     """Depth of the stress block."""
     return beta_1 * c
 
 
-@formula("C_c", u.FORCE, "block")
+@formula("C_c", u.FORCE, Topic.STRESS_BLOCK)
 def block_force(sigma_c: Stress, A_c: Area) -> Array:
     """Force in the block."""
     return sigma_c * A_c
 
 
-@formula("f_s", u.HIGH_STRESS, "flexure")
+@formula("f_s", u.HIGH_STRESS, Topic.FLEXURE)
 def bar_stress(E_s: Stress, eps_cu: Number, d: Length, c: Length, f_y: Stress) -> Array:
     """Stress in a layer."""
     return maximum(minimum(E_s * eps_cu * (d - c) / c, f_y), -f_y)
 
 
-@formula("f_s", u.HIGH_STRESS, "flexure")
+@formula("f_s", u.HIGH_STRESS, Topic.FLEXURE)
 def net_stress(f_s: Stress, sigma_c: Stress) -> Array:
     """Less the concrete that it displaces."""
     return f_s + sigma_c
 
 
-@formula("T", u.FORCE, "flexure")
+@formula("T", u.FORCE, Topic.FLEXURE)
 def bar_force(A_i: Area, f_i: Stress) -> Array:
     """Net force in the bars, which balances it."""
     return total(A_i * f_i)
 
 
-@formula("M_n", u.MOMENT, "flexure")
+@formula("M_n", u.MOMENT, Topic.FLEXURE)
 def resisting_moment(A_i: Area, f_i: Stress, d_i: Length, y_c: Length) -> Array:
     """Moment of the bars about the block's centroid."""
     return total(A_i * f_i * (d_i - y_c))
@@ -82,7 +83,9 @@ def _neutral_axis(stack: Stack, steel: Steel, block: StressBlock) -> Array:
 
 
 def ultimate(stack: Stack, steel: Steel, block: StressBlock, symbol: str) -> Ultimate:
-    c = given("c", _neutral_axis(stack, steel, block), u.LENGTH, "Neutral axis, at which the forces balance", "flexure")
+    c = given(
+        "c", _neutral_axis(stack, steel, block), u.LENGTH, "Neutral axis, at which the forces balance", Topic.FLEXURE
+    )
     a = block_depth(block.share, c)
     area, first_moment, _ = stack.moments(a)
     block_force(block.stress, area)

@@ -9,6 +9,7 @@ from numpy import sqrt
 from ..model import units as u
 from ..model.batch import Array
 from ..model.formula import Area, FirstMoment, Inertia, Length, Moment, Number, Stress, formula, given, total
+from ..model.topics import Topic
 
 
 @dataclass(frozen=True)
@@ -133,7 +134,7 @@ def steel_stress(n: Number, M: Moment, d: Length, kd: Length, I_cr: Inertia) -> 
     return n * M * (d - kd) / I_cr
 
 
-@formula("M_cr", u.MOMENT, "cracking moment")
+@formula("M_cr", u.MOMENT, Topic.CRACKING_MOMENT)
 def cracking_moment(f_r: Stress, I_g: Inertia, h: Length, y_g: Length) -> Array:
     """Cracking moment."""
     return f_r * I_g / (h - y_g)

@@ -9,9 +9,8 @@ import numpy as np
 
 from ..analysis.bars import place_bars
 from ..analysis.critical_sections import CriticalSection
-from ..analysis.curtailment import OWN, FaceBars
+from ..analysis.curtailment import FaceBars, Zone
 from ..model import units as u
-from ..model.bars import CLEAR_GAP
 from ..model.ledger import Ledger
 from ..model.member import Bar, Face, Layer
 from .changes import STEEL_DENSITY, Change, Ladder, Mender
@@ -73,8 +72,8 @@ class Rebarring(Mender):
         # Extra bars stay as they are, and those that they are added to change.
         face = self.batch.face(name := there.name(row), row)
         with np.errstate(all="ignore"):
-            own = FaceBars(self.batch, there.side, self.batch.layers(name), OWN)
-            placed = place_bars(own, Ledger(self.batch), self.beam.outline, section.rows)
+            own = FaceBars(self.batch, there.side, self.batch.layers(name), Zone.SPAN)
+            placed = place_bars(replace(self.beam, log=Ledger(self.batch)), own, section.rows)
         sizes = [bar for layer in face.layers for _, bar in layer.bars]
         h, span = float(self.beam.outline.h[row]), float(self.length[row])
         centre = float(placed.outer(placed.centre)[row] if face.layers else section.face.dc[row])
@@ -132,6 +131,9 @@ class Rebarring(Mender):
                         )
                     yield Change(faces={bars.face.key: layers}, steel=(area - bars.area) * bars.length * STEEL_DENSITY)
 
+    def _gap(self, bar: Bar) -> float:
+        return float(self.beam.code.bar_gap(self.system, bar.diameter))
+
     def _centre(self, bars: _Bars, bar: Bar, by_cover: bool) -> tuple[float, float]:
         """The side cover, and the depth of the first layer's centre. A larger bar keeps the clear cover."""
         section = self.member.spans[0].section
@@ -142,14 +144,14 @@ class Rebarring(Mender):
     def _spaced(self, bars: _Bars, bar: Bar, by_cover: bool) -> Iterator[tuple[tuple[Layer, ...], float, float]]:
         spacings = range(75, 301, 25) if self.system == "SI" else [inches * u.INCH for inches in range(3, 13)]
         for spacing in spacings:
-            if spacing >= bar.diameter + max(bar.diameter, CLEAR_GAP[self.system]) and bar.diameter <= bars.h / 7:
+            if spacing >= bar.diameter + self._gap(bar) and bar.diameter <= bars.h / 7:
                 layer = Layer(bars=((1, bar),), spacing=spacing)
                 yield (layer,), bars.width / spacing, bars.h - self._centre(bars, bar, by_cover)[1]
 
     def _counted(self, bars: _Bars, bar: Bar, by_cover: bool) -> Iterator[tuple[tuple[Layer, ...], float, float]]:
-        gap, (side, centre) = max(bar.diameter, CLEAR_GAP[self.system]), self._centre(bars, bar, by_cover)
+        gap, (side, centre) = self._gap(bar), self._centre(bars, bar, by_cover)
         across = min(int((bars.width - 2 * side + gap) / (bar.diameter + gap) + 1e-9), 60)
-        pitch = bar.diameter + (self.member.spans[0].section.layer_gap or CLEAR_GAP[self.system])
+        pitch = bar.diameter + (self.member.spans[0].section.layer_gap or self.beam.code.layer_gap(self.system))
         for count in range(2, across * MOST_LAYERS + 1):
             rows = [min(across, count - done) for done in range(0, count, across)]
             if len(rows) > 1 and rows[-1] == 1:

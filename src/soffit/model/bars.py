@@ -1,4 +1,4 @@
-"""Bar sizes."""
+"""Bar sizes, and the names that bars are printed under."""
 
 import math
 from dataclasses import replace
@@ -7,7 +7,7 @@ from functools import cache
 from .member import Bar, Face, Layer, Stirrups
 from .units import AREA, INCH, LENGTH, System, figure
 
-# Nominal diameter and area.
+# Each size's nominal diameter and area: in inches for US bars, and in mm for the others.
 _US = {
     3: (0.375, 0.11),
     4: (0.5, 0.20),
@@ -47,11 +47,10 @@ _KOREAN = {
     51: (50.8, 2027),
 }
 
-CLEAR_GAP = {"SI": 25.0, "US": INCH}
-
 
 @cache
 def round_bar(diameter: float) -> Bar:
+    """The bar of this diameter in mm, named as Ø20."""
     return Bar(f"Ø{diameter:g}", diameter, math.pi / 4 * diameter**2)
 
 
@@ -69,6 +68,7 @@ SERIES: dict[str, dict[int, Bar]] = {
 
 
 def series_of(bar: Bar) -> str:
+    """The name of the series in `SERIES` that a bar belongs to."""
     return next((name for name, sizes in SERIES.items() if bar in sizes.values()), "metric")
 
 
@@ -76,24 +76,34 @@ def layer_name(layer: Layer, system: System) -> str:
     """A layer's bars as an engineer writes them; empty where only their area is known."""
 
     def named(bar: Bar) -> str:
-        # Among millimetres, # alone could be a diameter.
+        # In an SI member, #10 could be read as a diameter.
         return f"US{bar.name}" if system == "SI" and bar.name[0] == "#" else bar.name
 
     def apart(spacing: float) -> str:
-        # A metric spacing stays metric, where inches would not be round.
+        # A round metric spacing stays metric in a US member, unless it is also round in inches.
         metric = spacing % 5 == 0 and round(4 * spacing / INCH, 6) % 1
-        return LENGTH.show(spacing, "SI" if metric else system, 6).replace(" ", "").removesuffix("mm" * (spacing >= 75))
+        text = LENGTH.show(spacing, "SI" if metric else system, 6).replace(" ", "")
+        # A small spacing keeps its unit, since it could be read as cm or inches.
+        return text.removesuffix("mm") if spacing >= 75 else text
+
+    def counted(count: float, bar: Bar) -> str:
+        dash = "" if bar.name[0] == "Ø" else "-"
+        return f"{figure(count)}{dash}{named(bar)}"
 
     if layer.spacing is not None:
         return "+".join(f"{named(bar)}@{apart(layer.spacing / share)}" for share, bar in layer.bars)
-    return "+".join(f"{figure(count)}{'-' * (bar.name[0] != 'Ø')}{named(bar)}" for count, bar in layer.bars)
+    return "+".join(counted(count, bar) for count, bar in layer.bars)
 
 
 def stirrups_name(bar: Bar, legs: float, spacing: float, system: System) -> str:
-    return f"{legs:g}L-" * (legs != 2) + layer_name(Layer.model_construct(bars=((1, bar),), spacing=spacing), system)
+    """Stirrups as an engineer writes them: Ø10@150, or 4L-Ø10@150 where there are not two legs."""
+    name = layer_name(Layer.model_construct(bars=((1, bar),), spacing=spacing), system)
+    return name if legs == 2 else f"{legs:g}L-{name}"
 
 
 def face_name(face: Face, system: System) -> str:
+    """All the layers at one face, outermost first, as in 4Ø25; 2Ø20."""
+
     def name(layer: Layer) -> str:
         if isinstance(layer, Stirrups) and layer.legs and layer.spacing:
             return stirrups_name(layer.bars[0][1], layer.legs, layer.spacing, system)

@@ -1,6 +1,7 @@
 """Formulas that record themselves: the expression that computes is the expression that a report prints.
 
-A formula is a function with a docstring and one `return`. Its parameters' annotations give their kinds.
+A formula is a function under `@formula`, with one `return`. The first line of its docstring is its title in the report.
+The annotation of each parameter gives its kind of quantity. Values are in N and mm, with one value for each row.
 """
 
 import copy
@@ -15,6 +16,7 @@ import numpy as np
 
 from . import units as u
 from .batch import Array, Mask
+from .topics import Topic
 
 Number = Annotated[Array, u.NUMBER]
 Length = Annotated[Array, u.LENGTH]
@@ -38,20 +40,20 @@ P = ParamSpec("P")
 
 
 def total(terms: Array) -> Array:
-    """Σ over layers or rectangles."""
+    """The sum over layers or rectangles: (items, rows) to (rows). The report prints it as Σ."""
     return terms.sum(axis=0)
 
 
 @dataclass(frozen=True)
 class Step:
-    """A value, for every row, with the formula and arguments that gave it, if any."""
+    """One line of the working: a value for every row, with the formula and arguments that gave it, if any."""
 
     part: str
     rows: Mask | None
     symbol: str
     title: str
     kind: u.Kind
-    clause: str
+    clause: Topic
     value: Array
     formula: "Formula[...] | None" = None
     arguments: tuple[Any, ...] = ()
@@ -69,6 +71,7 @@ class Sheet:
     names: dict[int, tuple[Array, str]] = field(default_factory=dict)
 
     def add(self, step: Step) -> None:
+        """Append a step, and remember its symbol for the formulas that use its value."""
         self.steps.append(step)
         self.names[id(step.value)] = (step.value, step.symbol)
 
@@ -78,7 +81,7 @@ _SHEET: ContextVar[Sheet | None] = ContextVar("sheet", default=None)
 
 @contextmanager
 def recording(sheet: Sheet | None) -> Iterator[None]:
-    """Record on `sheet`; with None, record nothing."""
+    """Record the steps inside this block on `sheet`. With None, record nothing."""
     token = _SHEET.set(sheet)
     try:
         yield
@@ -87,42 +90,47 @@ def recording(sheet: Sheet | None) -> Iterator[None]:
 
 
 def is_recording() -> bool:
+    """Whether steps are being recorded, as they are for a report."""
     return _SHEET.get() is not None
 
 
 @contextmanager
 def part(title: str | None = None, rows: Mask | None = None) -> Iterator[None]:
-    """Steps made inside stand under `title`, and hold for `rows` alone."""
+    """Print the steps inside this block under the heading `title`, and only for `rows`."""
     sheet = _SHEET.get()
     if sheet is None:
         yield
         return
-    before = sheet.part, sheet.rows
+    outer_part = sheet.part
+    outer_rows = sheet.rows
     sheet.part = title or sheet.part
     if rows is not None:
         sheet.rows = rows if sheet.rows is None else rows & sheet.rows
     try:
         yield
     finally:
-        sheet.part, sheet.rows = before
+        sheet.part = outer_part
+        sheet.rows = outer_rows
 
 
-def given(symbol: str, value: Array, kind: u.Kind, title: str, clause: str = "", at: Array | None = None) -> Array:
-    """Record a value that comes from the input, a table or an analysis."""
+def given(
+    symbol: str, value: Array, kind: u.Kind, title: str, clause: Topic = Topic.NONE, at: Array | None = None
+) -> Array:
+    """Record and return a value that comes from the input, a table or an analysis. `at` is its position in the span."""
     if sheet := _SHEET.get():
         sheet.add(Step(sheet.part, sheet.rows, symbol, title, kind, clause, value, position=at))
     return value
 
 
 def called(symbol: str, value: Array) -> Array:
-    """Name a value for the formulas that take it, without a step of its own."""
+    """Give a value a symbol for the formulas that use it, without a line of its own. Returns the value."""
     if sheet := _SHEET.get():
         sheet.names[id(value)] = (value, symbol)
     return value
 
 
 def either(rows: Mask, then: Callable[[], Array], otherwise: Callable[[], Array]) -> Array:
-    """One formula on `rows` and another on the rest. A branch that no row takes is not run."""
+    """An `if` for arrays: `then()` on `rows`, and `otherwise()` on the rest. A branch that no row needs is not run."""
     if rows.all():
         return then()
     if not rows.any():
@@ -135,9 +143,9 @@ def either(rows: Mask, then: Callable[[], Array], otherwise: Callable[[], Array]
 
 
 class Formula(Generic[P]):
-    """`clause` is a topic that each edition numbers. `system` is set where the constants carry units."""
+    """A function that records itself as a step when it is called. `system` is set if its constants carry units."""
 
-    def __init__(self, function: Callable[P, Array], symbol: str, kind: u.Kind, clause: str, system: u.System | None):
+    def __init__(self, function: Callable[P, Array], symbol: str, kind: u.Kind, clause: Topic, system: u.System | None):
         self.function = function
         self.symbol = symbol
         self.kind = kind
@@ -148,6 +156,7 @@ class Formula(Generic[P]):
 
     @cached_property
     def parameters(self) -> dict[str, u.Kind | None]:
+        """Each parameter's kind of quantity; None for a constant."""
         hints = get_type_hints(self.function, include_extras=True)
         return {name: hint.__metadata__[0] for name, hint in hints.items() if name != "return"}
 
@@ -159,12 +168,16 @@ class Formula(Generic[P]):
         """The same expression, for constants in that system's units."""
         return self._inch_pound if system == "US" else self
 
-    def named(self, symbol: str = "", title: str = "", clause: str = "", at: Array | None = None) -> "Formula[P]":
+    def named(
+        self, symbol: str = "", title: str = "", clause: Topic = Topic.NONE, at: Array | None = None
+    ) -> "Formula[P]":
         """The same formula under another symbol, title or clause, or at a position along the span."""
         if _SHEET.get() is None:
             return self
         twin = copy.copy(self)
-        twin.symbol, twin.title, twin.clause = symbol or self.symbol, title or self.title, clause or self.clause
+        twin.symbol = symbol or self.symbol
+        twin.title = title or self.title
+        twin.clause = clause or self.clause
         twin.position = at
         return twin
 
@@ -172,17 +185,31 @@ class Formula(Generic[P]):
         if self.system == "US":
             function: Callable[..., Array] = self.function
             pairs: Iterator[tuple[Any, u.Kind | None]] = zip(args, self.parameters.values(), strict=True)
-            value = function(*[a / k.working("US").size if k else a for a, k in pairs]) * self.kind.working("US").size
+            in_inches = [argument / kind.working("US").size if kind else argument for argument, kind in pairs]
+            value = function(*in_inches) * self.kind.working("US").size
         else:
             value = self.function(*args, **kwargs)
         if sheet := _SHEET.get():
-            symbols = tuple(sheet.names.get(id(a), (None, None))[1] for a in args)
-            where = sheet.part, sheet.rows, self.symbol, self.title, self.kind, self.clause
-            sheet.add(Step(*where, value, self, args, symbols, self.position))
+            symbols = tuple(sheet.names.get(id(argument), (None, None))[1] for argument in args)
+            step = Step(
+                sheet.part,
+                sheet.rows,
+                self.symbol,
+                self.title,
+                self.kind,
+                self.clause,
+                value,
+                self,
+                args,
+                symbols,
+                self.position,
+            )
+            sheet.add(step)
         return value
 
 
 def formula(
-    symbol: str, kind: u.Kind, clause: str = "", system: u.System | None = None
+    symbol: str, kind: u.Kind, clause: Topic = Topic.NONE, system: u.System | None = None
 ) -> Callable[[Callable[P, Array]], Formula[P]]:
+    """Make a function a `Formula`, whose result has this symbol and this kind of quantity."""
     return lambda function: Formula(function, symbol, kind, clause, system)

@@ -9,11 +9,11 @@ STRENGTH = "Strength"
 STRENGTH_RATIO = "Strength ratio"
 REMARKS = "Errors and warnings"
 SCOPE = "Scope"
-# These carry to the output what its rows alone would not show, and are read again.
+# These two columns carry a row's hold or error into the output, so that it is still there when the output is checked.
 HELD = "Held until this is emptied"
 FAULT = "Error until this is emptied"
 ABSENT = "(not in its sheet)"
-# Each figure's heading and kind.
+# The heading and the kind of quantity of each result.
 FIGURES: dict[str, tuple[str, u.Kind]] = {
     "deflection_immediate": ("Immediate deflection", u.LENGTH),
     "deflection_live": ("Live-load deflection", u.LENGTH),
@@ -30,8 +30,8 @@ FIGURES: dict[str, tuple[str, u.Kind]] = {
 
 
 def is_result(title: str) -> bool:
-    name = title.rpartition(" (")[0]
-    known = title in (VERDICT, GOVERNING, RATIO, STRENGTH, STRENGTH_RATIO, REMARKS, SCOPE) or any(
-        name == each for each, _ in FIGURES.values()
-    )
-    return known or title.startswith(("Ratio: ", "Advisory: "))
+    """Whether a column's title is one that a check writes, so that its cells are results and not input."""
+    if title in (VERDICT, GOVERNING, RATIO, STRENGTH, STRENGTH_RATIO, REMARKS, SCOPE):
+        return True
+    without_unit = title.rpartition(" (")[0]
+    return title.startswith(("Ratio: ", "Advisory: ")) or any(without_unit == name for name, _ in FIGURES.values())

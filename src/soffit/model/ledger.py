@@ -1,4 +1,4 @@
-"""What a calculation finds, for every row of a batch: checks, warnings, assumptions and refusals."""
+"""The ledger: what a calculation finds for every row of a batch. It holds checks, warnings, assumptions and errors."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -7,57 +7,67 @@ import numpy as np
 
 from . import units as u
 from .batch import Array, Batch, Mask
+from .tolerance import TOLERANCE as TOLERANCE
+from .topics import Topic
 
+# A text, or a function that writes the text for one row. A function is called only if the text is shown.
 Text = str | Callable[[int], str]
 
-# A ratio this close to 1 is rounding in a unit conversion, not an excess.
-TOLERANCE = 1e-9
 LARGEST_RATIO = 999.0
 
 
 def spell(text: Text, row: int) -> str:
+    """The words of a `Text` for one row."""
     return text if isinstance(text, str) else text(row)
 
 
 @dataclass(frozen=True)
 class Finding:
-    """One check over `rows`. It governs on `binding`; where `value` is None it was not made."""
+    """One check, for every row of a batch. If `value` is None, the check could not be made, and `note` says why."""
 
     id: str
     title: str
     section: Text | None
-    clause: str
+    clause: Topic
     kind: u.Kind
+    # The rows that have this check.
     rows: Mask
-    binding: Mask
+    # The rows on which it counts towards the member's status. On the others it is advisory.
+    governs: Mask
     note: Text = ""
     value: Array | None = None
     limit: Array | None = None
     ratio: Array | None = None
     is_minimum: bool = False
-    # A check of geometry alone governs the verdict only when it fails.
-    ranks: bool = True
-    # A check of strength decides the verdict on strength on these rows, whether or not it binds the member's.
-    strength: Mask | None = None
+    # A detailing check is named as the governing check only when it fails.
+    is_detailing: bool = False
+    # For a strength check, the rows on which it counts towards the strength verdict. None for a service check.
+    governs_strength: Mask | None = None
 
     @property
     def exceeded(self) -> Mask:
+        """The rows on which the ratio is above 1, or is not a number."""
         assert self.ratio is not None
         return ~(self.ratio <= 1 + TOLERANCE)
 
     @property
     def failing(self) -> Mask:
-        return self.binding & self.exceeded
+        """The rows on which the check is exceeded and is not advisory."""
+        return self.governs & self.exceeded
 
 
 @dataclass(frozen=True)
 class Remark:
+    """A warning, an assumption or an error on some rows. An error also names the `key` of the member file."""
+
     text: Text
     rows: Mask
     key: Text = ""
 
 
 class Ledger:
+    """Collects what the analysis and the checks find. Where a method takes `rows`, None means every row."""
+
     def __init__(self, batch: Batch) -> None:
         self.system = batch.choices.units
         self.everywhere = np.ones(batch.rows, dtype=bool)
@@ -67,6 +77,7 @@ class Ledger:
         self.refusals: list[Remark] = []
 
     def show(self, value: float, kind: u.Kind) -> str:
+        """A value in N and mm, written in the member's own units."""
         return kind.show(float(value), self.system)
 
     def check(
@@ -76,22 +87,39 @@ class Ledger:
         value: Array,
         limit: Array,
         kind: u.Kind,
-        clause: str,
+        clause: Topic,
         *,
         section: Text | None = None,
         rows: Mask | None = None,
-        binding: Mask | bool = True,
+        governs: Mask | bool = True,
         note: Text = "",
         is_minimum: bool = False,
-        ranks: bool = True,
+        is_detailing: bool = False,
     ) -> Array:
-        """Record `value` against its largest allowed, or with `is_minimum` its least. Returns the ratio."""
+        """Record a check of `value` against its maximum, or with `is_minimum` against its minimum.
+
+        Returns the ratio, which is above 1 where the check fails.
+        """
         rows = self.everywhere if rows is None else rows
         demand, capacity = (limit, value) if is_minimum else (value, limit)
         ratio = np.where(capacity <= 0, LARGEST_RATIO, np.minimum(demand / capacity, LARGEST_RATIO))
         if rows.any():
-            where = id, title, section, clause, kind, rows, rows & binding
-            self.findings.append(Finding(*where, note, value, limit, ratio, is_minimum, ranks))
+            finding = Finding(
+                id,
+                title,
+                section,
+                clause,
+                kind,
+                rows,
+                rows & governs,
+                note,
+                value,
+                limit,
+                ratio,
+                is_minimum,
+                is_detailing,
+            )
+            self.findings.append(finding)
         return ratio
 
     def skip(
@@ -99,33 +127,42 @@ class Ledger:
         id: str,
         title: str,
         reason: Text,
-        clause: str,
+        clause: Topic,
         *,
         section: Text | None = None,
         rows: Mask | None = None,
         required: Mask | bool = True,
     ) -> None:
-        """Record a check that could not be made. If the code requires it, the member is incomplete."""
+        """Record a check that could not be made. If the check is `required`, the member is incomplete."""
         rows = self.everywhere if rows is None else rows
         if rows.any():
             self.findings.append(Finding(id, title, section, clause, u.NUMBER, rows, rows & required, reason))
 
     def warn(self, text: Text, rows: Mask | None = None) -> None:
+        """Record a warning. It does not change the verdict."""
         self._add(self.warnings, text, rows)
 
     def assume(self, text: Text, rows: Mask | None = None) -> None:
+        """Record an assumption that the result depends on."""
         self._add(self.assumptions, text, rows)
 
     def refuse(self, key: Text, text: Text, rows: Mask | None = None) -> None:
-        """The member cannot exist or cannot be computed: it gets an error, and no figures."""
+        """Record an error under a key of the member file. The member then gets no results."""
         self._add(self.refusals, text, rows, key)
 
     def refused(self) -> Mask:
+        """The rows that have an error."""
         return np.logical_or.reduce([~self.everywhere, *[refusal.rows for refusal in self.refusals]])
 
     def clear(self) -> None:
-        """Its texts refer back to the beam, whose arrays would otherwise wait for the garbage collector."""
-        self.findings, self.warnings, self.assumptions, self.refusals = [], [], [], []
+        """Empty the ledger.
+
+        Its texts refer to the beam, whose arrays would otherwise wait for the garbage collector.
+        """
+        self.findings = []
+        self.warnings = []
+        self.assumptions = []
+        self.refusals = []
 
     def _add(self, remarks: list[Remark], text: Text, rows: Mask | None, key: Text = "") -> None:
         if rows is None or rows.any():

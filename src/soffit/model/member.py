@@ -30,7 +30,10 @@ Lightweight = Literal["normal", "sand-lightweight", "all-lightweight", "fine ble
 
 @dataclass(frozen=True)
 class Measure:
-    """A numeric key. Outside `low` to `high` it is refused; outside `usual` it is queried."""
+    """The range of a numeric key.
+
+    A value outside `low` to `high` is an error, and one outside `usual` gets a warning.
+    """
 
     kind: u.Kind
     low: float
@@ -39,19 +42,24 @@ class Measure:
 
 
 def number(kind: u.Kind, low: float, high: float, default: Any = None, usual: tuple[float, float] | None = None) -> Any:
+    """A numeric field of a table, in N and mm, with its range. A `default` of ... makes it required."""
     field = Field(default, ge=low, le=high, allow_inf_nan=False)
     field.metadata.append(Measure(kind, low, high, usual))
     return field
 
 
 class Table(BaseModel):
+    """One [table] of the member file. docs/member-file.md gives the meaning of each key."""
+
     model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
 
 
 @cache
 def measures(table: type[Table]) -> dict[str, Measure]:
     """The numeric keys of a table."""
-    return {name: m for name, field in table.model_fields.items() for m in field.metadata if isinstance(m, Measure)}
+    return {
+        name: item for name, field in table.model_fields.items() for item in field.metadata if isinstance(item, Measure)
+    }
 
 
 class Concrete(Table):
@@ -99,6 +107,7 @@ class Bar:
 
     @property
     def is_plain(self) -> bool:
+        """Whether this is a plain round bar, and not a deformed one."""
         return self.name[0] == "R"
 
 
@@ -115,7 +124,7 @@ class Layer(Table):
 
 
 class ExtraLayer(Layer):
-    """Bars added over part of a span. With no `end`, they run to the span's."""
+    """Bars added over part of a span. With no `end`, they run to the end of the span."""
 
     face: Literal["bottom", "top"]
     start: float = number(u.SPAN, 0, 5e6, 0.0)
@@ -138,6 +147,8 @@ class Face:
 
 @dataclass(frozen=True)
 class Bars:
+    """A span's bars. `bottom` and `top` run through the span; the left and right faces replace them at the supports."""
+
     bottom: Face
     top: Face
     left_bottom: Face
@@ -160,7 +171,7 @@ class PointLoad(Table):
 
 
 class PartialLoad(Table):
-    """A load that varies runs straight from `dead` at its start to `dead_end`."""
+    """A line load over part of a span. If `dead_end` is set, the load varies linearly from `dead` to `dead_end`."""
 
     start: float = number(u.SPAN, 0, 5e6, ...)
     end: float = number(u.SPAN, 0, 5e6, ...)
@@ -182,7 +193,10 @@ class Part(Table):
 
 
 class Loads(Table):
-    """Uniform loads and their parts are line loads, but for those that `pressures` names. Parts add to their load."""
+    """A span's loads.
+
+    Uniform loads are line loads, except those named in `pressures`. Named `parts` add to their load.
+    """
 
     dead: float | None = number(u.LINE_LOAD, 0, 5000)
     live: float | None = number(u.LINE_LOAD, 0, 5000)
@@ -203,7 +217,7 @@ class Loads(Table):
 
 
 class Ordinates(Table):
-    """Moments at the ends and at midspan, sagging positive. A cantilever needs its root alone.
+    """Moments at the ends and at midspan, sagging positive. A cantilever needs only its root moment.
 
     With `Moments.at`, `along` has the moment at each station, and the three are the first, a middle one and the last.
     """
@@ -241,7 +255,7 @@ class Deflection(Table):
 
 
 class Stage(Table):
-    """A change of load. Shares that it leaves unset carry on from the stage before."""
+    """A change of load at a given age. If `dead` or `live` is not set, it stays as in the stage before."""
 
     name: str = ""
     at: float = number(u.AGE, 1, 200 * u.YEAR, ...)
@@ -362,7 +376,7 @@ class Column(Table):
 
 
 class Joint(Table):
-    """One end of a span: what resists its turning, and how far its own bars run, as a length or a share of the span."""
+    """One end of a span: its rotational restraint, and how far its support bars run (a length or a fraction)."""
 
     stiffness: float | None = number(u.ROTATIONAL_STIFFNESS, 0, 1e19)
     columns: tuple[Column, ...] = ()
@@ -372,6 +386,8 @@ class Joint(Table):
 
 @dataclass(frozen=True)
 class Span:
+    """Everything that may differ from one span to the next."""
+
     extent: Extent
     section: Section
     bars: Bars
@@ -382,7 +398,10 @@ class Span:
 
 @dataclass(frozen=True)
 class MemberData:
-    """`ends` holds each end and joint. `supports` is set for a single span, and names how it is held."""
+    """A whole member.
+
+    `ends` has the restraint at each end and joint. `supports` is the support type of a single span.
+    """
 
     name: str
     hold: str
@@ -409,39 +428,47 @@ class MemberData:
 
     @property
     def is_slab(self) -> bool:
+        """Whether the member is a solid slab, which is checked as a strip."""
         return self.kind in SOLID_SLABS
 
     @property
     def is_bridge(self) -> bool:
+        """Whether the member is one of the bridge types."""
         return self.kind not in ("beam", "slab", "ribbed slab", "section")
 
     @property
     def has_moments(self) -> bool:
+        """Whether the user gave moments from their own analysis."""
         return bool(self.moments.total or self.moments.dead)
 
     @property
     def may_lift(self) -> bool:
-        """Only neighbours, real or implied by the moments, can lift a span or make its middle hog."""
+        """Whether a span can move upward or hog at midspan.
+
+        Only neighbouring spans, listed or implied, can cause that.
+        """
         return self.has_moments or len(self.spans) > 1
 
     @property
     def is_plain(self) -> bool:
+        """Whether the first span has neither bottom nor top bars."""
         return not (self.spans[0].bars.bottom.layers or self.spans[0].bars.top.layers)
 
     @property
     def has_extra_bars(self) -> bool:
+        """Whether any span has bars under `bars.extra`."""
         return any(span.bars.extra_bottom.layers or span.bars.extra_top.layers for span in self.spans)
 
     @property
     def checks_fatigue(self) -> bool:
+        """Whether the user asked for a fatigue check."""
         return bool(self.fatigue.check or self.fatigue.own_range)
 
     @property
     def use(self) -> Limit | None:
-        """Which of the code's deflection limits applies; None under the user's own."""
-        asked = self.deflection
-        if asked.limit or asked.own_divisor or asked.own_limit:
-            return asked.limit
+        """The name of the code's deflection limit that applies. None if the user gave a limit of their own."""
+        if self.deflection.limit or self.deflection.own_divisor or self.deflection.own_limit:
+            return self.deflection.limit
         return "traffic" if self.is_bridge else "damageable"
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault: its key or cell, what is wrong with the mend, and its file."""
+    """One error in the input: its key or cell, what is wrong and how to correct it, and its file."""
 
     key: str
     message: str
@@ -17,14 +17,14 @@ class Problem:
 
 
 class Gap(Problem):
-    """What keeps a member from being checked and is no fault of the input: it is incomplete."""
+    """A reason why a member cannot be checked that is not an error in the input. The member is incomplete."""
 
 
 class InputError(ValueError):
-    """Input that cannot be checked. `problems` holds every fault that was found."""
+    """Input that cannot be checked. `problems` holds every error that was found."""
 
     def __init__(self, problems: Iterable[Problem], source: str = "") -> None:
-        self.problems = tuple(dict.fromkeys(replace(p, source=p.source or source) for p in problems))
+        self.problems = tuple(dict.fromkeys(replace(problem, source=problem.source or source) for problem in problems))
         super().__init__("\n".join(map(str, self.problems)))
 
     def __reduce__(self) -> tuple[type["InputError"], tuple[tuple[Problem, ...]]]:
@@ -32,4 +32,5 @@ class InputError(ValueError):
 
 
 def refusal(message: str, source: object = "", key: str = "") -> InputError:
+    """An `InputError` with one problem, ready to raise."""
     return InputError([Problem(key, message, str(source))])

@@ -15,7 +15,7 @@ _Value = TypeVar("_Value")
 
 
 def unit_of(kind: u.Kind) -> u.Unit:
-    """That of a check's value and limit."""
+    """The unit in which a check's value and limit are given: kN, kN·m, or else N and mm."""
     return kind.si if kind in (u.MOMENT, u.FORCE) else kind.working("SI")
 
 
@@ -43,7 +43,7 @@ class Frozen(Mapping[str, _Value]):
 
 @dataclass(frozen=True)
 class Check:
-    """A value against its limit. A ratio above 1 is on the wrong side of the limit, whether it is a most or a least."""
+    """A value against its limit. A ratio above 1 fails, whether the limit is a maximum or a minimum."""
 
     id: str
     section: str | None
@@ -57,12 +57,14 @@ class Check:
     note: str
     kind: u.Kind = field(repr=False, metadata=_DISPLAY)
     is_minimum: bool = field(repr=False, metadata=_DISPLAY)
-    # Of a check of strength: its result in that verdict, whether or not it governs the member's.
+    # For a strength check: its status in the strength verdict, even where strength does not decide the member's.
     in_strength: CheckStatus | None = field(default=None, repr=False, metadata=_DISPLAY)
 
 
 @dataclass(frozen=True)
 class Materials:
+    """The concrete's modulus and modulus of rupture in MPa, and the modular ratio."""
+
     Ec: float
     fr: float
     n: float
@@ -70,9 +72,10 @@ class Materials:
 
 @dataclass(frozen=True)
 class SectionResult:
-    """A critical section at full service load. Magnitudes; `fc` and `fs` are those of the cracked section.
+    """A critical section at full service load. Moments and stresses are magnitudes.
 
-    `at` is from the span's left end. `Mn` is the nominal strength, where the code has one.
+    `fc` and `fs` are the stresses of the cracked section. `at` is measured from the span's left end.
+    `Mn` is the nominal strength, where the code has one.
     """
 
     Ig: float
@@ -90,7 +93,7 @@ class SectionResult:
 
 @dataclass(frozen=True)
 class Deflections:
-    """Each figure is the largest along the span, downward positive."""
+    """Deflections in mm, downward positive. Each is the largest along the span."""
 
     dead: float
     sustained: float
@@ -112,7 +115,7 @@ class Uplift:
 
 @dataclass(frozen=True)
 class Shear:
-    """The largest at each end of a span under full service load, as magnitudes in kN."""
+    """The largest shear at each end of a span under full service load, as magnitudes in kN."""
 
     left: float
     right: float
@@ -120,7 +123,7 @@ class Shear:
 
 @dataclass(frozen=True)
 class Reaction:
-    """At an end or a joint, upward in kN. `live` is the largest over all patterns."""
+    """The reaction at a support in kN, upward positive. `live` is the largest over all patterns."""
 
     dead: float
     live: float
@@ -128,7 +131,7 @@ class Reaction:
 
 @dataclass(frozen=True)
 class EstimateResult:
-    """Deflection by curvature. `low` and `high` bound `total`."""
+    """The best estimate of deflection in mm. `low` to `high` is the likely range of `total`."""
 
     immediate: float
     total: float
@@ -152,6 +155,8 @@ class FactoredMoment:
 
 @dataclass(frozen=True)
 class SpanResult:
+    """One span's sections, deflections and checks. A value that was not calculated is None."""
+
     length: float
     self_weight: float | None
     sections: Mapping[str, SectionResult]
@@ -164,7 +169,7 @@ class SpanResult:
     factored: tuple[FactoredMoment, ...]
     averaging: str | None = None
     shear: Shear | None = None
-    # The whole member's, in Hz.
+    # The first natural frequency of the whole member, in Hz.
     frequency: float | None = None
 
 
@@ -181,6 +186,8 @@ class Governing:
 
 @dataclass(frozen=True)
 class MemberResult:
+    """A member's verdicts and results. `status` is the service verdict, unless `strength.governs` is set."""
+
     name: str
     code: str
     status: Status
@@ -195,7 +202,7 @@ class MemberResult:
     reactions: tuple[Reaction, ...] = ()
     service: Status = "error"
     strength: Status = "error"
-    # What governs in service, and in strength.
+    # The governing check in service, and the governing check in strength.
     highest: tuple[Governing | None, Governing | None] = field(default=(None, None), repr=False, metadata=_DISPLAY)
 
     def checks(self) -> Iterator[Check]:
@@ -209,11 +216,11 @@ class MemberResult:
 
 
 def plain(value: Any) -> Any:
-    """Results as JSON's own types. A table that was not made is left out."""
+    """Convert results to the types that JSON has. An estimate or uplift that was not calculated is left out."""
     if isinstance(value, Problem):
         return str(value)
     if is_dataclass(value):
-        items = ((f.name, getattr(value, f.name)) for f in fields(value) if f.metadata.get("json", True))
+        items = ((key.name, getattr(value, key.name)) for key in fields(value) if key.metadata.get("json", True))
         return {name: plain(item) for name, item in items if item is not None or name not in ("estimate", "uplift")}
     if isinstance(value, Mapping):
         return {name: plain(item) for name, item in value.items()}

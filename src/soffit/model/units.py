@@ -23,6 +23,8 @@ _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Unit(NamedTuple):
+    """A unit's label, and its size in the stored units."""
+
     label: str
     size: float
 
@@ -37,13 +39,15 @@ class Kind:
     base: "Kind | None" = None
 
     def unit(self, system: System) -> Unit:
+        """The unit that this kind is shown in, such as kN·m or kip·ft."""
         return self.si if system == "SI" else self.us
 
     def working(self, system: System) -> Unit:
-        """The unit in N and mm, or in lb and in."""
+        """The unit that formulas use for this kind: built from N and mm, or from lb and in."""
         return (self.base or self).unit(system)
 
     def show(self, value: float, system: System, digits: int = 4) -> str:
+        """A stored value as text with its unit, to `digits` significant digits."""
         label, size = self.unit(system)
         gap = "" if label in ("", "%") else " "
         return f"{figure(value / size, digits)}{gap}{label}"
@@ -63,11 +67,13 @@ def split_figure(value: float, digits: int = 4) -> tuple[str, int]:
 
 
 def figure(value: float, digits: int = 4) -> str:
+    """A number as text, to `digits` significant digits: 199.2, or 5.4×10⁹."""
     text, power = split_figure(value, digits)
     return f"{text}×10{superscript(power)}" if power else text
 
 
 def superscript(power: int) -> str:
+    """A whole number in superscript digits."""
     return str(power).translate(_SUPERSCRIPT)
 
 

@@ -10,6 +10,7 @@ Method = InertiaMethod | CurvatureMethod
 
 
 def deflection_method(segmented: SegmentedBeam, sections: Sections) -> Method:
+    """The method of calculating deflection that the member's code uses."""
     code = segmented.beam.code
     if isinstance(code, CurvatureCode):
         return CurvatureMethod(segmented, sections, code)

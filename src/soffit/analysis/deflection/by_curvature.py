@@ -1,4 +1,4 @@
-"""Deflection under a code that integrates curvature."""
+"""Deflection under a code that integrates curvature, with creep and shrinkage."""
 
 from dataclasses import replace
 
@@ -6,128 +6,148 @@ import numpy as np
 
 from ...codes import ageing
 from ...codes.inputs import Age, LoadedSection
-from ...codes.interface import AgedSection, CurvatureCode
+from ...codes.interface import AgedSection, AgedState, CurvatureCode
 from ...mechanics.curvature import Cracking, Law, Line, Settled, settle
 from ...mechanics.history import blend
 from ...mechanics.sections import concrete_stress
 from ...model import units as u
 from ...model.batch import Array
 from ...model.formula import called, given, is_recording, part, recording
-from ..critical_sections import CriticalSection, CrossSection, Sections, of_span
-from ..envelopes import LEVELS
+from ...model.topics import Topic
+from ..critical_sections import CrossSection, Sections, of_span
 from ..segments import SegmentedBeam
-from .figures import Deflected, at_peak, largest, lifts, live_deflection, peak, total_deflection
+from .figures import SUBSCRIPTS, Deflected, at_peak, largest, lifts, live_deflection, peak, total_deflection
 from .stiffness import Stiffness
+
+_CURVATURE = "Long-term curvature"
 
 
 class CurvatureMethod:
+    """The member at three ages: at first loading, when the partitions are built, and at the end."""
+
     def __init__(self, segmented: SegmentedBeam, sections: Sections, code: CurvatureCode) -> None:
-        self.segmented, self.beam, self.code = segmented.coarser(3), segmented.beam, code
-        self.stiffness, segmented = Stiffness(segmented.source, sections, own=False), self.segmented
-        batch = self.beam.batch
+        self.segmented = segmented = segmented.coarser(3)
+        self.beam = segmented.beam
+        self.code = code
+        self.stiffness = Stiffness(segmented.source, sections, users_average=False)
         self.segments = segmented.segments(whole=False)
+        # For each pattern of live load, the elastic moment at each load level.
         self.patterns = [segmented.levels(loaded) for loaded in segmented.loaded_spans()]
-        self.first, end = called("t_0", segmented.first), segmented.end
+        batch = self.beam.batch
+        loaded_at = called("t_0", segmented.first)
+
         with part("Creep and shrinkage"):
             with recording(None):
                 fcm = ageing.expected_strength(batch["concrete.fc"])
-            self.model = segmented.creep_model(fcm, "EN 1992")
-            found = self.model.creep(end, self.first), self.model.shrinkage(end)
-            creep, shrinkage = self._own("creep", "phi", found[0]), self._own("shrinkage", "eps_cs", found[1])
-        self.scales = [np.where(f > 0, used / f, 0) for used, f in zip((creep, shrinkage), found, strict=True)]
-        self.ages = dict.fromkeys(("early", "attached"), Age(*np.zeros((3, batch.rows))))
-        self.ages["late"] = Age(self.beam.duration, creep, shrinkage)
+            self.model = segmented.creep_model(fcm, code.creep_model)
+            modelled = Age(
+                self.beam.duration, self.model.creep(segmented.end, loaded_at), self.model.shrinkage(segmented.end)
+            )
+            creep = self._users_value("creep", "phi", modelled.creep)
+            shrinkage = self._users_value("shrinkage", "eps_cs", modelled.shrinkage)
+        self.at_loading = Age(*np.zeros((3, batch.rows)))
+        self.at_end = Age(self.beam.duration, creep, shrinkage)
+        self.at_attachment = self._age_at_attachment(modelled)
+
+        # The main sections at the end, which the report shows.
         self.shown = {}
         for key, section in segmented.sections.items():
-            with part(_heading(section), section.rows):
-                self.shown[key] = self._aged(section, self.ages["late"])
-        with recording(None):
-            if batch.has("deflection.attached_after"):
-                wait = batch["deflection.attached_after"]
-                creep, shrinkage = (
-                    self.model.creep(self.first + wait, self.first),
-                    self.model.shrinkage(self.first + wait),
-                )
-                # Shrinkage from before loading is never counted in the partitions' favour.
-                shrinkage = shrinkage - self.model.shrinkage(self.first)
-                self.ages["attached"] = Age(wait, creep * self.scales[0], shrinkage * self.scales[1])
+            with part(section.heading(_CURVATURE), section.rows):
+                self.shown[key] = self._aged(section, self.at_end)
         self._laws: dict[int, Law] = {}
         segmented.assume_climate(self.model, "Creep and shrinkage")
         if batch.choices.time.stages:
-            self.beam.log.assume(
-                "The code's deflection takes all of the sustained load from the age of the first stage."
-            )
+            text = "For the code's deflection, all of the sustained load acts from the age of the first stage."
+            self.beam.log.assume(text)
 
-    def _own(self, name: str, symbol: str, found: Array) -> Array:
+    def _users_value(self, name: str, symbol: str, modelled: Array) -> Array:
+        """The user's own "creep" or "shrinkage" if it is given, and otherwise the model's."""
         batch = self.beam.batch
         if not batch.has(f"time.{name}"):
-            return found
+            return modelled
         return given(symbol, batch[f"time.{name}"], u.NUMBER, f"{name.capitalize()}, as given")
 
-    def _aged(self, s: CrossSection, age: Age) -> AgedSection:
+    def _age_at_attachment(self, modelled: Age) -> Age:
+        """Creep and shrinkage when the partitions are built. They are scaled as the final values were."""
+        batch = self.beam.batch
+        if not batch.has("deflection.attached_after"):
+            return self.at_loading
+        loaded_at = self.segmented.first
+        wait = batch["deflection.attached_after"]
         with recording(None):
-            stress = concrete_stress(s.moments["sustained"], s.cracked.depth, s.cracked.inertia)
-        cracks = s.moments["immediate"] > s.Mcr
-        loaded = LoadedSection(
-            s.rows,
-            s.stack,
-            s.sound_steel,
-            called("sigma_c,sus", np.where(cracks | (s.tension.total_area > 0), stress, 0)),
-            cracks,
-        )
+            creep = self.model.creep(loaded_at + wait, loaded_at)
+            # Shrinkage from before loading is never counted in the partitions' favour.
+            shrinkage = self.model.shrinkage(loaded_at + wait) - self.model.shrinkage(loaded_at)
+        creep_scale = np.where(modelled.creep > 0, self.at_end.creep / modelled.creep, 0)
+        shrinkage_scale = np.where(modelled.shrinkage > 0, self.at_end.shrinkage / modelled.shrinkage, 0)
+        return Age(wait, creep * creep_scale, shrinkage * shrinkage_scale)
+
+    def _aged(self, section: CrossSection, age: Age) -> AgedSection:
+        with recording(None):
+            stress = concrete_stress(section.moments["sustained"], section.cracked.depth, section.cracked.inertia)
+        cracks = section.moments["immediate"] > section.Mcr
+        stress = called("sigma_c,sus", np.where(cracks | (section.tension.total_area > 0), stress, 0))
+        loaded = LoadedSection(section.rows, section.stack, section.sound_steel, stress, cracks)
         return self.code.aged_section(self.beam.batch, self.beam.materials, loaded, age)
 
     def _law(self, age: Age) -> Law:
-        if id(age) not in self._laws:
-            sections, segments = [stretch.section for stretch in self.segmented.stretches], self.segments
-            shown = self.shown if age is self.ages["late"] else {}
+        """Curvature as a function of moment, at every station, at one age."""
+        if id(age) in self._laws:
+            return self._laws[id(age)]
+        shown = self.shown if age is self.at_end else {}
+        uncracked = []
+        faces = []
+        for segment, stretch in zip(self.segments, self.segmented.stretches, strict=True):
             with recording(None):
-                aged = [shown.get(s.place.key) or self._aged(s, age) for s in sections]
-            faces = [
-                Cracking(
-                    segment.sign, _line(each, each.cracked, segment.direction), s.Mcr, each.beta, share=segment.share
-                )
-                for segment, s, each in zip(segments, sections, aged, strict=True)
-            ]
-            lines = [
-                _line(each, each.uncracked, segment.direction) for segment, each in zip(segments, aged, strict=True)
-            ]
-            self._laws[id(age)] = Law(blend(segments, lines), faces)
-        return self._laws[id(age)]
+                aged = shown.get(stretch.section.place.key) or self._aged(stretch.section, age)
+            uncracked.append(_line(aged, aged.uncracked, segment.direction))
+            cracked = _line(aged, aged.cracked, segment.direction)
+            faces.append(Cracking(segment.sign, cracked, stretch.section.Mcr, aged.beta, share=segment.share))
+        law = self._laws[id(age)] = Law(blend(self.segments, uncracked), faces)
+        return law
 
-    def _settle(self, when: str, moment: Array, worst: Array | None) -> Settled:
-        segmented, law = self.segmented, self._law(self.ages[when])
+    def _settle(self, age: Age, moment: Array, worst: Array | None) -> Settled:
+        """Redistribute an elastic moment at an age. With `worst`, the member is as cracked as under that moment."""
+        law = self._law(age)
         if worst is not None:
             law = Law(law.uncracked, [replace(face, worst=face.severity(worst)) for face in law.faces])
-        settled = settle(segmented.frame.softened(1 + self.ages[when].creep), segmented.grid, law, moment)
-        segmented.refuse_unsettled(settled.converged)
+        settled = settle(self.segmented.frame.softened(1 + age.creep), self.segmented.grid, law, moment)
+        self.segmented.refuse_unsettled(settled.converged)
         return settled
 
+    @property
+    def _level_at_attachment(self) -> str:
+        return "attached" if "attached" in self.patterns[0] else self.beam.batch.choices.deflection.attached_under
+
     def by_default(self, preloaded: bool) -> None:
-        """There is no average to choose."""
+        """This method has no average Ie for the user to choose, so there is nothing to compare with."""
 
     def deflect(self, preloaded: bool) -> Deflected:
-        beam, early = self.beam, self.ages["attached"] is self.ages["early"]
-        base = "attached" if "attached" in self.patterns[0] else beam.batch.choices.deflection.attached_under
-        found: list[dict[str, Array]] = []
-        lasting: list[Settled] = []
+        """The deflections. If `preloaded`, the member is as cracked at every load level as under the full load."""
+        base = self._level_at_attachment
+        by_pattern: list[dict[str, Array]] = []
+        long_term: list[Settled] = []
         for moments in self.patterns:
-            full = self._settle("early", moments["immediate"], None)
+            full = self._settle(self.at_loading, moments["immediate"], None)
             worst = full.moment if preloaded else None
-            each = {"immediate": full.deflection}
-            each["dead"] = (
-                found[0]["dead"]
-                if found and not preloaded
-                else self._settle("early", moments["dead"], worst).deflection
-            )
-            each["sustained"] = self._settle("early", moments["sustained"], worst).deflection
-            lasting.append(self._settle("late", moments["sustained"], worst))
-            each["quasi_permanent"] = lasting[-1].deflection
-            each["attached"] = (
-                each[base] if early and base in each else self._settle("attached", moments[base], worst).deflection
-            )
-            found.append(each)
-        curves = {name: np.concatenate([each[name] for each in found]) for name in found[0]} if found[1:] else found[0]
+            pattern = {"immediate": full.deflection}
+            if by_pattern and not preloaded:
+                # On first loading, the dead load's deflection is the same in every pattern.
+                pattern["dead"] = by_pattern[0]["dead"]
+            else:
+                pattern["dead"] = self._settle(self.at_loading, moments["dead"], worst).deflection
+            pattern["sustained"] = self._settle(self.at_loading, moments["sustained"], worst).deflection
+            long_term.append(self._settle(self.at_end, moments["sustained"], worst))
+            pattern["quasi_permanent"] = long_term[-1].deflection
+            if self.at_attachment is self.at_loading and base in pattern:
+                pattern["attached"] = pattern[base]
+            else:
+                pattern["attached"] = self._settle(self.at_attachment, moments[base], worst).deflection
+            by_pattern.append(pattern)
+
+        curves = by_pattern[0]
+        if len(by_pattern) > 1:
+            curves = {name: np.concatenate([pattern[name] for pattern in by_pattern]) for name in curves}
         curves["live"] = curves["immediate"] - curves["dead"]
         curves["long_term"] = curves["quasi_permanent"] - curves["sustained"]
         curves["total"] = curves["immediate"] + curves["long_term"]
@@ -135,65 +155,59 @@ class CurvatureMethod:
         x = np.concatenate([self.segmented.x] * len(self.patterns))
         figures = {name: largest(curve) for name, curve in curves.items()}
         if is_recording():
-            self._show(curves, figures, x, preloaded)
-        factor = np.where(figures["sustained"] != 0, figures["long_term"] / figures["sustained"], 0)
-
-        def root_moments() -> dict[str, Array]:
-            names = "dead", "sustained", "immediate", base
-            dead, sustained, full, before = of_span(
-                self.segmented.sections, lambda s: np.array([s.moments[n] for n in names])
-            )
-            lasting = sustained * (1 + self.ages["late"].creep)
-            after = lasting - before * (1 + self.ages["attached"].creep)
-            return {
-                "live": full - dead,
-                "quasi_permanent": lasting,
-                "total": full + lasting - sustained,
-                "after_attachment": after,
-            }
-
-        upward, settled = (
-            lifts(curves) if beam.batch.choices.may_lift else {},
-            ("quasi-permanent load, long-term", lasting),
+            self._record(curves, figures, x, preloaded)
+        return Deflected(
+            figures,
+            upward=lifts(curves) if self.beam.batch.choices.may_lift else {},
+            curves=curves,
+            x=x,
+            multiplier=np.where(figures["sustained"] != 0, figures["long_term"] / figures["sustained"], 0),
+            root_moments=self._root_moments,
+            settled=("quasi-permanent load, long-term", long_term),
         )
-        return Deflected(figures, upward, curves, x, factor, root_moments, settled)
 
-    def _show(self, curves: dict[str, Array], figures: dict[str, Array], x: Array, preloaded: bool) -> None:
-        """The steps by which a checker reaches the figures."""
-        sections, curvatures, length = self.segmented.sections, {}, self.beam.layout.length
-        for key, s in sections.items():
-            with part(_heading(s), s.rows):
-                worst = s.moments["immediate" if preloaded else "sustained"]
-                curvatures[key] = self.code.curvature(self.shown[key], s.Mcr, worst, s.moments["sustained"])
-        symbols = LEVELS | {"quasi_permanent": "qp", "long_term": "LT"}
+    def _root_moments(self) -> dict[str, Array]:
+        """For each deflection, the moment that would rotate a cantilever's root, with creep included."""
+
+        def moment(level: str) -> Array:
+            return of_span(self.segmented.sections, lambda section: section.moments[level])
+
+        long_term = moment("sustained") * (1 + self.at_end.creep)
+        return {
+            "live": moment("immediate") - moment("dead"),
+            "quasi_permanent": long_term,
+            "total": moment("immediate") + long_term - moment("sustained"),
+            "after_attachment": long_term - moment(self._level_at_attachment) * (1 + self.at_attachment.creep),
+        }
+
+    def _record(self, curves: dict[str, Array], figures: dict[str, Array], x: Array, preloaded: bool) -> None:
+        """Record the steps by which a checker can reach the deflections."""
+        sections = self.segmented.sections
+        length = self.beam.layout.length
+        curvatures = {}
+        for key, section in sections.items():
+            with part(section.heading(_CURVATURE), section.rows):
+                worst = section.moments["immediate" if preloaded else "sustained"]
+                curvatures[key] = self.code.curvature(self.shown[key], section.Mcr, worst, section.moments["sustained"])
         with part("Deflection"):
-            for name, title in (("dead", "dead"), ("sustained", "quasi-permanent"), ("immediate", "characteristic")):
-                title = f"Short-term deflection under {title} load, by integrating curvature"
-                given(f"delta_{symbols[name]}", figures[name], u.LENGTH, title, "inertia", peak(curves[name])(x))
-            kappa, where = of_span(sections, lambda s: curvatures[s.key]), peak(curves["quasi_permanent"])(x)
+            for name, load in (("dead", "dead"), ("sustained", "quasi-permanent"), ("immediate", "characteristic")):
+                title = f"Short-term deflection under {load} load, by integrating curvature"
+                given(f"delta_{SUBSCRIPTS[name]}", figures[name], u.LENGTH, title, Topic.INERTIA, peak(curves[name])(x))
+            kappa = of_span(sections, lambda section: curvatures[section.key])
+            position = peak(curves["quasi_permanent"])(x)
             with part(rows=kappa != 0):
                 K = figures["quasi_permanent"] / (kappa * length**2)
-                given("K", K, u.NUMBER, "Shape factor, by integrating curvature", at=where)
-                self.code.lasting_deflection.named(at=where)(K, kappa, length)
-            growth = self.code.growth.named
-            for name, rule, *operands in (
-                ("live", live_deflection, "immediate", "dead"),
-                ("long_term", growth("delta_LT", "Added by creep and shrinkage"), "quasi_permanent", "sustained"),
-                ("total", total_deflection, "immediate", "long_term"),
-                ("after_attachment", growth("delta_att", "Deflection after attachment"), "quasi_permanent", "attached"),
-            ):
-                at_peak(
-                    rule,
-                    curves[name],
-                    x,
-                    *[(f"delta_{symbols[each]}", curves[each]) for each in operands],
-                    lifts=name == "after_attachment" and self.beam.batch.choices.may_lift,
-                )
+                given("K", K, u.NUMBER, "Shape factor, by integrating curvature", at=position)
+                self.code.lasting_deflection.named(at=position)(K, kappa, length)
+            at_peak(live_deflection, curves, "live", x, "immediate", "dead")
+            rule = self.code.growth.named("delta_LT", "Deflection added by creep and shrinkage")
+            at_peak(rule, curves, "long_term", x, "quasi_permanent", "sustained")
+            at_peak(total_deflection, curves, "total", x, "immediate", "long_term")
+            rule = self.code.growth.named("delta_att", "Deflection after attachment")
+            may_lift = self.beam.batch.choices.may_lift
+            at_peak(rule, curves, "after_attachment", x, "quasi_permanent", "attached", lifts=may_lift)
 
 
-def _heading(section: CriticalSection) -> str:
-    return f"Long-term curvature, {section.title.removeprefix('Section ')}"
-
-
-def _line(aged: AgedSection, state: tuple[Array, Array], direction: int) -> Line:
-    return Line(direction * state[1], 1 / (aged.modulus * state[0]))
+def _line(aged: AgedSection, state: AgedState, direction: int) -> Line:
+    """Curvature against moment in one state. `direction` is 1 for a sagging section and −1 for a hogging one."""
+    return Line(direction * state.shrinkage_curvature, 1 / (aged.modulus * state.inertia))

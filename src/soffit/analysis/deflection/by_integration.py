@@ -1,101 +1,133 @@
-"""Deflection with the code's Ie at each station, and support moments redistributed until the spans fit."""
+"""Deflection with the code's Ie at each station, and the support moments redistributed until the spans fit together."""
 
 from dataclasses import replace
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from ...mechanics.curvature import Settled, settle
 from ...model import units as u
-from ...model.batch import Array
+from ...model.batch import Array, Mask
 from ...model.formula import given, is_recording, recording
+from ...model.topics import Topic
 from ..envelopes import LEVEL_TITLES, LEVELS
 from ..segments import SegmentedBeam
 from .figures import Deflected, largest, peak
 from .long_term import Multipliers
 
 
+class _BySign(NamedTuple):
+    """A section property under a sagging moment, and under a hogging moment if that differs."""
+
+    sagging: Array
+    hogging: Array | None
+
+    def where(self, sags: Mask) -> Array:
+        return self.sagging if self.hogging is None else np.where(sags, self.sagging, self.hogging)
+
+
 class Integration:
+    """Integrates M / (Ec Ie) along the member, with the live load on each set of alternate spans."""
+
     def __init__(self, segmented: SegmentedBeam, multipliers: Multipliers) -> None:
-        self.segmented, self.beam, self.multipliers = segmented.coarser(4), segmented.beam, multipliers
-        self.patterns = [self.segmented.levels(loaded) for loaded in self.segmented.loaded_spans(every=False)]
+        self.segmented = segmented.coarser(4)
+        self.beam = segmented.beam
+        self.multipliers = multipliers
+        # For each pattern of live load, the elastic moment at each load level.
+        self.patterns = [self.segmented.levels(loaded) for loaded in self.segmented.loaded_spans(with_every_span=False)]
         self._first_loading: dict[int, Settled] = {}
 
-    def _of_sense(self, sagging: bool) -> list[Array] | None:
-        """Mcr, Ig and Icr at each station. One where bars stop has some flexibility of each side."""
-        stretches = [each for each in self.segmented.stretches if each.section.sagging == sagging]
+    def _properties(self, sagging: bool) -> list[Array] | None:
+        """Mcr, Ig and Icr at each station, under sagging or hogging. None if the member has no such section.
+
+        A station at which bars stop takes the mean flexibility of the sections on its two sides.
+        """
+        stretches = [stretch for stretch in self.segmented.stretches if stretch.section.sagging == sagging]
         if not stretches:
             return None
-        sums: list[Any] = [0, 0, 0, 0]
-        for s, start, end in stretches:
-            share = self.segmented.grid.share_between(start, end) * s.rows if len(stretches) > 1 else s.rows
-            # A stretch with no bars is all but a hinge once it cracks.
-            cracked = np.fmax(s.cracked.inertia, 1e-3 * s.uncracked.inertia)
-            values: Any = 1, s.Mcr, 1 / s.uncracked.inertia, 1 / cracked
-            sums = [whole + share * np.where(s.rows, value, 0) for whole, value in zip(sums, values, strict=True)]
-        return [sums[1] / sums[0], sums[0] / sums[2], sums[0] / sums[3]]
+        covered = Mcr = uncracked_flexibility = cracked_flexibility = np.zeros(1)
+        for section, start, end in stretches:
+            share = self.segmented.grid.share_between(start, end) if len(stretches) > 1 else 1.0
+            # A stretch with no bars is almost a hinge once it cracks.
+            Icr = np.fmax(section.cracked.inertia, 1e-3 * section.uncracked.inertia)
+            covered = covered + share * np.where(section.rows, 1.0, 0)
+            Mcr = Mcr + share * np.where(section.rows, section.Mcr, 0)
+            uncracked_flexibility = uncracked_flexibility + share * np.where(
+                section.rows, 1 / section.uncracked.inertia, 0
+            )
+            cracked_flexibility = cracked_flexibility + share * np.where(section.rows, 1 / Icr, 0)
+        return [Mcr / covered, covered / uncracked_flexibility, covered / cracked_flexibility]
 
     @cached_property
-    def _sections(self) -> list[tuple[Array, Array | None]]:
-        """Those three when sagging, and when hogging if they differ. A span without one sense has no moment of it."""
-        sagging, hogging = self._of_sense(True), self._of_sense(False)
-        if sagging is None or hogging is None:
-            return [(each, None) for each in sagging or hogging or ()]
-        pairs = [
-            (np.where(np.isnan(a), b, a), np.where(np.isnan(b), a, b)) for a, b in zip(sagging, hogging, strict=True)
-        ]
-        # What is the same all along a span is quicker as one value.
-        pairs = [
-            (a[0] if a.ndim > 1 and _same(a, a[0]) else a, b[0] if b.ndim > 1 and _same(b, b[0]) else b)
-            for a, b in pairs
-        ]
-        return [(a, None if _same(a, b) else b) for a, b in pairs]
+    def _sections(self) -> list[_BySign]:
+        """Mcr, Ig and Icr. A span that has no section for one sign of moment uses its section for the other sign."""
+        all_sagging = self._properties(sagging=True)
+        all_hogging = self._properties(sagging=False)
+        if all_sagging is None or all_hogging is None:
+            return [_BySign(values, None) for values in all_sagging or all_hogging or ()]
+        properties = []
+        for own_sagging, own_hogging in zip(all_sagging, all_hogging, strict=True):
+            sagging = _compact(np.where(np.isnan(own_sagging), own_hogging, own_sagging))
+            hogging = _compact(np.where(np.isnan(own_hogging), own_sagging, own_hogging))
+            properties.append(_BySign(sagging, None if _same(sagging, hogging) else hogging))
+        return properties
 
     def _settle(self, moment: Array, worst: Array | None = None) -> Settled:
-        """With `worst`, each station keeps the Ie that it had under that moment."""
-        code, Ec = self.beam.code, self.beam.materials.Ec
+        """Redistribute an elastic moment. With `worst`, each station keeps the Ie that it had under that moment."""
+        code = self.beam.code
+        Ec = self.beam.materials.Ec
 
         def curvature(moment: Array) -> Array:
-            sags, size = moment > 0, np.abs(moment)
+            sags = moment > 0
+            magnitude = np.abs(moment)
             if worst is not None:
-                size = np.maximum(size, np.where(sags, worst, -worst))
-            Mcr, Ig, Icr = (a if b is None else np.where(sags, a, b) for a, b in self._sections)
-            inertia = code.effective_inertia(Mcr, size, Ig, Icr, "")
-            inertia *= Ec
-            return np.divide(moment, inertia, out=inertia)
+                magnitude = np.maximum(magnitude, np.where(sags, worst, -worst))
+            Mcr, Ig, Icr = (values.where(sags) for values in self._sections)
+            rigidity = code.effective_inertia(Mcr, magnitude, Ig, Icr, "")
+            rigidity *= Ec
+            return np.divide(moment, rigidity, out=rigidity)
 
         settled = settle(self.segmented.frame, self.segmented.grid, curvature, moment)
         self.segmented.refuse_unsettled(settled.converged)
         return settled
 
     def _loaded_once(self, moment: Array) -> Settled:
+        """The member on first loading to this elastic moment. Patterns share some moments, so results are kept."""
         if id(moment) not in self._first_loading:
             self._first_loading[id(moment)] = self._settle(moment)
         return self._first_loading[id(moment)]
 
     def curves(self, preloaded: bool) -> dict[str, Array]:
-        """By load level, one pattern after another."""
+        """The immediate deflection at each load level, as (points, rows), with one pattern's points after another's."""
 
-        def curve(levels: dict[str, Array], name: str) -> Array:
-            if preloaded and name != "immediate":
-                return self._settle(levels[name], self._loaded_once(levels["immediate"]).moment).deflection
-            return self._loaded_once(levels[name]).deflection
+        def curve(moments: dict[str, Array], level: str) -> Array:
+            if preloaded and level != "immediate":
+                return self._settle(moments[level], self._loaded_once(moments["immediate"]).moment).deflection
+            return self._loaded_once(moments[level]).deflection
 
         with recording(None):
             return {
-                name: np.concatenate([curve(levels, name) for levels in self.patterns]) for name in self.patterns[0]
+                level: np.concatenate([curve(moments, level) for moments in self.patterns])
+                for level in self.patterns[0]
             }
 
     def deflected(self, curves: dict[str, Array]) -> Deflected:
-        x, figures = np.concatenate([self.segmented.x] * len(self.patterns)), {}
-        for name, curve in curves.items():
-            title = f"Under {LEVEL_TITLES[name]}, by integrating M / (Ec Ie)"
-            where = peak(curve)(x) if is_recording() else None
-            figures[name] = given(f"delta_{LEVELS[name]}", largest(curve), u.LENGTH, title, "inertia", where)
-        full = [self._loaded_once(levels["immediate"]) for levels in self.patterns]
+        """All the deflections, from the immediate `curves` at each load level."""
+        x = np.concatenate([self.segmented.x] * len(self.patterns))
+        figures = {}
+        for level, curve in curves.items():
+            title = f"Deflection under {LEVEL_TITLES[level]}, by integrating M / (Ec Ie)"
+            position = peak(curve)(x) if is_recording() else None
+            figures[level] = given(f"delta_{LEVELS[level]}", largest(curve), u.LENGTH, title, Topic.INERTIA, position)
+        full = [self._loaded_once(moments["immediate"]) for moments in self.patterns]
         return replace(self.multipliers.deflected(curves, figures, x), settled=("full service load", full))
 
 
 def _same(first: Array, second: Array) -> bool:
     return not (np.abs(first - second) > 1e-12 * second).any()
+
+
+def _compact(values: Array) -> Array:
+    """One value for each row, if the values are the same at every station. That is quicker to calculate with."""
+    return values[0] if values.ndim > 1 and _same(values, values[0]) else values

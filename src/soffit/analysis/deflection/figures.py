@@ -1,4 +1,4 @@
-"""What every method gives: curves along each span, and their largest values."""
+"""What every method of deflection gives: curves along each span, and their largest values."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -9,6 +9,19 @@ from ...mechanics.curvature import Settled
 from ...model import units as u
 from ...model.batch import Array, Mask
 from ...model.formula import Formula, Length, called, formula, is_recording, part
+
+# The subscript of each deflection's symbol.
+SUBSCRIPTS = {
+    "dead": "D",
+    "sustained": "sus",
+    "immediate": "D+L",
+    "attached": "0",
+    "live": "L",
+    "long_term": "LT",
+    "quasi_permanent": "qp",
+    "total": "tot",
+    "after_attachment": "att",
+}
 
 
 @formula("delta_L", u.LENGTH)
@@ -25,66 +38,72 @@ def total_deflection(delta_full: Length, delta_LT: Length) -> Array:
 
 @dataclass(frozen=True)
 class Deflected:
-    """A span's figures, each the largest along it; the largest upward; and the curves at positions `x`.
+    """The deflections of each span in mm, downward positive, by name ("live", "total" and so on)."""
 
-    On `integrated_rows` the figures are those of `integrated`. `root_moments` gives, for each figure, the moment that
-    would turn a cantilever's root.
-    """
-
+    # The largest value along the span, and the largest upward value as a negative number.
     figures: dict[str, Array]
     upward: dict[str, Array]
+    # The whole curves and the positions of their points, as (points, rows).
     curves: dict[str, Array]
     x: Array
+    # The long-term deflection over the immediate deflection under sustained load.
     multiplier: Array
+    # Gives, for each deflection, the moment that would rotate a cantilever's root.
     root_moments: Callable[[], dict[str, Array]]
-    # Where it comes of an integration: what that was under, and its outcome for each pattern of live load.
+    # If curvature was integrated: the name of the load, and the result for each pattern of live load.
     settled: tuple[str, list[Settled]] | None = None
+    # If an average Ie was compared with integration: the integrated result, and the rows on which it governs.
     integrated: "Deflected | None" = None
     integrated_rows: Mask | None = None
 
     def shown(self, row: int) -> "Deflected":
-        """Whose curves a span's figures come from."""
-        return (
-            self.integrated
-            if self.integrated and self.integrated_rows is not None and self.integrated_rows[row]
-            else self
-        )
+        """The result whose curves one span's deflections come from: the integrated one if that governs, or this one."""
+        if self.integrated and self.integrated_rows is not None and self.integrated_rows[row]:
+            return self.integrated
+        return self
 
 
 def largest(curve: Array) -> Array:
-    """A curve's lowest point; or, if it never goes down, its highest."""
-    down, up = curve.max(axis=0), curve.min(axis=0)
+    """The largest downward value of a curve of (points, rows); or if it never goes down, its largest upward value."""
+    down = curve.max(axis=0)
+    up = curve.min(axis=0)
     return np.where(down <= -1e-9 * up, up, down)
 
 
 def peak(curve: Array) -> Callable[[Array], Array]:
-    """Picks values at the station where `curve` is largest."""
-    station, columns = (curve == largest(curve)).argmax(axis=0), np.arange(curve.shape[1])
-    return lambda values: values[station, columns]
+    """A function that picks, from any array of (points, rows), the values at the point where `curve` is largest."""
+    point = (curve == largest(curve)).argmax(axis=0)
+    rows = np.arange(curve.shape[1])
+    return lambda values: values[point, rows]
 
 
 def at_peak(
-    rule: Formula[...], curve: Array, x: Array, *operands: tuple[str, Array] | Array, lifts: bool = False
+    rule: Formula[...], curves: dict[str, Array], name: str, x: Array, *operands: str | Array, lifts: bool = False
 ) -> Array:
-    """A curve's largest value. Where steps are recorded, it is worked from `operands`: curves by symbol, or factors.
+    """The largest value of the curve `name`. For a report, it is also worked out by `rule` at that point.
 
-    With `lifts`, so is its highest rise.
+    Each of the rule's `operands` is the name of another curve, or a factor. With `lifts`, the largest upward value is
+    worked out too.
     """
+    curve = curves[name]
     if not is_recording():
         return largest(curve)
 
-    def work(rule: Formula[...], pick: Callable[[Array], Array]) -> Array:
-        values = [called(each[0], pick(each[1])) if isinstance(each, tuple) else each for each in operands]
+    def work_out(rule: Formula[...], pick: Callable[[Array], Array]) -> Array:
+        values = [
+            called(f"delta_{SUBSCRIPTS[operand]}", pick(curves[operand])) if isinstance(operand, str) else operand
+            for operand in operands
+        ]
         return rule.named(at=pick(x))(*values)
 
-    found = work(rule, peak(curve))
-    with part(rows=(curve.min(axis=0) < -0.05 * np.abs(found)) & (found > 0) & lifts):
-        work(rule.named(f"{rule.symbol},up", f"{rule.title}, upward"), peak(np.minimum(curve, 0)))
-    return found
+    value = work_out(rule, peak(curve))
+    with part(rows=(curve.min(axis=0) < -0.05 * np.abs(value)) & (value > 0) & lifts):
+        work_out(rule.named(f"{rule.symbol},up", f"{rule.title}, upward"), peak(np.minimum(curve, 0)))
+    return value
 
 
 def lifts(curves: dict[str, Array]) -> dict[str, Array]:
-    """The largest upward movement of each limited figure, as a negative number; 0 where it is only rounding."""
-    names = {"live", "after_attachment", "total", "quasi_permanent"} & set(curves)
-    highest = {name: curves[name].min(axis=0) for name in names}
+    """The largest upward value of each deflection that has a limit, as a negative number; 0 if it is only rounding."""
+    limited = {"live", "after_attachment", "total", "quasi_permanent"} & set(curves)
+    highest = {name: curves[name].min(axis=0) for name in limited}
     return {name: np.where(value < -1e-6, value, 0.0) for name, value in highest.items()}

@@ -1,4 +1,4 @@
-"""From the immediate deflection at each load level to the figures that are limited, by the code's multiplier."""
+"""From the immediate deflection at each load level to the long-term deflections, by the code's multiplier."""
 
 from collections.abc import Mapping
 
@@ -8,110 +8,98 @@ from ...codes.interface import MultiplierCode
 from ...model import units as u
 from ...model.batch import Array
 from ...model.formula import Area, Formula, Length, Number, called, formula, given
+from ...model.topics import Topic
 from ..beam import Beam
 from ..critical_sections import Sections, of_span
-from ..envelopes import LEVELS
 from .figures import Deflected, at_peak, lifts, live_deflection, total_deflection
 
 
-@formula("rho'", u.SHARE, "long term")
+@formula("rho'", u.SHARE, Topic.LONG_TERM)
 def compression_ratio(A_sc: Area, b: Length, d: Length) -> Array:
     """Compression steel ratio."""
     return A_sc / (b * d)
 
 
-@formula("lambda_Delta", u.NUMBER, "long term")
-def multiplier(xi: Number, rho_c: Number) -> Array:
-    """Long-term multiplier."""
-    return xi / (1 + 50 * rho_c)
-
-
-@formula("delta_LT", u.LENGTH, "long term")
+@formula("delta_LT", u.LENGTH, Topic.LONG_TERM)
 def long_term_deflection(lam: Number, delta_sus: Length) -> Array:
-    """Added by creep and shrinkage."""
+    """Deflection added by creep and shrinkage."""
     return lam * delta_sus
 
 
-@formula("delta_att", u.LENGTH, "limits")
+@formula("delta_att", u.LENGTH, Topic.DEFLECTION_LIMITS)
 def attached_deflection(delta_LT: Length, delta_full: Length, delta_0: Length) -> Array:
     """Deflection after attachment."""
     return delta_LT + delta_full - delta_0
 
 
-@formula("delta_att", u.LENGTH, "limits")
+@formula("delta_att", u.LENGTH, Topic.DEFLECTION_LIMITS)
 def later_attached_deflection(delta_LT: Length, delta_full: Length, lam_0: Number, delta_0: Length) -> Array:
-    """Deflection after attachment, less the creep before it."""
+    """Deflection after attachment, without the creep before attachment."""
     return delta_LT + delta_full - (1 + lam_0) * delta_0
 
 
-_LIMITED = ("live", "after_attachment")
-
-
 class Multipliers:
-    """λ at the end of the duration, and when the partitions are attached."""
+    """The long-term multiplier λ at the end of the time under load, and at the time when the partitions are built."""
 
     def __init__(self, beam: Beam, code: MultiplierCode, sections: Sections) -> None:
-        batch, duration = beam.batch, beam.duration
-        self.beam, self.sections = beam, sections
-        area, width, depth = of_span(sections, lambda s: s.compression_ratio_terms)
+        self.beam = beam
+        self.sections = sections
+        batch = beam.batch
+        duration = beam.duration
+        area, width, depth = of_span(sections, lambda section: section.compression_ratio_terms)
         ratio = compression_ratio(called("A'_s", area), width, depth)
-        self.late = multiplier(given("xi", code.time_factor(duration), u.NUMBER, "Time factor", "long term"), ratio)
-        self.early = None
+        xi = given("xi", code.time_factor(duration), u.NUMBER, "Time factor", Topic.LONG_TERM)
+        self.final = final = code.multiplier(xi, ratio)
         beam.log.assume(
-            lambda i: (
-                f"Sustained load acts for {u.show_age(duration[i])}: the long-term multiplier is {self.late[i]:.3g}."
+            lambda row: (
+                f"Sustained load acts for {u.show_age(duration[row])}: the long-term multiplier is {final[row]:.3g}."
             )
         )
+        # None if the partitions are built before any creep.
+        self.at_attachment = None
         if batch.has("deflection.attached_after"):
-            factor = code.time_factor(batch["deflection.attached_after"])
-            given("xi_0", factor, u.NUMBER, "Time factor at attachment", "long term")
-            self.early = multiplier.named("lambda_0", "Multiplier at attachment")(factor, ratio)
+            xi = code.time_factor(batch["deflection.attached_after"])
+            given("xi_0", xi, u.NUMBER, "Time factor at attachment", Topic.LONG_TERM)
+            self.at_attachment = code.multiplier(xi, ratio, "lambda_0", "Multiplier at attachment")
 
-    def _base(self, levels: Mapping[str, Array]) -> str:
+    def _level_at_attachment(self, levels: Mapping[str, Array]) -> str:
         return "attached" if "attached" in levels else self.beam.batch.choices.deflection.attached_under
 
     def _combined(self, levels: Mapping[str, Array]) -> dict[str, Array]:
-        creep, before = self.late * levels["sustained"], levels[self._base(levels)]
-        whole = levels["immediate"] + creep
-        after = whole - (before if self.early is None else (1 + self.early) * before)
+        """The values at each load level, with the live, long-term, total and after-attachment values added."""
+        long_term = self.final * levels["sustained"]
+        total = levels["immediate"] + long_term
+        before_partitions = levels[self._level_at_attachment(levels)]
+        if self.at_attachment is not None:
+            before_partitions = (1 + self.at_attachment) * before_partitions
         return {
             **levels,
             "live": levels["immediate"] - levels["dead"],
-            "long_term": creep,
-            "total": whole,
-            "after_attachment": after,
+            "long_term": long_term,
+            "total": total,
+            "after_attachment": total - before_partitions,
         }
 
     def deflected(self, levels: Mapping[str, Array], figures: dict[str, Array], x: Array) -> Deflected:
-        """From each level's curve and its largest value."""
-        curves, symbols = self._combined(levels), LEVELS | {"long_term": "LT"}
+        """All the deflections, from each load level's immediate curve at the positions `x` and its largest value."""
+        curves = self._combined(levels)
+        may_lift = self.beam.batch.choices.may_lift
 
-        def work(name: str, rule: Formula[...], *operands: str | Array) -> None:
-            terms = [(f"delta_{symbols[each]}", curves[each]) if isinstance(each, str) else each for each in operands]
-            figures[name] = at_peak(
-                rule, curves[name], x, *terms, lifts=self.beam.batch.choices.may_lift and name in _LIMITED
-            )
+        def work_out(name: str, rule: Formula[...], *operands: str | Array) -> None:
+            has_limit = name in ("live", "after_attachment")
+            figures[name] = at_peak(rule, curves, name, x, *operands, lifts=may_lift and has_limit)
 
-        work("live", live_deflection, "immediate", "dead")
-        work("long_term", long_term_deflection, self.late, "sustained")
-        work("total", total_deflection, "immediate", "long_term")
-        if self.early is None:
-            work("after_attachment", attached_deflection, "long_term", "immediate", self._base(levels))
+        work_out("live", live_deflection, "immediate", "dead")
+        work_out("long_term", long_term_deflection, self.final, "sustained")
+        work_out("total", total_deflection, "immediate", "long_term")
+        base = self._level_at_attachment(levels)
+        if self.at_attachment is None:
+            work_out("after_attachment", attached_deflection, "long_term", "immediate", base)
         else:
-            work(
-                "after_attachment", later_attached_deflection, "long_term", "immediate", self.early, self._base(levels)
-            )
+            work_out("after_attachment", later_attached_deflection, "long_term", "immediate", self.at_attachment, base)
 
         def root_moments() -> dict[str, Array]:
-            return self._combined(
-                dict(
-                    zip(
-                        levels,
-                        of_span(self.sections, lambda s: np.array([s.moments[name] for name in levels])),
-                        strict=True,
-                    )
-                )
-            )
+            moments = of_span(self.sections, lambda section: np.array([section.moments[name] for name in levels]))
+            return self._combined(dict(zip(levels, moments, strict=True)))
 
-        upward = lifts(curves) if self.beam.batch.choices.may_lift else {}
-        return Deflected(figures, upward, curves, x, self.late, root_moments)
+        return Deflected(figures, lifts(curves) if may_lift else {}, curves, x, self.final, root_moments)

@@ -1,4 +1,4 @@
-"""The three sources of moments: analysis, the code's coefficients, and the user."""
+"""The three sources of moments: elastic analysis, the code's coefficients, and the user's own analysis."""
 
 from ...codes.common import MOMENT_COEFFICIENTS
 from ..beam import Beam
@@ -13,8 +13,12 @@ __all__ = ["MomentSource", "find_moments"]
 
 
 def find_moments(beam: Beam, loads: ServiceLoads) -> MomentSource:
+    """The source of moments that the member's keys ask for."""
     choices = beam.batch.choices
     if choices.has_moments:
-        screen(given := GivenMoments(beam, loads))
+        given = GivenMoments(beam, loads)
+        screen(given)
         return given
-    return (CoefficientMoments if choices.supports in MOMENT_COEFFICIENTS else ElasticMoments)(beam, loads)
+    if choices.supports in MOMENT_COEFFICIENTS:
+        return CoefficientMoments(beam, loads)
+    return ElasticMoments(beam, loads)

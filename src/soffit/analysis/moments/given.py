@@ -1,4 +1,4 @@
-"""Moments from the user's own analysis: at the ends and midspan, or at any stations."""
+"""Moments from the user's own analysis of one span: at the ends and midspan, or at any stations."""
 
 from functools import cached_property
 
@@ -15,7 +15,7 @@ from .source import MomentSource
 
 
 class GivenMoments(MomentSource):
-    """A case's `values` are (3, rows) for the ends and midspan, or else a row for each station."""
+    """Diagrams that pass through the given moments. Those are (stations, rows); without stations, (3, rows)."""
 
     origin = "from given moments"
 
@@ -23,64 +23,79 @@ class GivenMoments(MomentSource):
         batch = beam.batch
         super().__init__(beam, loads, batch.choices.ends if "free" in batch.choices.ends else ("pin", "pin"))
         self.typed_stations = batch.series("moments.at") if batch.choices.moments.at else None
-        self.stations = self._with_bare_ends(self.typed_stations)
+        self.stations = self._with_unloaded_ends(self.typed_stations)
+        # The key that an error about the moments names.
         self.key = "moments.total" if batch.has("moments.total") else "moments.dead"
         if batch.has("moments.total"):
-            dead, live = self.statical(loads.dead), self.statical(loads.live)
-            values = [self._all_values("total") * share / (dead + live) for share in (dead, live)]
+            # A total is split in the ratio of the loads.
+            dead_part = self.statical(loads.dead)
+            live_part = self.statical(loads.live)
+            dead = self._at_stations("total") * dead_part / (dead_part + live_part)
+            live = self._at_stations("total") * live_part / (dead_part + live_part)
         else:
-            values = [self._all_values("dead"), self._all_values("live")]
-        self._dead, self._live = (
-            self._through(loading, each, self.shears(name))
-            for name, loading, each in zip(("dead", "live"), (loads.dead, loads.live), values, strict=True)
-        )
-        self.whole = values[0] + values[1]
-        shape = "follows the shears" if batch.choices.moments.dead_shear else "has the loads' shape"
-        beam.log.assume(f"The moments are the user's, self-weight included; between them the diagram {shape}.")
+            dead = self._at_stations("dead")
+            live = self._at_stations("live")
+        self._dead = self._through(loads.dead, dead, self.shears("dead"))
+        self._live = self._through(loads.live, live, self.shears("live"))
+        self.whole = dead + live
+        shape = "follows the given shears" if batch.choices.moments.dead_shear else "has the shape that the loads give"
+        beam.log.assume(f"The moments are the user's, with self-weight included. Between them, the diagram {shape}.")
 
-    def values(self, name: str) -> Array:
+    def values(self, case: str) -> Array:
+        """The "dead", "live" or "total" moments as they were typed; zeros if that case was not given."""
         batch = self.beam.batch
-        if not batch.has(f"moments.{name}"):
+        if not batch.has(f"moments.{case}"):
             return np.zeros((len(batch.choices.moments.at) or 3, batch.rows))
         if batch.choices.moments.at:
-            return batch.series(f"moments.{name}.along")
-        return np.array([batch[f"moments.{name}.{at}"] for at in ("left", "mid", "right")])
+            return batch.series(f"moments.{case}.along")
+        return np.array([batch[f"moments.{case}.{at}"] for at in ("left", "mid", "right")])
 
-    def _with_bare_ends(self, x: Array | None) -> Array | None:
-        """A free end has no moment, and nor has a simple support unless the station beside it hogs."""
+    def _with_unloaded_ends(self, x: Array | None) -> Array | None:
+        """The stations, with one added at each end that is known to have no moment.
+
+        That is a free end, or a simple support unless the station beside it hogs. Other ends repeat their last station.
+        """
         choices = self.beam.batch.choices
-        if (
-            x is None
-            or choices.moments.dead_shear
-            or choices.moments.live_shear
-            or choices.supports not in ("simple", "cantilever")
-        ):
+        has_shears = choices.moments.dead_shear or choices.moments.live_shear
+        if x is None or has_shears or choices.supports not in ("simple", "cantilever"):
             return x
         whole = self.values("total") + self.values("dead") + self.values("live")
-        first, last = (
-            end == "free" or (end == "pin") & (whole[i] >= 0) for i, end in zip((0, -1), choices.ends, strict=True)
-        )
-        return np.concatenate([np.where(first, 0, x[:1]), x, np.where(last, np.maximum(self.length, x[-1]), x[-1:])])
+        left_end, right_end = choices.ends
+        left_is_zero = (left_end == "free") | ((left_end == "pin") & (whole[0] >= 0))
+        right_is_zero = (right_end == "free") | ((right_end == "pin") & (whole[-1] >= 0))
+        first = np.where(left_is_zero, 0, x[:1])
+        last = np.where(right_is_zero, np.maximum(self.length, x[-1]), x[-1:])
+        return np.concatenate([first, x, last])
 
-    def _all_values(self, name: str) -> Array:
-        values, x = self.values(name), self.stations
+    def _at_stations(self, case: str) -> Array:
+        """A case's moments at `stations`, which may have the two ends added."""
+        values = self.values(case)
+        x = self.stations
         if x is None or len(x) == len(values):
             return values
-        return np.concatenate([values[:1] * (x[0] == x[1]), values, values[-1:] * (x[-1] == x[-2])])
+        first = np.where(x[0] == x[1], values[:1], 0)
+        last = np.where(x[-1] == x[-2], values[-1:], 0)
+        return np.concatenate([first, values, last])
 
     def dead(self) -> Diagram:
+        """The diagram through the given dead moments."""
         return self._dead
 
     def live(self, cases: Array | None = None) -> Diagram:
+        """The diagram through the given live moments."""
         return self._live.scaled(cases)
 
     def late(self) -> Diagram:
+        """The dead load after the partitions. If it is given as a fraction, that fraction of the dead moments."""
         if not self.beam.batch.has("deflection.dead_after_share"):
             return super().late()
         return self._dead.scaled(self.beam.batch["deflection.dead_after_share"][None])
 
     def under(self, loading: Loading, cases: Array | None = None) -> Diagram:
-        """The ends take the share of it that they take of the given moments, up to what fixed ends would."""
+        """The diagram of a loading that has no given moments.
+
+        Each end takes the same fraction of the free moment as it does under the given moments, up to full fixity.
+        """
         if self.frame.overhang.any():
             return analyse(self.frame, loading, cases)
         left, right = np.where(self.free > 0, np.clip(-self.whole[[0, -1]] / self.free, 0, 1), 0)
@@ -92,66 +107,78 @@ class GivenMoments(MomentSource):
 
     @property
     def marks(self) -> list[Array]:
-        # A step has a moment on each side.
-        own = (
-            []
-            if self.stations is None
-            else [self.stations, np.minimum(self.stations + 1e-7 * self.length, self.length)]
-        )
-        return [*self.loads.marks, *own]
+        """The marks of the loads, and both sides of each station, since the moment may step there."""
+        if self.stations is None:
+            return self.loads.marks
+        return [*self.loads.marks, self.stations, np.minimum(self.stations + 1e-7 * self.length, self.length)]
 
     @cached_property
     def covers_clear_span(self) -> Mask:
-        x, beam = self.stations, self.beam
-        assert x is not None
-        return (x[-1] - x[0] >= 0.999 * beam.layout.clear) & beam.batch.has("extent.clear_span")
+        """Whether a clear span is given, and the stations run over all of it."""
+        assert self.stations is not None
+        covered = self.stations[-1] - self.stations[0]
+        return (covered >= 0.999 * self.beam.layout.clear) & self.beam.batch.has("extent.clear_span")
 
     @property
     def faces(self) -> Pair:
-        """The outermost stations, unless the clear span that was given is longer."""
+        """The outermost stations are the faces of the supports, unless the given clear span is longer."""
         if self.stations is None:
             return super().faces
-        first, last = self.stations[0], self.stations[-1]
+        first = self.stations[0]
+        last = self.stations[-1]
         if not self.beam.batch.has("extent.clear_span") or self.covers_clear_span.all():
             return first, last
-        (left, right), covers = super().faces, self.covers_clear_span
-        return np.where(covers, first, np.minimum(first, left)), np.where(covers, last, np.maximum(last, right))
+        left, right = super().faces
+        covered = self.covers_clear_span
+        return np.where(covered, first, np.minimum(first, left)), np.where(covered, last, np.maximum(last, right))
 
     def checked_at(self, x: Array) -> Array:
+        """With stations, a section inside a support is checked at the face."""
         return x if self.stations is None else np.clip(x, *self.faces)
 
+    @property
+    def root_is_right(self) -> bool:
+        """For a cantilever, whether its root is at the right end."""
+        return self.frame.ends[0] == "free"
+
     def statical(self, loading: Loading) -> Array:
-        """The moment that statics fixes: the free moment at midspan, or a cantilever's at its root."""
+        """The moment that statics fixes for a loading: the free moment at midspan, or a cantilever's root moment."""
         if self.frame.overhang.any():
-            return loading.about_ends(self.length)[self.frame.ends[0] == "free"]
+            about_left, about_right = loading.about_ends(self.length)
+            return about_right if self.root_is_right else about_left
         return loading.free_moment(self.length, self.length / 2)
 
     def statical_of(self, diagram: Diagram) -> Array:
+        """The moment that `statical` gives, read from a diagram."""
         if self.frame.overhang.any():
-            return -(diagram.right if self.frame.ends[0] == "free" else diagram.left)[0]
+            return -(diagram.right if self.root_is_right else diagram.left)[0]
         return diagram.share[0] * self.statical(diagram.loading)
 
     @cached_property
     def free(self) -> Array:
+        """The statical moment of the given dead and live moments together."""
         return self.statical_of(self._dead) + self.statical_of(self._live)
 
-    def shears(self, name: str) -> Array | None:
-        """Programs differ in the sign of shear, so it is taken from the moments."""
-        if not getattr(self.beam.batch.choices.moments, f"{name}_shear"):
+    def shears(self, case: str) -> Array | None:
+        """The "dead" or "live" shears at the stations, positive where the moment rises; None if they are not given.
+
+        Programs differ in the sign of shear, so the sign is found from the moments.
+        """
+        if not getattr(self.beam.batch.choices.moments, f"{case}_shear"):
             return None
-        shears, rise = self.beam.batch.series(f"moments.{name}_shear"), np.diff(self.values(name), axis=0)
-        agreement = (rise * (shears[:-1] + shears[1:])).sum(axis=0) + 1e-6 * self.length * (
-            shears[0] - shears[-1]
-        ) * np.abs(shears[0])
-        return shears * np.where(agreement < 0, -1, 1)
+        shears = self.beam.batch.series(f"moments.{case}_shear")
+        agreement = (np.diff(self.values(case), axis=0) * (shears[:-1] + shears[1:])).sum(axis=0)
+        # Where the moments do not settle it, the shear is taken to fall along the span, as it does under gravity.
+        tie_break = 1e-6 * self.length * (shears[0] - shears[-1]) * np.abs(shears[0])
+        return np.where(agreement + tie_break < 0, -shears, shears)
 
     def _through(self, loading: Loading, values: Array, shears: Array | None) -> Diagram:
         if self.stations is not None:
             return through_stations(self.frame, loading, self.stations, values, shears)
         left, mid, right = values
         if self.frame.overhang.any():
-            # Without a midspan moment, the load's own diagram is scaled to the root's.
-            root, length = self.statical(loading), self.length
-            natural = np.where(root > 0, 0.5 - loading.free_moment(length, length / 2) / root, 0.25)
-            mid = np.where(mid == 0, (right if self.frame.ends[0] == "free" else left) * natural, mid)
+            # Without a midspan moment, the load's own diagram is scaled to the root moment.
+            root = self.statical(loading)
+            mid_over_root = np.where(root > 0, 0.5 - loading.free_moment(self.length, self.length / 2) / root, 0.25)
+            mid = np.where(mid == 0, (right if self.root_is_right else left) * mid_over_root, mid)
         return through(self.frame, loading, (left, mid, right))

@@ -12,76 +12,94 @@ from ...mechanics.sections import gross
 from ...model.batch import Array, Mask
 from ...model.formula import recording
 from ...model.member import Restraint
+from ...model.topics import Topic
 from ..beam import Beam
 from ..joints import find_springs
 from ..loads import ServiceLoads
 
-LEAST_RESTRAINT = 0.75
+# An end restrains its span well if its hogging moment is at least this fraction of the span's sagging moment.
+GOOD_RESTRAINT = 0.75
 
 
 class MomentSource(ABC):
-    origin, clause = "by analysis", ""
+    """Gives the moment diagram of any loading.
+
+    Where a method takes `cases`, that is (cases, rows): the fraction of the loading on each span, in each load case.
+    None is one case, with all of the loading on every span.
+    """
+
+    # What the report says of these moments, and the clause that it gives.
+    origin = "by analysis"
+    clause = Topic.NONE
 
     def __init__(self, beam: Beam, loads: ServiceLoads, ends: tuple[Restraint, ...]) -> None:
-        self.beam, self.loads, self.length = beam, loads, beam.layout.length
+        self.beam = beam
+        self.loads = loads
+        # The length that the moments are calculated over.
+        self.length = beam.layout.length
         with recording(None):
             rigidity = beam.materials.Ec * gross(beam.outline.stack(sagging=True)).inertia
         self.frame = Frame(self.length, ends, rigidity, find_springs(beam, ends))
 
     @abstractmethod
     def under(self, loading: Loading, cases: Array | None = None) -> Diagram:
-        """Any loading, on the supports that the dead load has; with `cases`, on each pattern of loaded spans."""
+        """The diagram of any loading, on the same supports as the dead load."""
 
     def restrains(self) -> Mask:
-        """Whether each end truly restrains its span, as (2, rows): it hogs nearly as much as the span sags."""
+        """Whether the left and the right end restrain the span well, as (2, rows). See `GOOD_RESTRAINT`."""
         moment = self._typical(self.checked_at(np.linspace(0, 1, 13)[:, None] * self.length))
-        return -moment[[0, -1]] >= LEAST_RESTRAINT * moment.max(axis=0)
+        return -moment[[0, -1]] >= GOOD_RESTRAINT * moment.max(axis=0)
 
     def _typical(self, x: Array) -> Array:
-        """Under uniform load on every span, so that restraint belongs to the frame and not to its loads."""
+        """The moment under a uniform load on every span, so that restraint depends on the frame, not on its loads."""
         return self.under(Loading(np.ones_like(self.length))).hogging.moment(x)[0]
 
     def dead(self) -> Diagram:
+        """The diagram of the dead load, with self-weight."""
         return self.under(self.loads.dead)
 
     def live(self, cases: Array | None = None) -> Diagram:
+        """The diagram of the live load."""
         return self.under(self.loads.live, cases)
 
     def late(self) -> Diagram:
-        """The dead load that arrives after the partitions."""
+        """The diagram of the dead load that arrives after the partitions."""
         assert self.loads.late
         return self.under(self.loads.late)
 
     @property
     def marks(self) -> list[Array]:
-        """Where the diagram may peak, each (places, rows)."""
+        """The positions at which a diagram may have a peak, in arrays of (positions, rows)."""
         return self.loads.marks
 
     @property
     def faces(self) -> Pair:
-        """Where each span's supports end. They share what the clear span leaves; an overhang's root has all of it."""
-        length, left, right = self.frame.length, ~self.frame.free_left, ~self.frame.free_right
-        each = (length - self.beam.layout.clear) / np.where(left & right, 2, 1)
-        return each * left, length - each * right
+        """The positions of the faces of each span's left and right support.
+
+        The two supports share the difference between the span and the clear span. An overhang's root has all of it.
+        """
+        frame = self.frame
+        inset = (frame.length - self.beam.layout.clear) / np.where(frame.overhang, 1, 2)
+        return np.where(frame.free_left, 0, inset), frame.length - np.where(frame.free_right, 0, inset)
 
     def checked_at(self, x: Array) -> Array:
-        """The place that is checked for a section at x."""
+        """The position that is checked for a section at `x`. It differs where moments are known only from the face."""
         return x
 
     def read_at(self, x: Array) -> Array:
-        """Where that place lies on the diagrams."""
+        """The position on the diagrams at which to read the moment for a section at `x`."""
         return self.checked_at(x)
 
     def design_shear(self, diagram: Diagram, x: Array) -> Array:
-        """Each case's shear at x, for strength."""
+        """The shear to use for strength at `x`, as (cases, points, rows)."""
         return diagram.shear(np.clip(self.checked_at(x), 1e-9 * self.length, (1 - 1e-9) * self.length))
 
     def design_sagging(self, moments: Array, middle: int) -> Array:
-        """The sagging moments along the span, for strength."""
+        """The sagging moments to use for strength, from those along the span. `middle` is the station at midspan."""
         return moments
 
     @cached_property
     def each_span(self) -> Array | None:
-        """Cases that load one span at a time."""
+        """The cases that load one span at a time; None for a single span."""
         batch = self.beam.batch
         return np.tile(np.eye(batch.spans), batch.count) if batch.spans > 1 else None

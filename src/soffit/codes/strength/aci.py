@@ -22,6 +22,8 @@ from ...model.formula import (
     formula,
     part,
 )
+from ...model.tolerance import is_above, is_below
+from ...model.topics import Topic
 from ..combinations import ROOF, Combination, newer_aci, older_aci
 from ..inputs import Materials
 from .rules import (
@@ -32,7 +34,8 @@ from .rules import (
     StrengthRules,
     block_stress,
     has_spare_third,
-    largest_spacing,
+    is_slab_or_rib,
+    maximum_spacing,
     slab_steel,
     stirrup_strength,
     web_ratio,
@@ -42,270 +45,345 @@ PHI_SHEAR = 0.75
 
 
 class ShearConstants(NamedTuple):
-    """Vc over √f'c bw d; the factors of the least stirrups; then caps and depths in MPa and mm."""
+    """The constants of one-way shear. The factors are for the units of the edition; the limits are in MPa and mm."""
 
+    # The factor on λ √f′c bw d that gives Vc.
     concrete: float
-    least: tuple[float, float]
-    fc: float
-    fyt: float
-    spacing: float
-    shallow: float
-    shallow_with_slab: float
+    # Av,min/s is the larger of `minimum_root` √f′c and `minimum_floor`, times bw/fyt.
+    minimum_root: float
+    minimum_floor: float
+    max_fc: float
+    max_fyt: float
+    max_spacing: float
+    # A beam up to this depth needs no minimum stirrups; or up to the second depth, if it is cast with a slab.
+    shallow_depth: float
+    shallow_depth_with_slab: float
 
 
 _SHEAR = {
-    "SI": ShearConstants(0.17, (0.062, 0.35), 8.3**2, 420, 600, 250, 600),
-    "US": ShearConstants(2, (0.75, 50), 10_000 * u.PSI, 60_000 * u.PSI, 24 * u.INCH, 10 * u.INCH, 24 * u.INCH),
+    "SI": ShearConstants(
+        concrete=0.17,
+        minimum_root=0.062,
+        minimum_floor=0.35,
+        max_fc=8.3**2,
+        max_fyt=420,
+        max_spacing=600,
+        shallow_depth=250,
+        shallow_depth_with_slab=600,
+    ),
+    "US": ShearConstants(
+        concrete=2,
+        minimum_root=0.75,
+        minimum_floor=50,
+        max_fc=10_000 * u.PSI,
+        max_fyt=60_000 * u.PSI,
+        max_spacing=24 * u.INCH,
+        shallow_depth=10 * u.INCH,
+        shallow_depth_with_slab=24 * u.INCH,
+    ),
 }
+# The maximum fy that flexure may use. The older limit still applies to minimum steel.
+_MAX_FY = {"SI": 550, "US": 80_000 * u.PSI}
+_MAX_FY_2019 = {"SI": 690, "US": 100_000 * u.PSI}
 
 
-@formula("beta_1", u.NUMBER, "block depth", "SI")
+@formula("beta_1", u.NUMBER, Topic.BLOCK_DEPTH, "SI")
 def block_share(f_c: Stress, f_0: Constant, step: Constant) -> Array:
-    """Block's share of the compressed depth."""
+    """Stress block depth factor."""
     return minimum(maximum(0.85 - 0.05 * (f_c - f_0) / step, 0.65), 0.85)
 
 
-@formula("eps_t", u.STRAIN, "ductility")
+@formula("eps_t", u.STRAIN, Topic.DUCTILITY)
 def tensile_strain(eps_cu: Number, d_t: Length, c: Length) -> Array:
     """Strain in the outermost bars."""
     return eps_cu * (d_t - c) / c
 
 
-@formula("phi", u.NUMBER, "phi")
-def strength_factor(most: Constant, eps_t: Number, eps_ty: Number, eps_tc: Number) -> Array:
+@formula("phi", u.NUMBER, Topic.RESISTANCE_FACTOR)
+def strength_factor(phi_max: Constant, eps_t: Number, eps_ty: Number, eps_tc: Number) -> Array:
     """Strength reduction factor."""
-    return minimum(maximum(0.65 + (most - 0.65) * (eps_t - eps_ty) / (eps_tc - eps_ty), 0.65), most)
+    return minimum(maximum(0.65 + (phi_max - 0.65) * (eps_t - eps_ty) / (eps_tc - eps_ty), 0.65), phi_max)
 
 
-@formula("φM_n", u.MOMENT, "flexure")
+@formula("φM_n", u.MOMENT, Topic.FLEXURE)
 def design_moment(phi: Number, M_n: Moment) -> Array:
-    """Design strength."""
+    """Design moment strength."""
     return phi * M_n
 
 
-@formula("A_s,min", u.AREA, "least steel", "SI")
-def beam_steel(k: Constant, f_c: Stress, least: Constant, b_w: Length, d: Length, f_y: Stress) -> Array:
-    """Least steel in a beam."""
-    return maximum(k * sqrt(f_c), least) * b_w * d / f_y
+@formula("A_s,min", u.AREA, Topic.MINIMUM_STEEL, "SI")
+def beam_steel(k: Constant, f_c: Stress, floor: Constant, b_w: Length, d: Length, f_y: Stress) -> Array:
+    """Minimum steel in a beam."""
+    return maximum(k * sqrt(f_c), floor) * b_w * d / f_y
 
 
-@formula("V_c", u.FORCE, "concrete shear", "SI")
+@formula("V_c", u.FORCE, Topic.CONCRETE_SHEAR, "SI")
 def root_shear(k: Constant, lam: Number, f_c: Stress, b_w: Length, d: Length) -> Array:
     """Shear strength of the concrete."""
     return k * lam * sqrt(f_c) * b_w * d
 
 
-@formula("lambda_s", u.NUMBER, "size effect", "SI")
+@formula("lambda_s", u.NUMBER, Topic.SIZE_EFFECT, "SI")
 def size_factor(k: Constant, d: Length) -> Array:
-    """Size effect."""
+    """Size effect factor."""
     return minimum(sqrt(2 / (1 + k * d)), 1)
 
 
-@formula("V_c", u.FORCE, "concrete shear", "SI")
-def unlinked_shear(
+@formula("V_c", u.FORCE, Topic.CONCRETE_SHEAR, "SI")
+def shear_without_stirrups(
     k: Constant, lam_s: Number, rho_w: Number, cap: Constant, lam: Number, f_c: Stress, b_w: Length, d: Length
 ) -> Array:
-    """Shear strength of the concrete, without the least stirrups."""
+    """Shear strength of the concrete, without the minimum stirrups."""
     return minimum(k * lam_s * cbrt(rho_w), cap) * lam * sqrt(f_c) * b_w * d
 
 
-@formula("V_s", u.FORCE, "stirrup shear")
+@formula("V_s", u.FORCE, Topic.STIRRUP_SHEAR)
 def stirrup_shear(a_v: AreaPerLength, f_yt: Stress, d: Length) -> Array:
     """Shear strength of the stirrups."""
     return a_v * f_yt * d
 
 
-@formula("V_s,max", u.FORCE, "largest shear", "SI")
-def largest_stirrup_shear(k: Constant, f_c: Stress, b_w: Length, d: Length) -> Array:
-    """The most that stirrups may add."""
+@formula("V_s,max", u.FORCE, Topic.MAXIMUM_SHEAR, "SI")
+def maximum_stirrup_shear(k: Constant, f_c: Stress, b_w: Length, d: Length) -> Array:
+    """Maximum shear strength of the stirrups."""
     return k * sqrt(f_c) * b_w * d
 
 
-@formula("φV_n", u.FORCE, "shear")
+@formula("φV_n", u.FORCE, Topic.SHEAR)
 def design_shear(phi: Constant, V_c: Force, V_s: Force, V_max: Force) -> Array:
-    """Design strength."""
+    """Design shear strength."""
     return phi * (V_c + minimum(V_s, V_max))
 
 
-@formula("a_v,min", u.AREA_PER_LENGTH, "least stirrups", "SI")
-def least_stirrups(k: Constant, f_c: Stress, least: Constant, b_w: Length, f_yt: Stress) -> Array:
-    """Least stirrups."""
-    return maximum(k * sqrt(f_c), least) * b_w / f_yt
+@formula("a_v,min", u.AREA_PER_LENGTH, Topic.MINIMUM_STIRRUPS, "SI")
+def minimum_stirrups(k: Constant, f_c: Stress, floor: Constant, b_w: Length, f_yt: Stress) -> Array:
+    """Minimum stirrups."""
+    return maximum(k * sqrt(f_c), floor) * b_w / f_yt
 
 
 @dataclass(frozen=True)
 class AciStrength(StrengthRules):
+    """ACI 318's strength rules. Clause numbers in the docstrings are those of ACI 318-19."""
+
     year: int = 2014
+    # Whether a member in US units takes the inch-pound constants.
     inch_pound: bool = True
+    # The roof loads that its combinations have.
     roof: tuple[str, ...] = ROOF
 
-    largest_phi = 0.9
+    # φ for a tension-controlled section.
+    max_phi = 0.9
 
     def _system(self, batch: Batch) -> u.System:
         return batch.choices.units if self.inch_pound else "SI"
 
     def combinations(self, batch: Batch) -> list[Combination]:
+        """Table 5.3.1."""
         return older_aci("f1") if self.year < 2011 else newer_aci(self.roof)
 
-    def for_reference(self) -> dict[str, list[Combination]]:
+    def reference_combinations(self) -> dict[str, list[Combination]]:
+        """The older ACI set, with 0.5 on accompanying live load."""
         return {"ACI, older": older_aci(0.5)}
 
-    def _yield(self, batch: Batch, later: bool) -> Array:
-        caps = {"SI": (550, 690), "US": (80_000 * u.PSI, 100_000 * u.PSI)}[self._system(batch)]
-        return called("f_y", minimum(batch["steel.fy"], caps[later]))
-
     def block(self, batch: Batch, materials: Materials) -> StressBlock:
-        system, fc = self._system(batch), batch["concrete.fc"]
+        """0.85 f′c over β1 c, at a crushing strain of 0.003 (22.2.2)."""
+        system = self._system(batch)
+        fc = batch["concrete.fc"]
+        # From ACI 318M-14, the SI table steps down to 0.65 at 55 MPa, a little before its formula gets there.
         stepped = (fc >= 55) & (system == "SI" and self.year >= 2014)
+        first_strength, step = (28, 7) if system == "SI" else (4000, 1000)
         with part(rows=~stepped):
-            share = block_share.using(system)(fc, *((28, 7) if system == "SI" else (4000, 1000)))
-        share = called("beta_1", np.where(stepped, 0.65, share))
-        return StressBlock(
-            block_stress(0.85, fc), share, batch.full(0.003), self._yield(batch, self.year >= 2019), materials.Es
-        )
+            beta_1 = block_share.using(system)(fc, first_strength, step)
+        beta_1 = called("beta_1", np.where(stepped, 0.65, beta_1))
+        max_fy = _MAX_FY_2019[system] if self.year >= 2019 else _MAX_FY[system]
+        fy = called("f_y", minimum(batch["steel.fy"], max_fy))
+        return StressBlock(block_stress(0.85, fc), beta_1, batch.full(0.003), fy, materials.Es)
 
-    def _strain_limits(self, block: StressBlock, yields: Array) -> tuple[Array, Array]:
-        """Where it is tension-controlled, and the least allowed."""
-        return (yields + 0.003,) * 2 if self.year >= 2019 else (0 * yields + 0.005, 0 * yields + 0.004)
+    def _strain_limits(self, block: StressBlock, yield_strain: Array) -> tuple[Array, Array]:
+        """The net tensile strain from which a section is tension-controlled, and the minimum that is allowed."""
+        if self.year >= 2019:
+            tension_controlled = yield_strain + 0.003
+            return tension_controlled, tension_controlled
+        return np.full_like(yield_strain, 0.005), np.full_like(yield_strain, 0.004)
 
-    def flexure(self, batch: Batch, block: StressBlock, s: BentSection, found: Ultimate) -> tuple[Array, Limit]:
-        strain, yields = tensile_strain(block.strain, s.dt, found.depth), block.fy / block.Es
-        controlled, least = self._strain_limits(block, yields)
-        phi = strength_factor(self.largest_phi, strain, yields, controlled)
-        return design_moment(phi, found.moment), Limit(strain, least, u.STRAIN, True, "the outermost bars' strain")
+    def flexure(self, batch: Batch, block: StressBlock, section: BentSection, state: Ultimate) -> tuple[Array, Limit]:
+        """φMn, with φ by Table 21.2.2, and the minimum net tensile strain of 9.3.3.1."""
+        strain = tensile_strain(block.strain, section.dt, state.depth)
+        yield_strain = block.fy / block.Es
+        tension_controlled, minimum_strain = self._strain_limits(block, yield_strain)
+        phi = strength_factor(self.max_phi, strain, yield_strain, tension_controlled)
+        ductility = Limit(strain, minimum_strain, u.STRAIN, is_minimum=True, note="the strain in the outermost bars")
+        return design_moment(phi, state.moment), ductility
 
-    def least_steel(self, batch: Batch, materials: Materials, s: BentSection, resistance: Array) -> Limit:
-        system, fy = self._system(batch), self._yield(batch, False)
+    def minimum_steel(self, batch: Batch, materials: Materials, section: BentSection, resistance: Array) -> Limit:
+        """As,min of a slab (7.6.1.1) or of a beam (9.6.1.2)."""
+        system = self._system(batch)
+        fy = called("f_y", minimum(batch["steel.fy"], _MAX_FY[system]))
         if batch.choices.is_slab:
-            grade = 420 if system == "SI" else 60_000 * u.PSI
-            older = np.where(fy < grade * (1 - 1e-9), 0.002, maximum(0.0018 * grade / fy, 0.0014))
-            return Limit(s.area, slab_steel(older if self.year < 2019 else batch.full(0.0018), s.b, s.h), u.AREA, True)
-        k, least = (0.25, 1.4) if system == "SI" else (3, 200)
-        width = np.where(s.determinate, minimum(s.flange, 2 * s.b), s.b)
-        limit = beam_steel.using(system)(k, batch["concrete.fc"], least, width, s.d, fy)
-        return Limit(s.area, limit, u.AREA, True, waived=has_spare_third(s, resistance))
+            limit = slab_steel(self._slab_ratio(batch, fy), section.b, section.h)
+            return Limit(section.area, limit, u.AREA, is_minimum=True)
+        root_factor, floor = (0.25, 1.4) if system == "SI" else (3, 200)
+        # A statically determinate beam with its flange in tension takes a wider web.
+        width = np.where(section.determinate, minimum(section.flange, 2 * section.b), section.b)
+        limit = beam_steel.using(system)(root_factor, batch["concrete.fc"], floor, width, section.d, fy)
+        return Limit(section.area, limit, u.AREA, is_minimum=True, waived=has_spare_third(section, resistance))
+
+    def _slab_ratio(self, batch: Batch, fy: Array) -> Array:
+        if self.year >= 2019:
+            return batch.full(0.0018)
+        grade = 420 if self._system(batch) == "SI" else 60_000 * u.PSI
+        return np.where(is_below(fy, grade), 0.002, maximum(0.0018 * grade / fy, 0.0014))
 
     def slab_spacing(self, batch: Batch, h: Array, at_peak: bool) -> Array:
-        return largest_spacing(3, h, batch.full(450 if self._system(batch) == "SI" else 18 * u.INCH))
+        """The smaller of 3h and 450 mm or 18 in (7.7.2.3)."""
+        return maximum_spacing(3, h, batch.full(450 if self._system(batch) == "SI" else 18 * u.INCH))
 
     def _shear_constants(self, batch: Batch) -> ShearConstants:
         return _SHEAR[self._system(batch)]
 
-    def _stirrup_limits(self, batch: Batch, lam: Array, s: ShearedSection) -> tuple[Array, Array]:
-        """The most that stirrups may add, and what they may add before their spacing is halved."""
-        system, fc = self._system(batch), batch["concrete.fc"]
-        most = largest_stirrup_shear.using(system)(0.66 if system == "SI" else 8, fc, s.b, s.d)
-        return most, most / 2
+    def _stirrup_limits(self, batch: Batch, lam: Array, section: ShearedSection) -> tuple[Array, Array]:
+        """The maximum Vs that counts (22.5.1.2), and the Vs above which the spacing limits are halved."""
+        system = self._system(batch)
+        factor = 0.66 if system == "SI" else 8
+        max_Vs = maximum_stirrup_shear.using(system)(factor, batch["concrete.fc"], section.b, section.d)
+        return max_Vs, max_Vs / 2
 
-    def _unlinked(self, batch: Batch, lam: Array, s: ShearedSection) -> tuple[Array, Array]:
-        """Vc without the least stirrups, and the nominal shear above which a beam needs them."""
-        system, k = self._system(batch), self._shear_constants(batch)
-        fc = minimum(batch["concrete.fc"], k.fc)
+    def _without_stirrups(self, batch: Batch, lam: Array, section: ShearedSection) -> tuple[Array, Array]:
+        """Vc with less than the minimum stirrups (22.5.5.1), and the Vu/φ above which a beam needs them (9.6.3.1)."""
+        system = self._system(batch)
+        constants = self._shear_constants(batch)
+        fc = minimum(batch["concrete.fc"], constants.max_fc)
+        b, d = section.b, section.d
         if self.year < 2019:
-            plain = root_shear.using(system)(k.concrete, lam, fc, s.b, s.d)
-            return plain, plain / 2
-        factor, size, cap, needs = (0.66, 0.004, 0.42, 0.083) if system == "SI" else (8, 0.1, 5, 1)
-        terms = size_factor.using(system)(size, s.d), web_ratio(s.area, s.b, s.d), cap, lam, fc, s.b, s.d
-        threshold = root_shear.using(system).named(
-            "V_0", "Nominal shear above which a beam needs stirrups", "least stirrups"
+            Vc = root_shear.using(system)(constants.concrete, lam, fc, b, d)
+            return Vc, Vc / 2
+        factor, size_constant, cap, threshold_factor = (0.66, 0.004, 0.42, 0.083) if system == "SI" else (8, 0.1, 5, 1)
+        lam_s = size_factor.using(system)(size_constant, d)
+        rho_w = web_ratio(section.area, b, d)
+        threshold_rule = root_shear.using(system).named(
+            "V_0", "Nominal shear above which a beam needs stirrups", Topic.MINIMUM_STIRRUPS
         )
-        with part(rows=batch.full(batch.choices.is_slab) == 0):
-            above = threshold(needs, lam, fc, s.b, s.d)
-        return unlinked_shear.using(system)(factor, *terms), above
+        with part(rows=np.full(batch.rows, not batch.choices.is_slab)):
+            threshold = threshold_rule(threshold_factor, lam, fc, b, d)
+        return shear_without_stirrups.using(system)(factor, lam_s, rho_w, cap, lam, fc, b, d), threshold
 
-    def shear(self, batch: Batch, materials: Materials, s: ShearedSection) -> ShearStrength:
-        system, k, fc, lam = (
-            self._system(batch),
-            self._shear_constants(batch),
-            batch["concrete.fc"],
-            materials.lightweight,
+    def _is_exempt(self, batch: Batch, section: ShearedSection) -> Mask:
+        """Whether the member needs no minimum stirrups while the concrete carries the shear (Table 9.6.3.1)."""
+        constants = self._shear_constants(batch)
+        depth_with_slab = minimum(maximum(2.5 * section.slab, section.b / 2), constants.shallow_depth_with_slab)
+        shallow = ~is_above(section.h, constants.shallow_depth)
+        shallow_with_slab = (section.slab > 0) & (section.h <= depth_with_slab)
+        return shallow | shallow_with_slab | is_slab_or_rib(batch)
+
+    def shear(self, batch: Batch, materials: Materials, section: ShearedSection) -> ShearStrength:
+        """φ(Vc + Vs) by 22.5, with the minimum stirrups of 9.6.3 and the spacing limits of 9.7.6.2.2."""
+        system = self._system(batch)
+        constants = self._shear_constants(batch)
+        fc = batch["concrete.fc"]
+        fyt = minimum(stirrup_strength(batch), constants.max_fyt)
+        lam = materials.lightweight
+        b, d = section.b, section.d
+        has_stirrups = section.stirrups > 0
+
+        with part(rows=has_stirrups):
+            minimum_area = minimum_stirrups.using(system)(constants.minimum_root, fc, constants.minimum_floor, b, fyt)
+            Vs = stirrup_shear(section.stirrups, fyt, d)
+            max_Vs, high_Vs = self._stirrup_limits(batch, lam, section)
+        has_minimum = ~is_below(section.stirrups, minimum_area)
+        with part(rows=~has_minimum):
+            Vc_without, threshold = self._without_stirrups(batch, lam, section)
+        with part(rows=has_minimum):
+            # A beam with the minimum stirrups may use √f′c above the usual limit (22.5.3.2).
+            fc_with = minimum(fc, constants.max_fc) if batch.choices.is_slab else fc
+            Vc_with = root_shear.using(system)(constants.concrete, lam, fc_with, b, d)
+        resistance = design_shear(PHI_SHEAR, np.where(has_minimum, Vc_with, Vc_without), Vs, max_Vs)
+
+        required_Vn = section.demand / PHI_SHEAR
+        required_Vs = required_Vn - Vc_with
+        needed_above = np.where(self._is_exempt(batch, section), Vc_without, minimum(Vc_without, threshold))
+        spacing_factor = np.where(required_Vs > high_Vs, 0.5, 1)
+        with part(rows=has_stirrups):
+            spacing_rule = maximum_spacing.named(clause=Topic.STIRRUP_SPACING)
+            max_spacing = spacing_rule(spacing_factor / 2, d, spacing_factor * constants.max_spacing)
+        return ShearStrength(
+            resistance=resistance,
+            maximum=PHI_SHEAR * (Vc_with + max_Vs),
+            needs_stirrups=required_Vn > needed_above,
+            required_stirrups=required_Vs / (fyt * d),
+            minimum_stirrups=minimum_area,
+            max_spacing=max_spacing,
+            max_leg_spacing=spacing_factor * minimum(d, constants.max_spacing) if self.year >= 2019 else None,
         )
-        fyt, stirruped, demand = minimum(stirrup_strength(batch), k.fyt), s.stirrups > 0, s.demand / PHI_SHEAR
-        with part(rows=stirruped):
-            least = least_stirrups.using(system)(k.least[0], fc, k.least[1], s.b, fyt)
-            steel, (most, halving) = stirrup_shear(s.stirrups, fyt, s.d), self._stirrup_limits(batch, lam, s)
-        enough: Mask = s.stirrups >= least * (1 - 1e-9)
-        with part(rows=~enough):
-            plain, above = self._unlinked(batch, lam, s)
-        with part(rows=enough):
-            linked = root_shear.using(system)(
-                k.concrete, lam, minimum(fc, k.fc) if batch.choices.is_slab else fc, s.b, s.d
-            )
-        resistance = design_shear(PHI_SHEAR, np.where(enough, linked, plain), steel, most)
-        shallow = (s.h <= k.shallow + 1e-6) | (
-            (s.slab > 0) & (s.h <= minimum(maximum(2.5 * s.slab, s.b / 2), k.shallow_with_slab))
-        )
-        exempt = shallow | (batch.choices.is_slab or batch.choices.kind == "ribbed slab")
-        needed, share = (
-            demand > np.where(exempt, plain, minimum(plain, above)),
-            np.where(demand - linked > halving, 0.5, 1),
-        )
-        with part(rows=stirruped):
-            spacing = largest_spacing.named(clause="stirrup spacing")(share / 2, s.d, share * k.spacing)
-        legs = share * minimum(s.d, k.spacing) if self.year >= 2019 else None
-        required = (demand - linked) / (fyt * s.d)
-        return ShearStrength(resistance, PHI_SHEAR * (linked + most), needed, required, least, spacing, legs)
 
 
 _CLAUSES_2008 = {
-    "combinations": "9.2.1",
-    "block": "10.2.7.1",
-    "block depth": "10.2.7.3",
-    "flexure": "10.2",
-    "phi": "9.3.2",
-    "ductility": "10.3.5",
-    "least steel": "10.5.1",
-    "slab steel": "10.5.4",
-    "slab spacing": "10.5.4",
-    "shear": "11.1",
-    "critical shear": "11.1.3",
-    "concrete shear": "11.2.1.1",
-    "stirrup shear": "11.4.7.2",
-    "largest shear": "11.4.7.9",
-    "least stirrups": "11.4.6.3",
-    "stirrup spacing": "11.4.5",
+    Topic.COMBINATIONS: "9.2.1",
+    Topic.STRESS_BLOCK: "10.2.7.1",
+    Topic.BLOCK_DEPTH: "10.2.7.3",
+    Topic.FLEXURE: "10.2",
+    Topic.RESISTANCE_FACTOR: "9.3.2",
+    Topic.DUCTILITY: "10.3.5",
+    Topic.MINIMUM_STEEL: "10.5.1",
+    Topic.SLAB_STEEL: "10.5.4",
+    Topic.SLAB_SPACING: "10.5.4",
+    Topic.SHEAR: "11.1",
+    Topic.CRITICAL_SHEAR: "11.1.3",
+    Topic.CONCRETE_SHEAR: "11.2.1.1",
+    Topic.STIRRUP_SHEAR: "11.4.7.2",
+    Topic.MAXIMUM_SHEAR: "11.4.7.9",
+    Topic.MINIMUM_STIRRUPS: "11.4.6.3",
+    Topic.STIRRUP_SPACING: "11.4.5",
 }
 _CLAUSES_2014 = {
-    "combinations": "Table 5.3.1",
-    "block": "22.2.2.4.1",
-    "block depth": "Table 22.2.2.4.3",
-    "flexure": "22.2",
-    "phi": "Table 21.2.2",
-    "ductility": "9.3.3.1",
-    "slab ductility": "7.3.3.1",
-    "least steel": "9.6.1.2",
-    "slab steel": "7.6.1.1",
-    "slab spacing": "7.7.2.3",
-    "shear": "22.5",
-    "critical shear": "9.4.3.2",
-    "concrete shear": "22.5.5.1",
-    "stirrup shear": "22.5",
-    "largest shear": "22.5.1.2",
-    "least stirrups": "Table 9.6.3.3",
-    "stirrup spacing": "Table 9.7.6.2.2",
+    Topic.COMBINATIONS: "Table 5.3.1",
+    Topic.STRESS_BLOCK: "22.2.2.4.1",
+    Topic.BLOCK_DEPTH: "Table 22.2.2.4.3",
+    Topic.FLEXURE: "22.2",
+    Topic.RESISTANCE_FACTOR: "Table 21.2.2",
+    Topic.DUCTILITY: "9.3.3.1",
+    Topic.SLAB_DUCTILITY: "7.3.3.1",
+    Topic.MINIMUM_STEEL: "9.6.1.2",
+    Topic.SLAB_STEEL: "7.6.1.1",
+    Topic.SLAB_SPACING: "7.7.2.3",
+    Topic.SHEAR: "22.5",
+    Topic.CRITICAL_SHEAR: "9.4.3.2",
+    Topic.CONCRETE_SHEAR: "22.5.5.1",
+    Topic.STIRRUP_SHEAR: "22.5",
+    Topic.MAXIMUM_SHEAR: "22.5.1.2",
+    Topic.MINIMUM_STIRRUPS: "Table 9.6.3.3",
+    Topic.STIRRUP_SPACING: "Table 9.7.6.2.2",
 }
 _CLAUSES_2019 = _CLAUSES_2014 | {
-    "size effect": "22.5.5.1.3",
-    "stirrup shear": "22.5.8.5.3",
-    "least stirrups": "Table 9.6.3.4",
+    Topic.SIZE_EFFECT: "22.5.5.1.3",
+    Topic.STIRRUP_SHEAR: "22.5.8.5.3",
+    Topic.MINIMUM_STIRRUPS: "Table 9.6.3.4",
 }
 _UNCONFIRMED = (
-    "In strength: β1 in psi and under 318-08; the caps on fy, and in psi on √f'c and fyt; 18 in between a slab's bars; "
-    "the moment and shear coefficients; that 318-11 equals -08 but for wind, and that 318-25 equals -19, whose "
-    "factors on snow are higher.",
+    "In strength: β1 in psi and under 318-08; the limits on fy, and in psi on √f'c and fyt; the 18 in limit on slab "
+    "bar spacing; and the moment and shear coefficients. ACI 318-11 is taken as equal to 318-08 except for wind. "
+    "ACI 318-25 is taken as equal to 318-19, whose factors on snow are higher.",
 )
 
 
 def aci_strength(year: int) -> AciStrength:
-    clauses = _CLAUSES_2008 if year < 2014 else _CLAUSES_2014 if year < 2019 else _CLAUSES_2019
+    """The strength rules of the edition of ACI 318 from that year."""
+    clauses = _CLAUSES_2008
+    if year >= 2019:
+        clauses = _CLAUSES_2019
+    elif year >= 2014:
+        clauses = _CLAUSES_2014
     return AciStrength(f"ACI 318-{year % 100:02}", clauses, _UNCONFIRMED, year)
+
+
+def _in_nscp(clause: str) -> str:
+    """NSCP 2015 numbers ACI 318M-14's chapters from 400, so 9.6.1.2 becomes 409.6.1.2."""
+    return re.sub(r"\d+", lambda chapter: f"4{chapter[0]:0>2}", clause, count=1)
 
 
 NSCP_STRENGTH = AciStrength(
     "NSCP 2015",
-    {topic: re.sub(r"\d+", lambda n: f"4{n[0]:0>2}", clause, count=1) for topic, clause in _CLAUSES_2014.items()}
-    | {"combinations": "203.3.1"},
-    ("Strength is taken from ACI 318M-14, with its clauses renumbered.",),
+    {topic: _in_nscp(clause) for topic, clause in _CLAUSES_2014.items()} | {Topic.COMBINATIONS: "203.3.1"},
+    ("The strength rules are taken from ACI 318M-14, with its clauses renumbered.",),
     inch_pound=False,
     roof=("Lr", "R"),
 )

@@ -10,6 +10,8 @@ from ...mechanics.flexure import StressBlock, Ultimate
 from ...model import units as u
 from ...model.batch import Array, Batch, Mask
 from ...model.formula import AreaPerLength, Constant, Force, Length, Number, Stress, called, formula, part
+from ...model.tolerance import is_above, is_below
+from ...model.topics import Topic
 from ..combinations import Combination, any_of
 from ..inputs import Materials
 from .rules import (
@@ -20,173 +22,210 @@ from .rules import (
     StrengthRules,
     depth_ratio,
     has_spare_third,
-    largest_spacing,
+    maximum_spacing,
     slab_steel,
     stirrup_strength,
 )
 
-PHI_C, PHI_S = 0.65, 0.85
+# The resistance factors of concrete and of bars.
+PHI_C = 0.65
+PHI_S = 0.85
+# The simplified method takes the struts at 35°.
 COT_THETA = float(1 / np.tan(np.radians(35)))
 
 
-@formula("sigma_c", u.STRESS, "block", "SI")
+@formula("sigma_c", u.STRESS, Topic.STRESS_BLOCK, "SI")
 def factored_block_stress(f_c: Stress, phi_c: Constant) -> Array:
-    """Stress in the block."""
+    """Stress in the stress block."""
     return maximum(0.85 - 0.0015 * f_c, 0.67) * phi_c * f_c
 
 
-@formula("beta_1", u.NUMBER, "block", "SI")
+@formula("beta_1", u.NUMBER, Topic.STRESS_BLOCK, "SI")
 def csa_block_share(f_c: Stress) -> Array:
-    """Block's share of the compressed depth."""
+    """Stress block depth factor."""
     return maximum(0.97 - 0.0025 * f_c, 0.67)
 
 
-@formula("f_yr", u.HIGH_STRESS, "phi")
+@formula("f_yr", u.HIGH_STRESS, Topic.RESISTANCE_FACTOR)
 def factored_steel(phi_s: Constant, f_y: Stress) -> Array:
     """Factored yield strength."""
     return phi_s * f_y
 
 
-@formula("c/d_max", u.NUMBER, "ductility", "SI")
-def largest_depth_ratio(k: Constant, f_y: Stress) -> Array:
-    """Largest c/d."""
+@formula("c/d_max", u.NUMBER, Topic.DUCTILITY, "SI")
+def maximum_depth_ratio(k: Constant, f_y: Stress) -> Array:
+    """Maximum c/d."""
     return k * 700 / (700 + f_y)
 
 
-@formula("A_s,min", u.AREA, "least steel", "SI")
+@formula("A_s,min", u.AREA, Topic.MINIMUM_STEEL, "SI")
 def csa_beam_steel(f_c: Stress, b_t: Length, h: Length, f_y: Stress) -> Array:
-    """Least steel in a beam."""
+    """Minimum steel in a beam."""
     return 0.2 * sqrt(f_c) * b_t * h / f_y
 
 
-@formula("d_v", u.LENGTH, "shear")
+@formula("d_v", u.LENGTH, Topic.SHEAR)
 def effective_shear_depth(d: Length, h: Length) -> Array:
-    """Shear depth."""
+    """Effective shear depth."""
     return maximum(0.9 * d, 0.72 * h)
 
 
-@formula("beta", u.NUMBER, "beta", "SI")
-def linked_beta(f_y: Stress) -> Array:
-    """With the least stirrups, and bars over 400 MPa."""
+@formula("beta", u.NUMBER, Topic.SHEAR_BETA, "SI")
+def beta_with_stirrups(f_y: Stress) -> Array:
+    """Shear factor, with the minimum stirrups and bars above 400 MPa."""
     return 0.4 / (1 + f_y / 320)
 
 
-@formula("beta", u.NUMBER, "beta", "SI")
-def unlinked_beta(k: Constant, s_ze: Length) -> Array:
-    """Without the least stirrups."""
+@formula("beta", u.NUMBER, Topic.SHEAR_BETA, "SI")
+def beta_without_stirrups(k: Constant, s_ze: Length) -> Array:
+    """Shear factor, without the minimum stirrups."""
     return maximum(k / (1000 + s_ze), 0.05)
 
 
-@formula("V_c", u.FORCE, "concrete shear", "SI")
+@formula("V_c", u.FORCE, Topic.CONCRETE_SHEAR, "SI")
 def csa_concrete_shear(phi_c: Constant, lam: Number, beta: Number, f_c: Stress, b_w: Length, d_v: Length) -> Array:
     """Shear resistance of the concrete."""
     return phi_c * lam * beta * minimum(sqrt(f_c), 8) * b_w * d_v
 
 
-@formula("V_s", u.FORCE, "stirrup shear")
+@formula("V_s", u.FORCE, Topic.STIRRUP_SHEAR)
 def csa_stirrup_shear(phi_s: Constant, a_v: AreaPerLength, f_yt: Stress, d_v: Length, cot: Constant) -> Array:
-    """Shear resistance of the stirrups, at 35°."""
+    """Shear resistance of the stirrups, with struts at 35°."""
     return phi_s * a_v * f_yt * d_v * cot
 
 
-@formula("V_r", u.FORCE, "shear")
+@formula("V_r", u.FORCE, Topic.SHEAR)
 def csa_shear(V_c: Force, V_s: Force, phi_c: Constant, f_c: Stress, b_w: Length, d_v: Length) -> Array:
-    """Factored resistance."""
+    """Factored shear resistance."""
     return minimum(V_c + V_s, 0.25 * phi_c * f_c * b_w * d_v)
 
 
-@formula("a_v,min", u.AREA_PER_LENGTH, "least stirrups", "SI")
-def csa_least_stirrups(f_c: Stress, b_w: Length, f_yt: Stress) -> Array:
-    """Least stirrups."""
+@formula("a_v,min", u.AREA_PER_LENGTH, Topic.MINIMUM_STIRRUPS, "SI")
+def csa_minimum_stirrups(f_c: Stress, b_w: Length, f_yt: Stress) -> Array:
+    """Minimum stirrups."""
     return 0.06 * sqrt(f_c) * b_w / f_yt
 
 
 @dataclass(frozen=True)
 class CsaStrength(StrengthRules):
-    year: int = 2014
+    """The strength rules of CSA A23.3, with the load combinations of the National Building Code of Canada."""
 
-    nominal, moment_symbol, demand_symbols = False, "M_r", ("M_f", "V_f")
+    year: int
+
+    is_nominal = False
+    moment_symbol = "M_r"
+    factored_moment_symbol = "M_f"
+    factored_shear_symbol = "V_f"
 
     def combinations(self, batch: Batch) -> list[Combination]:
+        """1.4D; then 1.25D and 0.9D, each with live load leading and with snow leading."""
         companion = 0.5 if self.year < 2014 else 1.0
-        live: Combination = [{"L": 1.5}, {"Lr": 1.5, "S": companion, "R": companion}]
-        snow: Combination = [any_of(1.5, ("S", "R")), {"L": companion}]
-        alone: Combination = [{"D": 1.4}]
-        return [alone] + [[{"D": dead}, *rest] for dead in (1.25, 0.9) for rest in (live, snow)]
+        live_leads: Combination = [{"L": 1.5}, {"Lr": 1.5, "S": companion, "R": companion}]
+        snow_leads: Combination = [any_of(1.5, ("S", "R")), {"L": companion}]
+        dead_only: Combination = [{"D": 1.4}]
+        return [dead_only] + [[{"D": dead}, *rest] for dead in (1.25, 0.9) for rest in (live_leads, snow_leads)]
 
-    def outside(self, batch: Batch, materials: Materials) -> Iterator[tuple[str, Mask]]:
-        spanning = batch.choices.kind != "section"
-        yield "above 60 MPa, shear needs CSA A23.3's general method", (batch["concrete.fc"] > 60) & spanning
+    def not_covered(self, batch: Batch, materials: Materials) -> Iterator[tuple[str, Mask]]:
+        """Concrete that is too strong for the simplified method of shear."""
+        if batch.choices.kind != "section":
+            yield "above 60 MPa, shear needs CSA A23.3's general method", batch["concrete.fc"] > 60
 
     def block(self, batch: Batch, materials: Materials) -> StressBlock:
-        fc, fy = batch["concrete.fc"], factored_steel(PHI_S, batch["steel.fy"])
-        Es = factored_steel.named("E_sr", "Factored modulus")(PHI_S, called("E_s", materials.Es))
+        """α1 φc f′c over β1 c, at a crushing strain of 0.0035, with φs on the bars (10.1.7)."""
+        fc = batch["concrete.fc"]
+        fy = factored_steel(PHI_S, batch["steel.fy"])
+        Es = factored_steel.named("E_sr", "Factored modulus of the bars")(PHI_S, called("E_s", materials.Es))
         return StressBlock(factored_block_stress(fc, PHI_C), csa_block_share(fc), batch.full(0.0035), fy, Es)
 
-    def flexure(self, batch: Batch, block: StressBlock, s: BentSection, found: Ultimate) -> tuple[Array, Limit]:
-        limit = largest_depth_ratio(0.8 if self.year >= 2019 else 1, batch["steel.fy"])
-        return found.moment, Limit(depth_ratio(found.depth, s.d), limit, u.NUMBER, False, "c/d")
+    def flexure(self, batch: Batch, block: StressBlock, section: BentSection, state: Ultimate) -> tuple[Array, Limit]:
+        """Mr, which is already factored, and the limit on c/d (10.5.2)."""
+        limit = maximum_depth_ratio(0.8 if self.year >= 2019 else 1, batch["steel.fy"])
+        return state.moment, Limit(depth_ratio(state.depth, section.d), limit, u.NUMBER, is_minimum=False, note="c/d")
 
-    def least_steel(self, batch: Batch, materials: Materials, s: BentSection, resistance: Array) -> Limit:
+    def minimum_steel(self, batch: Batch, materials: Materials, section: BentSection, resistance: Array) -> Limit:
+        """0.002 Ag for a slab (7.8.1), and Eq. 10.4 for a beam."""
         if batch.choices.is_slab:
-            return Limit(s.area, slab_steel(batch.full(0.002), s.b, s.h), u.AREA, True)
-        width = minimum(s.flange, np.where(s.one_sided, 1.5, 2.5) * s.b)
-        limit = csa_beam_steel(batch["concrete.fc"], width, s.h, batch["steel.fy"])
-        return Limit(s.area, limit, u.AREA, True, waived=has_spare_third(s, resistance))
+            return Limit(section.area, slab_steel(batch.full(0.002), section.b, section.h), u.AREA, is_minimum=True)
+        width = minimum(section.flange, np.where(section.one_sided, 1.5, 2.5) * section.b)
+        limit = csa_beam_steel(batch["concrete.fc"], width, section.h, batch["steel.fy"])
+        return Limit(section.area, limit, u.AREA, is_minimum=True, waived=has_spare_third(section, resistance))
 
     def slab_spacing(self, batch: Batch, h: Array, at_peak: bool) -> Array:
-        return largest_spacing(3, h, batch.full(500))
+        """The smaller of 3h and 500 mm (7.4.1.2)."""
+        return maximum_spacing(3, h, batch.full(500))
 
     def shear_depth(self, d: Array, h: Array) -> Array:
+        """The critical section is dv from the face (11.3.2)."""
         return effective_shear_depth(d, h)
 
-    def shear(self, batch: Batch, materials: Materials, s: ShearedSection) -> ShearStrength:
-        fc, fy, fyt, lam = batch["concrete.fc"], batch["steel.fy"], stirrup_strength(batch), materials.lightweight
-        dv, stirruped, aggregate = effective_shear_depth(s.d, s.h), s.stirrups > 0, batch["concrete.aggregate"]
-        with part(rows=stirruped):
-            least, steel = csa_least_stirrups(fc, s.b, fyt), csa_stirrup_shear(PHI_S, s.stirrups, fyt, dv, COT_THETA)
-        enough: Mask = s.stirrups >= least * (1 - 1e-9)
-        with part(rows=~enough):
-            cracks = np.where(aggregate >= 20, dv, 35 * dv / (15 + aggregate))
-            beta = unlinked_beta(minimum(230, 520 / (1 + fy / 320)), cracks)
-            plain = csa_concrete_shear(PHI_C, lam, beta, fc, s.b, dv)
-        with part(rows=enough & (fy > 400)):
-            beta = np.where(fy > 400, linked_beta(fy), 0.18)
-        with part(rows=enough):
-            linked = csa_concrete_shear(PHI_C, lam, beta, fc, s.b, dv)
-        resistance = csa_shear(np.where(enough, linked, plain), steel, PHI_C, fc, s.b, dv)
-        strut = PHI_C * fc * s.b * dv
-        share = np.where(s.demand > 0.125 * lam * strut, 0.5, 1)
-        with part(rows=stirruped):
-            spacing = largest_spacing.named(clause="stirrup spacing")(0.7 * share, dv, 600 * share)
-        needed = (s.demand > plain) | ((s.h > 750 + 1e-6) & (not batch.choices.is_slab))
-        required = (s.demand - linked) / (PHI_S * fyt * dv * COT_THETA)
-        return ShearStrength(resistance, 0.25 * strut, needed, required, least, spacing)
+    def shear(self, batch: Batch, materials: Materials, section: ShearedSection) -> ShearStrength:
+        """Vr = Vc + Vs by the simplified method (11.3.6.3), with the stirrup rules of 11.2.8 and 11.3.8."""
+        fc = batch["concrete.fc"]
+        fy = batch["steel.fy"]
+        fyt = stirrup_strength(batch)
+        aggregate = batch["concrete.aggregate"]
+        lam = materials.lightweight
+        b = section.b
+        dv = effective_shear_depth(section.d, section.h)
+        has_stirrups = section.stirrups > 0
+
+        with part(rows=has_stirrups):
+            minimum_area = csa_minimum_stirrups(fc, b, fyt)
+            Vs = csa_stirrup_shear(PHI_S, section.stirrups, fyt, dv, COT_THETA)
+        has_minimum = ~is_below(section.stirrups, minimum_area)
+        with part(rows=~has_minimum):
+            crack_spacing = np.where(aggregate >= 20, dv, 35 * dv / (15 + aggregate))
+            beta = beta_without_stirrups(minimum(230, 520 / (1 + fy / 320)), crack_spacing)
+            Vc_without = csa_concrete_shear(PHI_C, lam, beta, fc, b, dv)
+        high_grade = fy > 400
+        with part(rows=has_minimum & high_grade):
+            beta = np.where(high_grade, beta_with_stirrups(fy), 0.18)
+        with part(rows=has_minimum):
+            Vc_with = csa_concrete_shear(PHI_C, lam, beta, fc, b, dv)
+        resistance = csa_shear(np.where(has_minimum, Vc_with, Vc_without), Vs, PHI_C, fc, b, dv)
+
+        web_crushing = PHI_C * fc * b * dv
+        spacing_factor = np.where(section.demand > 0.125 * lam * web_crushing, 0.5, 1)
+        with part(rows=has_stirrups):
+            spacing_rule = maximum_spacing.named(clause=Topic.STIRRUP_SPACING)
+            max_spacing = spacing_rule(0.7 * spacing_factor, dv, 600 * spacing_factor)
+        deep_beam = is_above(section.h, 750) & (not batch.choices.is_slab)
+        return ShearStrength(
+            resistance=resistance,
+            maximum=0.25 * web_crushing,
+            needs_stirrups=(section.demand > Vc_without) | deep_beam,
+            required_stirrups=(section.demand - Vc_with) / (PHI_S * fyt * dv * COT_THETA),
+            minimum_stirrups=minimum_area,
+            max_spacing=max_spacing,
+        )
 
 
 _CLAUSES = {
-    "combinations": "NBCC Table 4.1.3.2.-A",
-    "block": "10.1.7",
-    "flexure": "10.1",
-    "phi": "8.4.3",
-    "ductility": "10.5.2",
-    "least steel": "Eq. 10.4",
-    "slab steel": "7.8.1",
-    "slab spacing": "7.4.1.2",
-    "shear": "11.3.3",
-    "critical shear": "11.3.2",
-    "beta": "11.3.6.3",
-    "concrete shear": "11.3.4",
-    "stirrup shear": "11.3.5.1",
-    "least stirrups": "11.2.8",
-    "stirrup spacing": "11.3.8",
+    Topic.COMBINATIONS: "NBCC Table 4.1.3.2.-A",
+    Topic.STRESS_BLOCK: "10.1.7",
+    Topic.FLEXURE: "10.1",
+    Topic.RESISTANCE_FACTOR: "8.4.3",
+    Topic.DUCTILITY: "10.5.2",
+    Topic.MINIMUM_STEEL: "Eq. 10.4",
+    Topic.SLAB_STEEL: "7.8.1",
+    Topic.SLAB_SPACING: "7.4.1.2",
+    Topic.SHEAR: "11.3.3",
+    Topic.CRITICAL_SHEAR: "11.3.2",
+    Topic.SHEAR_BETA: "11.3.6.3",
+    Topic.CONCRETE_SHEAR: "11.3.4",
+    Topic.STIRRUP_SHEAR: "11.3.5.1",
+    Topic.MINIMUM_STIRRUPS: "11.2.8",
+    Topic.STIRRUP_SPACING: "11.3.8",
 }
 _UNCONFIRMED = (
-    "In strength: εcu; 0.8 in A23.3-19's c/d; the waiver of least steel, and bt; the spacing of a slab's bars; "
-    "stirrups above 750 mm; the critical section; small aggregate; and the companion loads of NBCC 2005 and 2015.",
-    "For bars over 400 MPa, β is A23.3-24's, which is lower. Storage loads do not get their added companion factor.",
+    "In strength: εcu; the 0.8 in A23.3-19's limit on c/d; the waiver of minimum steel, and the width bt; slab bar "
+    "spacing; stirrups in beams deeper than 750 mm; the critical section for shear; the effect of small aggregate; and "
+    "the companion loads of NBCC 2005 and 2015.",
+    "For bars above 400 MPa, β is taken from A23.3-24, which is lower. The companion factor is not increased for "
+    "storage loads.",
 )
 
 
 def csa_strength(year: int) -> CsaStrength:
+    """The strength rules of the edition of CSA A23.3 from that year."""
     return CsaStrength("NBCC", _CLAUSES, _UNCONFIRMED, year)

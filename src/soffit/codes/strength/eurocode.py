@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy import cbrt, maximum, minimum, sqrt
@@ -10,6 +11,8 @@ from ...mechanics.flexure import StressBlock, Ultimate
 from ...model import units as u
 from ...model.batch import Array, Batch, Mask
 from ...model.formula import AreaPerLength, Force, Length, Number, Stress, formula, given, part
+from ...model.tolerance import TOLERANCE, is_below
+from ...model.topics import Topic
 from ..combinations import Combination, Factor, any_of
 from ..inputs import Materials
 from .rules import (
@@ -20,184 +23,231 @@ from .rules import (
     StrengthRules,
     block_stress,
     depth_ratio,
-    largest_spacing,
+    is_slab_or_rib,
+    maximum_spacing,
     stirrup_strength,
     web_ratio,
 )
 
-# αcc in bending, and ξ.
-ANNEXES = {"recommended": (1.0, 0.85), "UK": (0.85, 0.925)}
+
+class Annex(NamedTuple):
+    """National values: αcc for bending, and the factor ξ on dead load in Eq. 6.10b."""
+
+    alpha_cc: float
+    xi: float
 
 
-@formula("f_cd", u.STRESS, "design strength")
+ANNEXES = {"recommended": Annex(alpha_cc=1.0, xi=0.85), "UK": Annex(alpha_cc=0.85, xi=0.925)}
+
+
+@formula("f_cd", u.STRESS, Topic.DESIGN_STRENGTH)
 def design_strength(alpha_cc: Number, f_c: Stress, gamma_c: Number) -> Array:
     """Design strength of the concrete."""
     return alpha_cc * f_c / gamma_c
 
 
-@formula("f_yd", u.HIGH_STRESS, "phi")
+@formula("f_yd", u.HIGH_STRESS, Topic.RESISTANCE_FACTOR)
 def design_yield(f_yk: Stress, gamma_s: Number) -> Array:
-    """Design strength of the bars."""
+    """Design yield strength of the bars."""
     return f_yk / gamma_s
 
 
-@formula("x/d_max", u.NUMBER, "ductility")
+@formula("x/d_max", u.NUMBER, Topic.DUCTILITY)
 def redistribution_limit(k_1: Number, eps_cu: Number) -> Array:
-    """Largest x/d with no redistribution."""
+    """Maximum x/d with no redistribution."""
     return (1 - k_1) / (1.25 * (0.6 + 0.0014 / eps_cu))
 
 
-@formula("A_s,min", u.AREA, "least steel")
-def least_area(f_ctm: Stress, f_yk: Stress, b_t: Length, d: Length) -> Array:
-    """Least steel."""
+@formula("A_s,min", u.AREA, Topic.MINIMUM_STEEL)
+def minimum_area(f_ctm: Stress, f_yk: Stress, b_t: Length, d: Length) -> Array:
+    """Minimum steel."""
     return maximum(0.26 * f_ctm / f_yk, 0.0013) * b_t * d
 
 
-@formula("k", u.NUMBER, "concrete shear", "SI")
+@formula("k", u.NUMBER, Topic.CONCRETE_SHEAR, "SI")
 def depth_factor(d: Length) -> Array:
     """Size factor."""
     return minimum(1 + sqrt(200 / d), 2)
 
 
-@formula("V_Rd,c", u.FORCE, "concrete shear", "SI")
-def unlinked_resistance(gamma_c: Number, k: Number, rho: Number, f_c: Stress, b_w: Length, d: Length) -> Array:
-    """Resistance without links."""
+@formula("V_Rd,c", u.FORCE, Topic.CONCRETE_SHEAR, "SI")
+def resistance_without_stirrups(gamma_c: Number, k: Number, rho: Number, f_c: Stress, b_w: Length, d: Length) -> Array:
+    """Shear resistance without stirrups."""
     return maximum(0.18 / gamma_c * k * cbrt(100 * minimum(rho, 0.02) * f_c), 0.035 * k**1.5 * sqrt(f_c)) * b_w * d
 
 
-@formula("nu", u.NUMBER, "largest shear", "SI")
+@formula("nu", u.NUMBER, Topic.MAXIMUM_SHEAR, "SI")
 def strut_factor(f_c: Stress) -> Array:
-    """Reduction for cracked struts."""
+    """Strength reduction factor for cracked struts."""
     return 0.6 * (1 - f_c / 250)
 
 
-@formula("V_Rd,s", u.FORCE, "stirrup shear")
-def link_resistance(a_v: AreaPerLength, d: Length, f_ywd: Stress, cotθ: Number) -> Array:
-    """Resistance of the links."""
+@formula("V_Rd,s", u.FORCE, Topic.STIRRUP_SHEAR)
+def stirrup_resistance(a_v: AreaPerLength, d: Length, f_ywd: Stress, cotθ: Number) -> Array:
+    """Shear resistance of the stirrups."""
     return a_v * 0.9 * d * f_ywd * cotθ
 
 
-@formula("V_Rd,max", u.FORCE, "largest shear")
+@formula("V_Rd,max", u.FORCE, Topic.MAXIMUM_SHEAR)
 def strut_resistance(b_w: Length, d: Length, nu: Number, f_cd: Stress, cotθ: Number) -> Array:
-    """Resistance of the struts."""
+    """Shear resistance of the struts."""
     return b_w * 0.9 * d * nu * f_cd / (cotθ + 1 / cotθ)
 
 
-@formula("V_Rd", u.FORCE, "shear")
-def linked_resistance(V_c: Force, V_s: Force, V_max: Force) -> Array:
-    """Design resistance."""
+@formula("V_Rd", u.FORCE, Topic.SHEAR)
+def resistance_with_stirrups(V_c: Force, V_s: Force, V_max: Force) -> Array:
+    """Design shear resistance."""
     return maximum(V_c, minimum(V_s, V_max))
 
 
-@formula("a_v,min", u.AREA_PER_LENGTH, "least stirrups", "SI")
-def least_links(f_c: Stress, b_w: Length, f_ywk: Stress) -> Array:
-    """Least links."""
+@formula("a_v,min", u.AREA_PER_LENGTH, Topic.MINIMUM_STIRRUPS, "SI")
+def minimum_stirrups(f_c: Stress, b_w: Length, f_ywk: Stress) -> Array:
+    """Minimum stirrups."""
     return 0.08 * sqrt(f_c) * b_w / f_ywk
 
 
 @dataclass(frozen=True)
 class EurocodeStrength(StrengthRules):
-    nominal, moment_symbol, demand_symbols = False, "M_Rd", ("M_Ed", "V_Ed")
+    """The strength rules of EN 1992-1-1:2004."""
+
+    is_nominal = False
     checks_face = True
+    moment_symbol = "M_Rd"
+    factored_moment_symbol = "M_Ed"
+    factored_shear_symbol = "V_Ed"
 
     def combinations(self, batch: Batch) -> list[Combination]:
-        dead, live, asked = batch["eurocode.gamma_G"], batch["eurocode.gamma_Q"], batch.choices.eurocode
-        less = live * batch["eurocode.psi0"]
-        leading: list[Combination] = [[{"L": live}, any_of(less)], [any_of(live), {"L": less}]]
-        found: list[Combination] = []
-        if asked.combination != "6.10":
-            found.append([{"D": dead}, {"L": less}, any_of(less)])
-            dead = dead * batch.get("eurocode.xi", ANNEXES[asked.annex][1])
-        factors: tuple[Factor, ...] = dead, 1.0
-        return found + [[{"D": each}, *rest] for each in factors for rest in leading]
+        """EN 1990 Eq. 6.10, or Eq. 6.10a and 6.10b. Dead load is also taken at 1.0, for where it helps."""
+        choices = batch.choices.eurocode
+        dead = batch["eurocode.gamma_G"]
+        leading = batch["eurocode.gamma_Q"]
+        accompanying = leading * batch["eurocode.psi0"]
+        combinations: list[Combination] = []
+        if choices.combination != "6.10":
+            combinations.append([{"D": dead}, {"L": accompanying}, any_of(accompanying)])
+            dead = dead * batch.get("eurocode.xi", ANNEXES[choices.annex].xi)
+        dead_factors: tuple[Factor, ...] = dead, 1.0
+        for factor in dead_factors:
+            combinations.append([{"D": factor}, {"L": leading}, any_of(accompanying)])
+            combinations.append([{"D": factor}, any_of(leading), {"L": accompanying}])
+        return combinations
 
-    def outside(self, batch: Batch, materials: Materials) -> Iterator[tuple[str, Mask]]:
-        yield "Section 11's rules for lightweight concrete are not applied", materials.lightweight < 1 - 1e-9
-        yield "Eurocode 2 holds up to 90 MPa", batch["concrete.fc"] > 90
+    def not_covered(self, batch: Batch, materials: Materials) -> Iterator[tuple[str, Mask]]:
+        """Lightweight concrete, and concrete above C90."""
+        yield "Section 11's rules for lightweight concrete are not applied", is_below(materials.lightweight, 1)
+        yield "Eurocode 2 applies only up to 90 MPa", batch["concrete.fc"] > 90
 
-    def _concrete(self, batch: Batch, bending: bool) -> Array:
-        """The UK annex lowers αcc in bending alone."""
+    def _design_strength(self, batch: Batch, bending: bool) -> Array:
+        """fcd. The UK annex lowers αcc for bending, but not for shear."""
         annex = batch.choices.eurocode.annex
-        alpha = batch.get("eurocode.alpha_cc", ANNEXES[annex][0]) if bending or annex != "UK" else batch.full(1)
-        return design_strength(alpha, batch["concrete.fc"], batch["eurocode.gamma_c"])
+        if annex == "UK" and not bending:
+            alpha_cc = batch.full(1)
+        else:
+            alpha_cc = batch.get("eurocode.alpha_cc", ANNEXES[annex].alpha_cc)
+        return design_strength(alpha_cc, batch["concrete.fc"], batch["eurocode.gamma_c"])
 
     def block(self, batch: Batch, materials: Materials) -> StressBlock:
-        over = np.clip(batch["concrete.fc"] - 50, 0, 40)
-        eta = given("eta", 1 - over / 200, u.NUMBER, "Block's share of fcd", "block")
-        share = given("lambda", 0.8 - over / 400, u.NUMBER, "Block's share of the compressed depth", "block")
-        strain = np.where(over > 0, (2.6 + 35 * ((40 - over) / 100) ** 4) / 1000, 0.0035)
-        given("eps_cu", strain, u.STRAIN, "Crushing strain", "modulus")
-        fy = design_yield(batch["steel.fy"], batch["eurocode.gamma_s"])
-        return StressBlock(block_stress(eta, self._concrete(batch, True)), share, strain, fy, materials.Es)
+        """η fcd over λx (3.1.7), at the crushing strain εcu3 of Table 3.1."""
+        above_c50 = np.clip(batch["concrete.fc"] - 50, 0, 40)
+        eta = given("eta", 1 - above_c50 / 200, u.NUMBER, "Factor on fcd", Topic.STRESS_BLOCK)
+        lam = given("lambda", 0.8 - above_c50 / 400, u.NUMBER, "Stress block depth factor", Topic.STRESS_BLOCK)
+        strain = np.where(above_c50 > 0, (2.6 + 35 * ((40 - above_c50) / 100) ** 4) / 1000, 0.0035)
+        given("eps_cu", strain, u.STRAIN, "Crushing strain", Topic.MODULUS)
+        fyd = design_yield(batch["steel.fy"], batch["eurocode.gamma_s"])
+        return StressBlock(
+            block_stress(eta, self._design_strength(batch, bending=True)), lam, strain, fyd, materials.Es
+        )
 
-    def flexure(self, batch: Batch, block: StressBlock, s: BentSection, found: Ultimate) -> tuple[Array, Limit]:
+    def flexure(self, batch: Batch, block: StressBlock, section: BentSection, state: Ultimate) -> tuple[Array, Limit]:
+        """MRd, which is already factored, and the limit on x/d of 5.5(4) with no redistribution."""
         limit = redistribution_limit(np.where(batch["concrete.fc"] > 50, 0.54, 0.44), block.strain)
-        note = "x/d; the limit is that for continuous members, and is taken for all as good practice"
-        return found.moment, Limit(depth_ratio.named("x/d")(found.depth, s.d), limit, u.NUMBER, False, note)
+        ratio = depth_ratio.named("x/d")(state.depth, section.d)
+        note = "x/d; the code's limit is for continuous members, and is applied to all members as good practice"
+        return state.moment, Limit(ratio, limit, u.NUMBER, is_minimum=False, note=note)
 
-    def least_steel(self, batch: Batch, materials: Materials, s: BentSection, resistance: Array) -> Limit:
-        return Limit(s.area, least_area(materials.fr, batch["steel.fy"], s.tension_width, s.d), u.AREA, True)
+    def minimum_steel(self, batch: Batch, materials: Materials, section: BentSection, resistance: Array) -> Limit:
+        """As,min of 9.2.1.1(1), for beams and slabs alike."""
+        limit = minimum_area(materials.fr, batch["steel.fy"], section.tension_width, section.d)
+        return Limit(section.area, limit, u.AREA, is_minimum=True)
 
-    def most_steel(self, area: Array) -> Array:
-        return 0.04 * area
+    def maximum_steel(self, gross_area: Array) -> Array:
+        """0.04 Ac (9.2.1.1(3))."""
+        return 0.04 * gross_area
 
     def slab_spacing(self, batch: Batch, h: Array, at_peak: bool) -> Array:
-        return largest_spacing(2, h, batch.full(250)) if at_peak else largest_spacing(3, h, batch.full(400))
+        """2h and 250 mm at the sections of maximum moment; elsewhere 3h and 400 mm (9.3.1.1(3))."""
+        return maximum_spacing(2, h, batch.full(250)) if at_peak else maximum_spacing(3, h, batch.full(400))
 
-    def shear(self, batch: Batch, materials: Materials, s: ShearedSection) -> ShearStrength:
-        fc, flattest, stirruped = batch["concrete.fc"], batch["eurocode.cot_theta"], s.stirrups > 0
-        rho, nu, fcd = web_ratio(s.area, s.b, s.d), strut_factor(fc), self._concrete(batch, False)
-        plain = unlinked_resistance(batch["eurocode.gamma_c"], depth_factor(s.d), rho, fc, s.b, s.d)
-        strut, face = 0.9 * s.b * s.d * nu * fcd, maximum(s.at_face, 1)
-        with part(rows=stirruped):
-            fywd = design_yield.named("f_ywd", "Design strength of the links")(
-                stirrup_strength(batch), batch["eurocode.gamma_s"]
-            )
-            # The links at the critical section and the struts at the face are then worked equally hard.
-            balance = s.b * nu * fcd / maximum(s.stirrups * fywd, 1e-9) * minimum(maximum(s.demand, 1) / face, 1)
-            cot = given(
-                "cotθ",
-                np.clip(sqrt(maximum(balance - 1, 1)), 1, flattest),
-                u.NUMBER,
-                "Best strut angle",
-                "stirrup shear",
-            )
-            struts = strut_resistance(s.b, s.d, nu, fcd, cot)
-            resistance = linked_resistance(plain, link_resistance(s.stirrups, s.d, fywd, cot), struts)
-            least = least_links(fc, s.b, stirrup_strength(batch))
-        # The flattest struts that carry the shear at the face need the fewest links.
-        half = maximum(strut / face / 2, 1)
-        required = s.demand / (0.9 * s.d * fywd * minimum(half + sqrt(half**2 - 1), flattest)) * (s.demand > plain)
-        needed = (s.demand > plain) | (not batch.choices.is_slab and batch.choices.kind != "ribbed slab")
-        crushing = np.where(s.demand <= plain, strut / 1.8, np.where(stirruped, struts, strut / 2))
+    def shear(self, batch: Batch, materials: Materials, section: ShearedSection) -> ShearStrength:
+        """The larger of VRd,c (6.2.2) and the resistance with stirrups at the best strut angle (6.2.3)."""
+        fc = batch["concrete.fc"]
+        max_cot = batch["eurocode.cot_theta"]
+        b, d = section.b, section.d
+        has_stirrups = section.stirrups > 0
+        rho = web_ratio(section.area, b, d)
+        nu = strut_factor(fc)
+        fcd = self._design_strength(batch, bending=False)
+        VRd_c = resistance_without_stirrups(batch["eurocode.gamma_c"], depth_factor(d), rho, fc, b, d)
+        # VRd,max is this force over (cot θ + tan θ), so at 45° it is half of it.
+        strut_force = 0.9 * b * d * nu * fcd
+        max_VRd = strut_force / 2
+        # The floor of 1 N keeps the ratios below finite where there is no shear.
+        at_face = maximum(section.at_face, 1)
+
+        with part(rows=has_stirrups):
+            yield_rule = design_yield.named("f_ywd", "Design yield strength of the stirrups")
+            fywd = yield_rule(stirrup_strength(batch), batch["eurocode.gamma_s"])
+            # The best angle uses the stirrups at this section and the struts at the face to the same ratio.
+            share_of_face = minimum(maximum(section.demand, 1) / at_face, 1)
+            balance = b * nu * fcd / maximum(section.stirrups * fywd, TOLERANCE) * share_of_face
+            cot = minimum(sqrt(maximum(balance - 1, 1)), max_cot)
+            given("cotθ", cot, u.NUMBER, "Strut angle that gives the most resistance", Topic.STIRRUP_SHEAR)
+            VRd_max = strut_resistance(b, d, nu, fcd, cot)
+            resistance = resistance_with_stirrups(VRd_c, stirrup_resistance(section.stirrups, d, fywd, cot), VRd_max)
+            minimum_area = minimum_stirrups(fc, b, stirrup_strength(batch))
+
+        # The flattest struts that can carry the shear at the face need the fewest stirrups.
+        spare = maximum(max_VRd / at_face, 1)
+        flattest_cot = minimum(spare + sqrt(spare**2 - 1), max_cot)
+        concrete_is_enough = section.demand <= VRd_c
+        # Where the concrete is enough, the limit at the face is 0.5 bw d ν fcd (6.2.2(6)).
+        limit_at_face = np.where(concrete_is_enough, strut_force / 1.8, np.where(has_stirrups, VRd_max, max_VRd))
+        max_spacing = 0.75 * d
         return ShearStrength(
-            resistance, strut / 2, needed, required, least, 0.75 * s.d, minimum(0.75 * s.d, 600), crushing
+            resistance=resistance,
+            maximum=max_VRd,
+            needs_stirrups=~concrete_is_enough | (not is_slab_or_rib(batch)),
+            required_stirrups=np.where(concrete_is_enough, 0, section.demand / (0.9 * d * fywd * flattest_cot)),
+            minimum_stirrups=minimum_area,
+            max_spacing=max_spacing,
+            max_leg_spacing=minimum(max_spacing, 600),
+            limit_at_face=limit_at_face,
         )
 
 
 EUROCODE_STRENGTH = EurocodeStrength(
     "EN 1990",
     {
-        "combinations": "EN 1990, 6.4.3.2",
-        "design strength": "3.1.6(1)",
-        "block": "3.1.7(3)",
-        "flexure": "6.1",
-        "phi": "2.4.2.4",
-        "ductility": "5.5(4)",
-        "least steel": "9.2.1.1(1)",
-        "slab steel": "9.2.1.1(1)",
-        "most steel": "9.2.1.1(3)",
-        "slab spacing": "9.3.1.1(3)",
-        "shear": "6.2",
-        "critical shear": "6.2.1(8)",
-        "concrete shear": "6.2.2(1)",
-        "stirrup shear": "6.2.3(3)",
-        "largest shear": "Eq. 6.9",
-        "least stirrups": "9.2.2(5)",
-        "stirrup spacing": "9.2.2(6), (8)",
+        Topic.COMBINATIONS: "EN 1990, 6.4.3.2",
+        Topic.DESIGN_STRENGTH: "3.1.6(1)",
+        Topic.STRESS_BLOCK: "3.1.7(3)",
+        Topic.FLEXURE: "6.1",
+        Topic.RESISTANCE_FACTOR: "2.4.2.4",
+        Topic.DUCTILITY: "5.5(4)",
+        Topic.MINIMUM_STEEL: "9.2.1.1(1)",
+        Topic.SLAB_STEEL: "9.2.1.1(1)",
+        Topic.MAXIMUM_STEEL: "9.2.1.1(3)",
+        Topic.SLAB_SPACING: "9.3.1.1(3)",
+        Topic.SHEAR: "6.2",
+        Topic.CRITICAL_SHEAR: "6.2.1(8)",
+        Topic.CONCRETE_SHEAR: "6.2.2(1)",
+        Topic.STIRRUP_SHEAR: "6.2.3(3)",
+        Topic.MAXIMUM_SHEAR: "Eq. 6.9",
+        Topic.MINIMUM_STIRRUPS: "9.2.2(5)",
+        Topic.STIRRUP_SPACING: "9.2.2(6), (8)",
     },
     (
-        "In strength: εcu above C50; the spacing of a slab's bars; the critical section; that slabs and ribs need no "
-        "least links; and Eq. 6.10a and b, with ψ0 and ξ.",
+        "In strength: εcu above C50; slab bar spacing; the critical section for shear; that slabs and ribs need no "
+        "minimum stirrups; and Eq. 6.10a and b, with ψ0 and ξ.",
     ),
 )

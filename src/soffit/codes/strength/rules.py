@@ -1,4 +1,4 @@
-"""What a code's rules on strength are told, and must answer."""
+"""What a code's strength rules are told, and must answer. Arrays have one value for each row, in N and mm."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
@@ -11,41 +11,54 @@ from ...mechanics.flexure import StressBlock, Ultimate
 from ...model import units as u
 from ...model.batch import Array, Batch, Mask
 from ...model.formula import Area, Constant, Length, Number, Stress, formula
+from ...model.topics import Topic
 from ..combinations import Combination
 from ..inputs import Materials
 
 
 class BentSection(NamedTuple):
-    """`area`, `d` and `dt` are those of the bars at the tension face, and `flange` is that face's width."""
+    """A section under its factored moment."""
 
+    # The web's width, and the overall depth.
     b: Array
     h: Array
+    # The depth to the centroid of the tension bars, the depth to their outermost layer, and their area.
     d: Array
     dt: Array
     area: Array
+    # The width of the tension face, which is the web's unless a flange is in tension.
     flange: Array
+    # Whether it is an L-beam.
     one_sided: Mask
-    # The mean width of what is in tension before it cracks.
+    # The mean width of the concrete that is in tension before the section cracks.
     tension_width: Array
+    # Whether the span is a simple span or a cantilever.
     determinate: Mask
     Mcr: Array
+    # The factored moment, as a magnitude.
     demand: Array
 
 
 class ShearedSection(NamedTuple):
-    """`stirrups` is their area over their spacing, and 0 without them. `slab` is a slab flange's thickness."""
+    """A section under its factored shear."""
 
     b: Array
     h: Array
+    # The depth and the area of the bars in tension.
     d: Array
     area: Array
+    # The thickness of the slab that a T- or L-beam is cast with; 0 for other shapes.
     slab: Array
+    # Av/s in mm²/mm; 0 where there are no stirrups.
     stirrups: Array
+    # The factored shear at this section, and at the face of the support.
     demand: Array
     at_face: Array
 
 
 class Limit(NamedTuple):
+    """A value with its limit, which is a maximum unless `is_minimum`. Where it is `waived`, it is only advisory."""
+
     value: Array
     limit: Array
     kind: u.Kind
@@ -55,104 +68,125 @@ class Limit(NamedTuple):
 
 
 class ShearStrength(NamedTuple):
-    """Design resistances with the stirrups given and with the most that count; and what stirrups must then be."""
+    """A section's design shear resistance, and what the code requires of its stirrups."""
 
+    # The resistance with the stirrups that are given, and the maximum that any stirrups could give.
     resistance: Array
-    largest: Array
-    needed: Mask
-    required: Array
-    least: Array
-    spacing: Array
-    leg_spacing: Array | None = None
-    # What the shear at the support's face may be.
-    crushing: Array | None = None
+    maximum: Array
+    # Whether the code requires stirrups here.
+    needs_stirrups: Mask
+    # Av/s in mm²/mm: as the shear requires, and the code's minimum.
+    required_stirrups: Array
+    minimum_stirrups: Array
+    # The maximum spacing along the span, and of the legs across the width if the code limits that.
+    max_spacing: Array
+    max_leg_spacing: Array | None = None
+    # The maximum shear at the face of the support, if the code limits that.
+    limit_at_face: Array | None = None
 
 
-@formula("sigma_c", u.STRESS, "block")
+@formula("sigma_c", u.STRESS, Topic.STRESS_BLOCK)
 def block_stress(k: Constant, f_c: Stress) -> Array:
-    """Stress in the block."""
+    """Stress in the stress block."""
     return k * f_c
 
 
 @formula("s_max", u.LENGTH)
-def largest_spacing(k: Constant, d: Length, s_0: Length) -> Array:
-    """Largest spacing."""
+def maximum_spacing(k: Constant, d: Length, s_0: Length) -> Array:
+    """Maximum spacing."""
     return minimum(k * d, s_0)
 
 
-@formula("A_s,min", u.AREA, "slab steel")
+@formula("A_s,min", u.AREA, Topic.SLAB_STEEL)
 def slab_steel(rho: Number, b: Length, h: Length) -> Array:
-    """Least steel in a slab."""
+    """Minimum steel in a slab."""
     return rho * b * h
 
 
-@formula("c/d", u.NUMBER, "ductility")
+@formula("c/d", u.NUMBER, Topic.DUCTILITY)
 def depth_ratio(c: Length, d: Length) -> Array:
-    """Neutral axis over depth."""
+    """Neutral axis depth over effective depth."""
     return c / d
 
 
-@formula("rho_w", u.SHARE, "concrete shear")
+@formula("rho_w", u.SHARE, Topic.CONCRETE_SHEAR)
 def web_ratio(A_s: Area, b_w: Length, d: Length) -> Array:
     """Tension steel ratio."""
     return A_s / (b_w * d)
 
 
 def has_spare_third(section: BentSection, resistance: Array) -> Mask:
-    """Whether it is a third stronger than it need be, which waives the least steel."""
+    """Whether the design resistance is at least 4/3 of the factored moment, which waives a beam's minimum steel."""
     return resistance >= 4 / 3 * section.demand
 
 
 def stirrup_strength(batch: Batch) -> Array:
+    """The stirrups' specified yield strength, which is the main bars' unless `steel.fyt` is given."""
     return batch.get("steel.fyt", batch["steel.fy"])
+
+
+def is_slab_or_rib(batch: Batch) -> bool:
+    """Whether the member is a solid or ribbed slab, which needs stirrups only where the concrete is not enough."""
+    return batch.choices.is_slab or batch.choices.kind == "ribbed slab"
 
 
 @dataclass(frozen=True)
 class StrengthRules(ABC):
-    """`name` is that of its combinations. `unconfirmed` names the rules that rest on one source or on memory."""
+    """One edition's rules for flexure and one-way shear."""
 
+    # The name of the document that gives its load combinations.
     name: str
-    clauses: Mapping[str, str]
+    clauses: Mapping[Topic, str]
+    # The rules that rest on one source, or on none.
     unconfirmed: tuple[str, ...]
 
-    # Whether the section's moment is a nominal strength, which is then factored.
-    nominal: ClassVar[bool] = True
-    # Whether shear is also limited at the support's face.
+    # The value of `strength.rules` that names these rules, if there is one.
+    key: ClassVar[str | None] = None
+    # Whether a section's moment is a nominal strength, Mn, which φ then reduces. If not, the materials are factored.
+    is_nominal: ClassVar[bool] = True
+    # Whether shear is also limited at the face of the support.
     checks_face: ClassVar[bool] = False
+    # The symbols of the section's moment, the factored moment and the factored shear.
     moment_symbol: ClassVar[str] = "M_n"
-    demand_symbols: ClassVar[tuple[str, str]] = ("M_u", "V_u")
+    factored_moment_symbol: ClassVar[str] = "M_u"
+    factored_shear_symbol: ClassVar[str] = "V_u"
 
     @abstractmethod
-    def combinations(self, batch: Batch) -> list[Combination]: ...
+    def combinations(self, batch: Batch) -> list[Combination]:
+        """The factored load combinations."""
 
-    def for_reference(self) -> dict[str, list[Combination]]:
-        """Other sets, which the JSON lists and no check uses."""
+    def reference_combinations(self) -> dict[str, list[Combination]]:
+        """Other sets of combinations by name, which the JSON lists and no check uses."""
         return {}
 
-    def outside(self, batch: Batch, materials: Materials) -> Iterator[tuple[str, Mask]]:
-        """Members that the rules do not cover, with the reason."""
+    def not_covered(self, batch: Batch, materials: Materials) -> Iterator[tuple[str, Mask]]:
+        """Each reason why these rules may not apply to a member, with the rows that it is true of."""
         return iter(())
 
     @abstractmethod
-    def block(self, batch: Batch, materials: Materials) -> StressBlock: ...
+    def block(self, batch: Batch, materials: Materials) -> StressBlock:
+        """The rectangular stress block, with the bars' strength and modulus for flexure."""
 
     @abstractmethod
-    def flexure(self, batch: Batch, block: StressBlock, s: BentSection, found: Ultimate) -> tuple[Array, Limit]:
-        """The design resistance, and the check on ductility."""
+    def flexure(self, batch: Batch, block: StressBlock, section: BentSection, state: Ultimate) -> tuple[Array, Limit]:
+        """The design moment resistance and the limit on ductility, from the section's `state` at its strength."""
 
     @abstractmethod
-    def least_steel(self, batch: Batch, materials: Materials, s: BentSection, resistance: Array) -> Limit: ...
+    def minimum_steel(self, batch: Batch, materials: Materials, section: BentSection, resistance: Array) -> Limit:
+        """The rule on minimum flexural steel, for a section with this design moment resistance."""
 
-    def most_steel(self, area: Array) -> Array | None:
-        """At one face of a section of that area."""
+    def maximum_steel(self, gross_area: Array) -> Array | None:
+        """The maximum area of steel at one face, if the code has such a limit."""
         return None
 
     @abstractmethod
-    def slab_spacing(self, batch: Batch, h: Array, at_peak: bool) -> Array: ...
+    def slab_spacing(self, batch: Batch, h: Array, at_peak: bool) -> Array:
+        """The maximum spacing of a slab's main bars. `at_peak` is true at the sections of maximum moment."""
 
     def shear_depth(self, d: Array, h: Array) -> Array:
-        """How far from a support's face shear is checked."""
+        """The distance from the face of a support to the critical section for shear."""
         return d
 
     @abstractmethod
-    def shear(self, batch: Batch, materials: Materials, s: ShearedSection) -> ShearStrength: ...
+    def shear(self, batch: Batch, materials: Materials, section: ShearedSection) -> ShearStrength:
+        """The section's shear resistance, and the requirements on its stirrups."""

@@ -202,7 +202,7 @@ def _strength(entry: Entry, context: Context) -> Fields:
     """A stress, or a grade whose name is its strength."""
     typed = plain(entry.value).lower() if isinstance(entry.value, str) else ""
     grade = _GRADES[entry.key].fullmatch(typed)
-    if grade and entry.key == "fc" and not grade[2] and CODES[context.code].by_curvature:
+    if grade and entry.key == "fc" and not grade[2] and CODES[context.code].has_cube_strengths:
         raise Misread(f'{quoted(entry.value)} may be a cube strength: write both, as "C30/37", or "{grade[1]} MPa"')
     unit = "MPa"
     if grade and entry.key == "fy" and int(grade[1]) <= 100:
