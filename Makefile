@@ -4,7 +4,7 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 LOW := .venv/lowest
 LOW_BIN := $(LOW)/$(notdir $(BIN))
 
-.PHONY: demo test lowest chromium
+.PHONY: demo test mutants lowest chromium
 
 demo: .venv/installed
 	$(BIN)/soffit check examples/beam.toml
@@ -14,6 +14,10 @@ test: .venv/installed-test chromium lowest
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/pytest
+
+# Changes each constant and comparison in codes/ in turn, to see that a test notices. It is too slow for CI.
+mutants: .venv/installed-test
+	$(BIN)/python tools/mutants.py
 
 # The lower bounds in pyproject.toml must work.
 lowest: $(LOW)/installed
