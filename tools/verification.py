@@ -15,7 +15,7 @@ ROOT = Path(__file__).parents[1]
 CASES = ROOT / "tests" / "published" / "cases"
 PAGE = ROOT / "docs" / "verification.md"
 EXPECTED = json.loads((CASES / "expected.json").read_text("utf-8"))
-# Beyond this, a difference needs a reason.
+# A relative difference larger than this needs an explanation in expected.json.
 ROUNDING = 0.005
 KINDS = {
     "Ig Icr Ie": u.INERTIA,
@@ -27,20 +27,25 @@ KINDS = {
 }
 OPENING = """# Verification
 
-Here is how Soffit compares with {count} published examples, figure by figure. {close} agree within 1%. A difference
-under 0.5% is taken as the source's rounding, and each larger one has its reason. Each heading leads to the member file,
-which you can run; where a source gives a section alone, a span and loads were filled in to give its moment.
-Where it designs the steel, the file has that steel, and the design moment or shear stands as the printed limit.
+This page compares Soffit with {count} published examples, value by value. In {close} of them, every value agrees
+within 1%. A difference under 0.5% is taken as rounding in the source. Each larger difference is explained under its
+table.
 
-Many sources were read through other people's transcriptions, as each one says. No published example was found for
-vibration or fatigue: those are tested against closed forms. The estimate has [its own page](estimate.md).
+Each heading links to a member file that you can run. If a source gives only a section, the file has a span and loads
+that were chosen to give the same moment. If a source designs the steel, the file has that steel, and Soffit's
+resistance is compared with the source's design moment or shear. In the tables, "value" is the quantity that a check
+calculates, and "limit" is what that quantity is checked against.
 
-`python tools/verification.py` writes this page from the tests' cases, and a test holds it to them.
+Many sources were read in other people's transcriptions, and a note under the table then says so. No published example
+was found for vibration or fatigue, so those checks are tested against closed-form solutions. The estimate is validated
+on [its own page](estimate.md).
+
+`python tools/verification.py` writes this page from the test cases, and a test checks that the page is up to date.
 """
 
 
 class Figure(NamedTuple):
-    """In the JSON's units."""
+    """One published value and Soffit's value for it, in the units of the JSON output."""
 
     title: str
     kind: u.Kind
@@ -84,11 +89,11 @@ def page() -> str:
         close += max(abs(each.difference) for each in found) <= 0.01
         source, via = re.fullmatch(r"(.*?)(?: \(((?:via|from) [^()]*)\))?", case["source"]).groups()
         lines = [f"## [{source}](../{file_of(name).relative_to(ROOT).as_posix()})", ""]
-        lines += ["| Figure | Printed | Soffit | Difference |", "| --- | --- | --- | --- |"]
+        lines += ["| Quantity | Published | Soffit | Difference |", "| --- | --- | --- | --- |"]
         for each in found:
             both = (each.kind.show(value * unit_of(each.kind).size, result.units) for value in each[2:])
             lines.append(f"| {each.title} | {' | '.join(both)} | {round(100 * each.difference, 1) + 0.0:+.1f}% |")
-        remarks = " ".join(filter(None, (via and f"Read {via}.", case.get("why"), case.get("note"))))
+        remarks = " ".join(filter(None, (via and f"This example was read {via}.", case.get("why"), case.get("note"))))
         parts.append("\n".join([*lines, *["", textwrap.fill(remarks, 120)] * bool(remarks), ""]))
     return "\n".join([OPENING.format(count=len(parts), close=close), *parts])
 
