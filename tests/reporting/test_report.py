@@ -103,28 +103,29 @@ def test_printed_substitutions_give_the_printed_results(code, units):
         assert abs(evaluate(line.numbers.text) - evaluate(printed)) <= 1.001 * within + 1e-12, str(line)
 
 
-def test_those_members_reach_every_formula():
+def test_the_example_members_use_every_formula():
     modules = [module for name, module in sys.modules.items() if name.startswith("soffit.")]
-    written = {each.function for module in modules for each in vars(module).values() if isinstance(each, Formula)}
+    written = {item.function for module in modules for item in vars(module).values() if isinstance(item, Formula)}
     sheets = [steps_of(keys | {"code": code})[1] for keys in MEMBERS for code in codes.CODES]
     printed = {step.formula.function for sheet in sheets for step in sheet.steps if step.formula}
-    assert sorted(each.__name__ for each in written - printed) == []
+    assert sorted(item.__name__ for item in written - printed) == []
 
 
-def test_the_working_ends_in_the_results_figures():
-    text, span = soffit.steps(member()), soffit.check(member()).spans[0]
+def test_the_working_ends_in_the_values_of_the_result():
+    text = soffit.steps(member())
+    span = soffit.check(member()).spans[0]
     assert "Ec = 4700 √(f'c) = 4700 × √(30) = 25743 MPa" in text
     assert f"= {span.deflection.after_attachment:.4g} mm" in text
     assert "57000 × √(4000)" in soffit.steps(member(fc="4000 psi"))
 
 
-def pages(made):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(made)).pages]
+def pages(pdf):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]
 
 
 def test_a_simple_beam():
-    made = soffit.report(member(name="B1"), project="Riverside", by="AB", checked="CD", date="2026-01-05")
-    text = pages(made)
+    pdf = soffit.report(member(name="B1"), project="Riverside", by="AB", checked="CD", date="2026-01-05")
+    text = pages(pdf)
     assert 4 <= len(text) <= 5
     for number, page in enumerate(text, 1):
         for words in (
@@ -138,7 +139,7 @@ def test_a_simple_beam():
         ):
             assert words in page
     whole = " ".join(text)
-    order = [whole.index(words) for words in ("FAIL", "Inputs", "Assumptions", "Nor are", "Materials", "Results")]
+    order = [whole.index(words) for words in ("FAIL", "Inputs", "Assumptions", "Footfall", "Materials", "Results")]
     assert order == sorted(order)
 
 
@@ -167,7 +168,7 @@ def test_names_stay_text():
 
 def test_korean_prints_or_its_font_is_named(recwarn):
     first = pages(soffit.report(member(name="큰보")))[0]
-    assert "큰보" in first or any(each.category is fonts.MissingFontWarning for each in recwarn)
+    assert "큰보" in first or any(warning.category is fonts.MissingFontWarning for warning in recwarn)
 
 
 def test_a_missing_font_is_named(monkeypatch):
@@ -206,8 +207,8 @@ def test_figures_show_the_results():
 @pytest.mark.parametrize("keys", [MEMBERS[2], MEMBERS[4], *MEMBERS[5:]])
 def test_every_number_is_given_before_it_is_used_and_every_check_is_reached(code, keys):
     def numbers(text):
-        found = re.findall(r"(?<![\w.,])\d+(?:\.\d+)?(?:×10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?", text)
-        return [abs(evaluate(re.sub(r"^0+(?=\d)", "", each))) for each in found]
+        matches = re.findall(r"(?<![\w.,])\d+(?:\.\d+)?(?:×10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?", text)
+        return [abs(evaluate(re.sub(r"^0+(?=\d)", "", item))) for item in matches]
 
     def among(value, known):
         return not value or np.isclose(value, np.outer(known, [1, 1e3, 1e6, 1e-2, 1e-3]), rtol=6e-3, atol=0).any()
@@ -216,34 +217,35 @@ def test_every_number_is_given_before_it_is_used_and_every_check_is_reached(code
     parts, sheet = steps_of(keys | {"code": code})
     known = [1, *numbers(re.sub("[Ø@]", " ", beam.to_toml())), *leaves(data_of(beam))]
     constants = [
-        a
+        argument
         for step in sheet.steps
         if step.formula
-        for a, kind in zip(step.arguments, step.formula.parameters.values(), strict=True)
+        for argument, kind in zip(step.arguments, step.formula.parameters.values(), strict=True)
         if not kind
     ]
-    known += [float(each) for constant in constants for each in np.ravel(constant)]
+    known += [float(item) for constant in constants for item in np.ravel(constant)]
     for line in (line for part in parts for line in part.lines):
         assert line.title != "Where", line
         if line.numbers:
-            own = (
+            available = (
                 known
                 + numbers(f"{line.formula.text} {line.title}".replace("f1", "1"))
                 + numbers(re.sub("[A-Z(]", " ", line.title))
             )
-            assert all(among(each, own) for each in numbers(line.numbers.text)), line
-        known += numbers(" ".join(each.text for each in line.results))
-    figures = [
+            assert all(among(item, available) for item in numbers(line.numbers.text)), line
+        known += numbers(" ".join(item.text for item in line.results))
+    compared = [
         abs(x) for check in soffit.check(beam).checks() if check.ratio is not None for x in (check.value, check.limit)
     ]
-    assert all(among(each, known) for each in figures)
+    assert all(among(item, known) for item in compared)
 
 
 def leaves(value):
+    """The magnitude of every number in a member's data."""
     if isinstance(value, float):
         yield abs(value)
-    for each in value if isinstance(value, tuple) else vars(value).values() if hasattr(value, "__dict__") else ():
-        yield from leaves(each)
+    for item in value if isinstance(value, tuple) else vars(value).values() if hasattr(value, "__dict__") else ():
+        yield from leaves(item)
 
 
 def test_patterns_and_an_integration_are_tabulated():
@@ -260,7 +262,7 @@ def test_patterns_and_an_integration_are_tabulated():
     assert [stations.header[n] for n in (1, -1)] + [stations.rows[-1][n] for n in (1, -1)] == ["0", "6", "0.00", "0.00"]
 
 
-def test_warnings_stand_on_the_first_page():
+def test_warnings_are_on_the_first_page():
     assert "14 MPa is unusual" in pages(soffit.report(member(**MEMBERS[4], fc="14 MPa")))[0]
 
 
@@ -270,14 +272,14 @@ def test_a_summary_has_sizes_bars_and_page_numbers(monkeypatch, at_once, brief):
     monkeypatch.setattr(typesetting, "AT_ONCE", at_once)
     members = [member(name="A1"), member(name="A2", **MEMBERS[8]), member(name="A3", h="700 mm")]
     text = pages(soffit.report(members, brief=brief, job="J-17", revision="C"))
-    starts = [next(n for n, page in enumerate(text, 1) if f"A{k} · " in page) for k in (1, 2, 3)]
-    assert [int(each) for each in re.findall(r"(?:incomplete|FAIL) (\d+)(?= A\d| Notes)", text[0])] == starts
+    starts = [next(n for n, page in enumerate(text, 1) if f"A{mark} · " in page) for mark in (1, 2, 3)]
+    assert [int(item) for item in re.findall(r"(?:incomplete|FAIL) (\d+)(?= A\d| Notes)", text[0])] == starts
     assert "300×700 4Ø25 B" in text[0]
     assert all(re.search(rf"J-17 Rev. C.* Page {n}\b", page) for n, page in enumerate(text, 1))
     assert not brief or len(text) == 4
     if at_once < len(members):
         joined = PdfReader(io.BytesIO(soffit.report(members, brief=brief)))
-        marks = [(each.title[:2], joined.get_destination_page_number(each) + 1) for each in joined.outline]
+        marks = [(item.title[:2], joined.get_destination_page_number(item) + 1) for item in joined.outline]
         assert joined.metadata.title == "Calculation"
         assert marks == list(zip(("A1", "A2", "A3"), starts, strict=True))
     html = soffit.report(members, format="html", brief=brief).decode()

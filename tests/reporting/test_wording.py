@@ -1,4 +1,4 @@
-"""Figures and labels as a reader meets them."""
+"""How numbers and labels are shown to a reader."""
 
 import pytest
 from helpers import MCR, member, result
@@ -7,7 +7,7 @@ import soffit
 
 
 @pytest.mark.parametrize(("h", "shown"), [("300 mm", "300 mm against 375 mm"), ("374.9 mm", "374.9 mm against 375 mm")])
-def test_a_value_has_no_more_digits_than_tell_it_from_its_limit(h, shown):
+def test_a_value_has_just_enough_digits_to_tell_it_from_its_limit(h, shown):
     assert shown in " ".join(str(result(h=h, dead=None, live=None)).split())
 
 

@@ -31,8 +31,8 @@ def keys_in(nodes, path=""):
 
 
 def test_every_key_has_a_field():
-    found = {key.replace("spans.", "").replace("moments.at.", "moments.") for key in keys_in(form.fields())}
-    assert set(every_key()) - found == {"format"}
+    names = {key.replace("spans.", "").replace("moments.at.", "moments.") for key in keys_in(form.fields())}
+    assert set(every_key()) - names == {"format"}
 
 
 @pytest.mark.parametrize("keys", [*MEMBERS, *FAILING.values(), *MORE])
@@ -52,6 +52,6 @@ def test_a_member_comes_back_the_same(keys):
         {"loads": "heavy"},
     ],
 )
-def test_what_fits_no_field_is_kept_and_is_still_a_fault(keys):
+def test_a_value_that_fits_no_field_is_kept_and_is_still_an_error(keys):
     with pytest.raises(soffit.InputError):
         soffit.Member(from_form(to_form(member().to_dict() | keys)))

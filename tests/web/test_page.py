@@ -43,15 +43,18 @@ def browser():
 def page(browser, port):
     expect.set_options(timeout=20_000)
     context = browser.new_context(viewport={"width": 1366, "height": 800})
-    page, trouble = context.new_page(), []
-    page.on("pageerror", trouble.append)
-    page.on("dialog", lambda dialog: dialog.accept() if dialog.type == "confirm" else trouble.append(dialog))
-    page.on("request", lambda r: r.url.startswith((f"http://127.0.0.1:{port}/", "data:", "blob:")) or trouble.append(r))
+    page = context.new_page()
+    problems = []
+    page.on("pageerror", problems.append)
+    page.on("dialog", lambda dialog: dialog.accept() if dialog.type == "confirm" else problems.append(dialog))
+    page.on(
+        "request", lambda r: r.url.startswith((f"http://127.0.0.1:{port}/", "data:", "blob:")) or problems.append(r)
+    )
     page.goto(f"http://127.0.0.1:{port}/")
     verdict(page, "PASS")
     yield page
     context.close()
-    assert not trouble
+    assert not problems
 
 
 def verdict(page, word):
@@ -59,7 +62,7 @@ def verdict(page, word):
 
 
 def enter(page, **fields):
-    """By label. Each of a drop-down's choices is waited for, since it may redraw the form."""
+    """Fill in fields by their labels. Wait after each drop-down choice, since it may redraw the form."""
     for label, value in fields.items():
         field = page.get_by_label(label, exact=True)
         if field.evaluate("(field) => field.tagName") == "SELECT":
@@ -101,14 +104,14 @@ def test_verdict_and_drawings_follow_typing(page):
 
 
 def test_no_verdict_is_shown_for_stale_inputs(page):
-    held = []
-    page.route("**/page/check", lambda route: held.append(route))
+    delayed = []
+    page.route("**/page/check", lambda route: delayed.append(route))
     page.get_by_label("Depth, h").fill("700 mm")
     verdict(page, "Checking")
     expect(page.locator("#checks .badge").first).to_be_hidden()
     page.get_by_label("Depth, h").fill("400 mm")
     with page.expect_request("**/page/check"):
-        held[0].continue_()
+        delayed[0].continue_()
     verdict(page, "Checking")
     page.unroute("**/page/check")
     verdict(page, "FAIL")
@@ -121,12 +124,12 @@ def test_a_server_that_has_gone_gives_no_verdict(page):
     expect(page.locator("#checks")).to_contain_text("does not answer")
 
 
-def test_code_units_mend_undo_compare_and_working(page):
+def test_code_units_fix_undo_compare_and_working(page):
     page.get_by_label("Code", exact=True).select_option("CSA A23.3-14")
     page.get_by_label("Exposure").select_option("exterior")
     expect(page.locator("#checks")).to_contain_text("≤ 25000 N/mm")
     page.get_by_label("Depth, h").fill("550 mm")
-    page.get_by_role("tab", name="Mend").click()
+    page.get_by_role("tab", name="Fix").click()
     page.get_by_role("button", name="Apply depth").click()
     verdict(page, "PASS")
     expect(page.get_by_label("Exposure")).to_have_value("exterior")
@@ -136,7 +139,7 @@ def test_code_units_mend_undo_compare_and_working(page):
     expect(page.locator("#headline")).to_contain_text(" in against ")
     page.get_by_role("tab", name="Compare codes").click()
     expect(page.locator("#compare tbody tr")).to_have_count(14)
-    page.get_by_role("tab", name="Working").click()
+    page.get_by_role("tab", name="Calculation").click()
     expect(page.frame_locator("iframe").get_by_text("Cracked inertia")).to_be_visible()
     assert downloaded(page, "Download PDF").startswith(b"%PDF")
 
@@ -144,7 +147,9 @@ def test_code_units_mend_undo_compare_and_working(page):
 def test_a_model_and_its_bars(page):
     page.set_input_files("#file", {"name": "model.xlsx", "mimeType": "application/zip", "buffer": exported(tables())})
     expect(page.locator("#rows .toolbar h2")).to_contain_text("5 incomplete")
-    assert openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download one"))).active["A2"].value == "B60X80"
+    assert (
+        openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download a blank schedule"))).active["A2"].value == "B60X80"
+    )
     page.set_input_files("#bars-file", {"name": "bars.csv", "mimeType": "text/plain", "buffer": BARS.encode()})
     expect(page.locator("#rows .toolbar h2")).to_contain_text("5 pass")
     page.get_by_role("button", name="B3+B4+B5").click()
@@ -169,12 +174,12 @@ def test_a_file_that_cannot_be_read_leaves_the_form_as_it_was(page):
     expect(page.get_by_label("Span", exact=True)).to_have_value("6")
 
 
-def test_the_keyboard_alone(page):
+def test_the_page_works_with_only_the_keyboard(page):
     page.keyboard.press("Tab")
     page.keyboard.press("Enter")
     expect(page.get_by_role("tab", name="Results")).to_be_focused()
     page.keyboard.press("ArrowRight")
-    expect(page.locator("#mend")).to_contain_text("nothing to mend")
+    expect(page.locator("#mend")).to_contain_text("nothing to fix")
     page.get_by_label("Width, b", exact=True).focus()
     page.keyboard.press("Tab")
     page.keyboard.type("40 cm")
@@ -228,8 +233,8 @@ def test_a_misspelt_key_can_be_removed_and_warnings_come_first(page):
     expect(page.get_by_text("14 MPa is unusual")).to_be_in_viewport()
 
 
-def test_a_bare_number_takes_its_fields_unit_and_an_error_stands_beside_it(page):
-    enter(page, **{"Depth, h": "650", "Dead load": "9", "Live load sustained": "1"})
+def test_a_bare_number_takes_its_fields_unit_and_an_error_is_shown_beside_it(page):
+    enter(page, **{"Depth, h": "650", "Dead load": "9", "Sustained live load": "1"})
     assert saved(page) == soffit.Member.from_toml(member_file("beam", "SI")).replace(
         h="650 mm", dead="9 kN/m", sustained_live="1%"
     )
@@ -257,25 +262,30 @@ def test_bars_for_each_span_are_not_taken_as_layers(page):
     page.select_option("#example", "continuous, SI")
     enter(page, **{"Bottom bars": "3Ø20; 3Ø20; 3Ø20"})
     verdict(page, "ERROR")
-    expect(page.get_by_label("Bottom bars", exact=True)).to_have_accessible_description(re.compile("Its own bars"))
+    expect(page.get_by_label("Bottom bars", exact=True)).to_have_accessible_description(re.compile("Bars in this span"))
 
 
 def test_a_change_of_code_clears_what_it_cannot_carry(page):
     enter(page, Code="CSA A23.3-14", Exposure="exterior")
     enter(page, Code="EN 1992-1-1:2004")
-    expect(page.get_by_role("alert")).to_contain_text("no place for it: Exposure")
+    expect(page.get_by_role("alert")).to_contain_text("do not apply to “EN 1992-1-1:2004”: Exposure")
     assert "cracking" not in saved(page).to_dict()
 
 
-def test_three_spans_and_an_overhang_by_the_form_alone(page):
+def test_three_spans_and_an_overhang_entered_in_the_form(page):
     click(page, *["Add a span"] * 3)
     enter(page, **{f"Span {n}: Span": length for n, length in enumerate(("6", "7.5", "5", "1.8"), 1)})
-    enter(page, **{"Support 5: Held as": "free"})
+    enter(page, **{"Support 5: Support type": "free"})
     for number, bars in ((1, "3Ø20"), (2, "4Ø25"), (3, "3Ø16")):
-        page.locator(".row", has=page.get_by_label(f"Span {number}: Span")).get_by_text("Its own bars").click()
+        page.locator(".row", has=page.get_by_label(f"Span {number}: Span")).get_by_text("Bars in this span").click()
         enter(page, **{f"Span {number}: Bottom bars": bars})
     click(page, "Support 2: add a column", "Add a point load")
-    enter(page, **{f"Support 2: Column 1: {k}": v for k, v in (("Width", "400"), ("Depth", "450"), ("Height", "3.2"))})
+    enter(
+        page,
+        **{
+            f"Support 2: Column 1: {key}": size for key, size in (("Width", "400"), ("Depth", "450"), ("Height", "3.2"))
+        },
+    )
     enter(page, **{"Point load 1: At": "9", "Point load 1: Dead": "30", "Point load 1: Live": "20"})
     unfold(page, "At supports")
     enter(page, **{"Top bars at supports": "4Ø25"})
@@ -293,7 +303,7 @@ def test_three_spans_and_an_overhang_by_the_form_alone(page):
     assert saved(page).to_dict()["supports"] == ["pin", "pin", "pin", "free"]
 
 
-def test_a_schedule_joins_the_job_and_its_mends_stay(page, tmp_path):
+def test_a_schedule_joins_the_job_and_its_fixes_are_kept(page, tmp_path):
     text = SCHEDULE.replace("B3", "<b>B3</b>")
     drop = "(text) => { const all = new DataTransfer(); all.items.add(new File([text], 'floor.csv')); return all; }"
     page.dispatch_event("body", "drop", {"dataTransfer": page.evaluate_handle(drop, text)})
@@ -306,7 +316,7 @@ def test_a_schedule_joins_the_job_and_its_mends_stay(page, tmp_path):
     assert openpyxl.load_workbook(io.BytesIO(downloaded(page, "Download workbook"))).active["A3"].value == "B2"
     click(page, "B2")
     verdict(page, "FAIL")
-    page.get_by_role("tab", name="Mend").click()
+    page.get_by_role("tab", name="Fix").click()
     click(page, "Apply depth")
     verdict(page, "PASS")
     page.get_by_role("tab", name="Job").click()
@@ -328,18 +338,18 @@ def test_a_schedule_joins_the_job_and_its_mends_stay(page, tmp_path):
     assert downloaded(page, "Save job") == job.read_bytes()
 
 
-def test_a_row_that_was_not_read_whole_is_held_in_the_job(page):
+def test_a_row_that_was_not_fully_read_is_on_hold_in_the_job(page):
     upload(page, "floor.csv", f"{HEADER}\n{ROWS[0].removesuffix('25')}#REF!\n")
     click(page, "Add to the job")
     verdict(page, "INCOMPLETE")
     expect(page.get_by_label("On hold")).to_have_value(re.compile("#REF!"))
 
 
-def test_a_textbook_tee_by_the_form_alone(page):
+def test_a_textbook_tee_entered_in_the_form(page):
     """Example 6.2 of the notes on the Korean code, which is also among the published cases."""
     enter(page, Code="KCI 2003", Span="7.6", Supports="both ends continuous", Stirrups="")
     enter(page, **{"Width, b": "350", "Concrete strength": "21", "Steel strength, fy": "300", "Top bars": ""})
-    enter(page, **{"Dead load": "16", "Live load": "33", "Live load sustained": "20", "Strength governs": "no"})
+    enter(page, **{"Dead load": "16", "Live load": "33", "Sustained live load": "20", "Strength governs": "no"})
     for title in ("Section", "Loads, unfactored", "Deflection"):
         page.locator("#form > details", has=page.locator(f"summary:text-is('{title}')")).locator(
             "> .more > summary"
@@ -358,7 +368,7 @@ def test_a_textbook_tee_by_the_form_alone(page):
     for face, area, place in (
         ("Bottom bars", "2302", {"Depth, d": "550"}),
         ("Top bars at supports", "3532", {"Depth, d": "550"}),
-        ("Bottom bars at supports", "1015", {"From its face, dc": "50"}),
+        ("Bottom bars at supports", "1015", {"Distance from face, dc": "50"}),
     ):
         click(page, f"{face}: add a layer")
         page.locator(".row", has=page.get_by_label(f"{face} 1: Bars", exact=True)).get_by_text("More").click()
@@ -370,12 +380,12 @@ def test_a_textbook_tee_by_the_form_alone(page):
     assert soffit.check(saved(page)).spans[0].deflection == published.spans[0].deflection
 
 
-def test_a_korean_beam_with_its_crack_width_by_the_form_alone(page):
+def test_a_korean_beam_with_its_crack_width_entered_in_the_form(page):
     enter(page, Code="KDS 14 20 30", Exposure="humid", **{"Bottom bars": "4-D25", "Stirrups": "D10@200"})
     page.locator("#form > details", has=page.locator("summary:text-is('Cracking')")).locator(
         "> .more > summary"
     ).click()
-    enter(page, **{"Crack methods": "KDS appendix"})
+    enter(page, **{"Crack check methods": "KDS appendix"})
     expect(page.locator("#checks")).to_contain_text("Crack width, KDS appendix")
 
 
@@ -385,8 +395,8 @@ def test_adding_to_a_list_keeps_what_was_typed_in_it(page):
     enter(page, **{"Span 2: Span": "7"})
     click(page, "Add a span", "Remove Span 3", "Remove Span 1")
     enter(page, Supports="cantilever")
-    found = saved(page).to_dict()
-    assert (found["span"], found["supports"], found["loads"]["dead"]) == ("7 m", "cantilever", "40 kN/m")
+    keys = saved(page).to_dict()
+    assert (keys["span"], keys["supports"], keys["loads"]["dead"]) == ("7 m", "cantilever", "40 kN/m")
 
 
 def test_two_tabs_share_the_job(page):

@@ -1,1 +1,1 @@
-"""Results to terminal, JSON, workbook, PDF and HTML. No engineering."""
+"""Presents results on the terminal and as JSON, workbook, PDF and HTML. This package does no engineering."""

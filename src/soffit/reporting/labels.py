@@ -1,4 +1,4 @@
-"""What a member file's keys are called on a page."""
+"""The label of each member file key, as shown in the form and in the report's list of inputs."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -8,7 +8,7 @@ LABELS = {
     "code": "Code",
     "units": "Units",
     "hold": "On hold",
-    "member": "Member",
+    "member": "Member type",
     "span": "Span",
     "clear_span": "Clear span",
     "supports": "Supports",
@@ -39,12 +39,12 @@ LABELS = {
     "bars.flange": "Flange bars",
     "loads.dead": "Dead load",
     "loads.live": "Live load",
-    "loads.sustained_live": "Live load sustained",
+    "loads.sustained_live": "Sustained live load",
     "loads.self_weight": "Add self-weight",
     "loads.tributary_width": "Tributary width",
     "loads.panels": "Two-way panels",
     "bars.extra": "Extra bars",
-    "bars.support.reach": "Reach of support bars",
+    "bars.support.reach": "Bar extension at supports",
     "moments.at": "Stations",
     "deflection.dead_after": "Dead load after partitions",
     "loads.point": "Point load",
@@ -56,12 +56,12 @@ LABELS = {
     "moments.live": "Moments, live",
     "deflection.limit": "Deflection limit",
     "deflection.history": "Load history",
-    "deflection.attached_under": "Attached under",
-    "deflection.attached_after": "Attached after",
+    "deflection.attached_under": "Load at attachment",
+    "deflection.attached_after": "Time before attachment",
     "deflection.camber": "Camber",
     "cracking.exposure": "Exposure",
     "cracking.limit": "Crack width limit",
-    "cracking.methods": "Crack methods",
+    "cracking.methods": "Crack check methods",
     "estimate.governs": "Estimate governs",
     "time.duration": "Time under load",
     "time.loaded_at": "Age at loading",
@@ -81,50 +81,66 @@ LABELS = {
     "section.hf_bottom": "Bottom flange thickness",
     "section.layer_gap": "Gap between layers",
     "loads.f1": "Companion live factor, f1",
-    "deflection.applies_to": "Own limit applies to",
+    "deflection.applies_to": "Custom limit applies to",
     "deflection.averaging": "Averaging of Ie",
     "cracking.beta": "Strain ratio, β",
     "cracking.steel_stress": "Steel stress for cracks",
     "stresses.working": "Working stresses govern",
     "assumptions.n": "Modular ratio, n",
     "assumptions.uncracked": "Uncracked section",
-    "assumptions.tension_flange": "Count a flange in tension",
-    "vibration.min_frequency": "Least frequency",
-    "vibration.live_share": "Live load that vibrates",
-    "vibration.modulus_factor": "Dynamic modulus over Ec",
+    "assumptions.tension_flange": "Include a flange in tension",
+    "vibration.min_frequency": "Minimum frequency",
+    "vibration.live_share": "Live load counted as mass",
+    "vibration.modulus_factor": "Dynamic modulus / Ec",
     "fatigue.check": "Check fatigue",
     "time.model": "Creep model",
-    "strength.rules": "Rules, under KCI",
+    "strength.rules": "Strength rules for KCI",
     "strength.hold": "Strength on hold",
+    "concrete.cement": "Cement class",
+    "loads.roof_live": "Roof live load",
+    "loads.snow": "Snow load",
+    "loads.rain": "Rain load",
+    "loads.wind": "Wind load",
+    "loads.earthquake": "Earthquake load",
+    "time.cured_until": "Age at end of curing",
+    "time.creep": "Creep coefficient",
+    "time.shrinkage": "Shrinkage strain",
+    "estimate.stations": "Number of stations",
+    "cracking.structure": "Type of structure",
 }
 _LISTS = ("loads.point", "loads.partial", "time.stages", "bars.extra")
 
 
-def shown(value: Any) -> str:
-    """A value in one line: "; " between a list's items, and ", " between a table's keys."""
+def _value_text(value: Any) -> str:
+    """A value on one line, with "; " between a list's items and ", " between a table's keys."""
     if isinstance(value, dict):
-        return ", ".join(shown(v) if key in ("bars", "name") else f"{key} {shown(v)}" for key, v in value.items())
+        return ", ".join(
+            _value_text(item) if key in ("bars", "name") else f"{key} {_value_text(item)}"
+            for key, item in value.items()
+        )
     if isinstance(value, list):
-        return "; ".join(map(shown, value))
-    return {True: "yes", False: "no"}[value] if isinstance(value, bool) else str(value)
+        return "; ".join(map(_value_text, value))
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return str(value)
 
 
-def inputs(tree: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str, str]]:
-    """A member's keys as they were given: each one's label, value and dotted key."""
+def inputs(tree: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
+    """The label and the value, as text, of each key that the user gave in a member file's `tree`."""
     for name, value in tree.items():
         key = prefix + name
         if key in ("name", "report", "format"):
             continue
-        if key in ("spans", "joints") and isinstance(value, dict) and all(isinstance(v, dict) for v in value.values()):
+        holds_tables = isinstance(value, dict) and all(isinstance(item, dict) for item in value.values())
+        if key in ("spans", "joints") and holds_tables:
             noun = "Span" if key == "spans" else "Support"
-            yield from (
-                (f"{noun} {n}: {label[0].lower()}{label[1:]}", text, f"{key}.{n}.{inner}")
-                for n, own in value.items()
-                for label, text, inner in inputs(own)
-            )
+            for number, table in value.items():
+                for label, text in inputs(table):
+                    yield f"{noun} {number}: {label[0].lower()}{label[1:]}", text
         elif key in _LISTS and isinstance(value, list):
-            yield from ((f"{LABELS[key]} {n}", shown(item), f"{key}.{n}") for n, item in enumerate(value, 1))
+            for number, item in enumerate(value, 1):
+                yield f"{LABELS[key]} {number}", _value_text(item)
         elif isinstance(value, dict) and key not in LABELS and name not in ("top", "bottom"):
             yield from inputs(value, f"{key}.")
         else:
-            yield LABELS.get(key, key), shown(value), key
+            yield LABELS.get(key, key), _value_text(value)

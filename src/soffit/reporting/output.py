@@ -1,4 +1,4 @@
-"""Files are written whole or not at all, and never over an input."""
+"""Writes output files. A file is written completely or not at all, and an input is never overwritten."""
 
 import errno
 import os
@@ -13,27 +13,27 @@ from ..model.problems import refusal
 
 
 def check_target(path: Path, endings: Iterable[str], inputs: Iterable[str | Path] = ()) -> None:
-    """Refuse a path that cannot be written, before any work is done for it."""
+    """Raise InputError if `path` cannot be written, has none of the `endings`, or is one of the `inputs`."""
     if path.suffix.lower() not in endings:
-        raise refusal(f"its ending does not say what to write: use {' or '.join(endings)}", path)
+        raise refusal(f"the file extension is not one that Soffit can write here: use {' or '.join(endings)}", path)
     try:
         if path.is_dir():
-            raise refusal("it is a folder: name a file in it", path)
+            raise refusal("this is a folder: give the name of a file in it", path)
         if not path.parent.is_dir():
-            raise refusal(f"there is no folder {path.parent}: make it first", path)
-        if path.exists() and any(Path(each).is_file() and path.samefile(each) for each in inputs):
-            raise refusal("it is one of the inputs, which are never written over: choose another name", path)
+            raise refusal(f"there is no folder {path.parent}: create the folder first", path)
+        if path.exists() and any(Path(source).is_file() and path.samefile(source) for source in inputs):
+            raise refusal("this file is an input, and inputs are never written over: choose another name", path)
         _refuse_read_only(path)
     except OSError as error:
-        raise refusal(f"it cannot be written ({error.strerror}): choose another name", path) from None
+        raise refusal(f"the file cannot be written ({error.strerror}): choose another name", path) from None
 
 
 @contextmanager
 def writing(path: Path, overwrite: bool = True) -> Iterator[BinaryIO]:
-    """A file that takes the place of `path` once it is complete."""
+    """Open a temporary file for writing, which replaces `path` only when the block ends without an error."""
     if not overwrite and os.path.lexists(path):
-        raise refusal("it already exists, and is never written over: choose another name", path)
-    # Through a link, it is the file that is replaced.
+        raise refusal("the file already exists, and is never written over: choose another name", path)
+    # If the path is a symbolic link, replace the file that it points to and keep the link.
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".soffit-{secrets.token_hex(6)}.tmp")
     try:
@@ -45,8 +45,8 @@ def writing(path: Path, overwrite: bool = True) -> Iterator[BinaryIO]:
         os.replace(draft, target)
     except OSError as error:
         full = error.errno in (errno.ENOSPC, errno.EFBIG)
-        mend = "free some space" if full else "close it if another program has it open, or choose another name"
-        raise refusal(f"it cannot be written ({error.strerror}): {mend}", path) from None
+        advice = "free some disk space" if full else "close it if another program has it open, or choose another name"
+        raise refusal(f"the file cannot be written ({error.strerror}): {advice}", path) from None
     finally:
         if os.path.lexists(draft):
             draft.unlink()
@@ -54,4 +54,4 @@ def writing(path: Path, overwrite: bool = True) -> Iterator[BinaryIO]:
 
 def _refuse_read_only(path: Path) -> None:
     if path.exists() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK)):
-        raise refusal("it is read-only, and is not written over: choose another name", path)
+        raise refusal("the file is read-only: choose another name", path)

@@ -1,4 +1,4 @@
-"""The result that Python users get: the frozen figures, with ways to show them."""
+"""The result classes that Python users get, with their displays for the terminal and for notebooks."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -15,22 +15,30 @@ def _status(word: str, tone: str = "") -> str:
 
 
 def html_list(title: str, items: Iterable[object]) -> str:
+    """A bold title and a bulleted list as HTML, or an empty string if there are no items."""
     lines = "".join(f"<li>{escape(str(item))}</li>" for item in items)
     return f"<p><b>{title}</b></p><ul>{lines}</ul>" if lines else ""
 
 
 def html_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    cells = ([_status(cell) if cell in _COLOURS else escape(cell) for cell in row] for row in rows)
-    lines = "".join(f"<tr>{''.join(f'<td>{cell}</td>' for cell in row)}</tr>" for row in cells)
-    return lines and f"<table><tr>{''.join(f'<th>{escape(cell)}</th>' for cell in header)}</tr>{lines}</table>"
+    """A table as HTML with its statuses in colour, or an empty string if there are no rows."""
+    lines = []
+    for row in rows:
+        cells = "".join(f"<td>{_status(cell) if cell in _COLOURS else escape(cell)}</td>" for cell in row)
+        lines.append(f"<tr>{cells}</tr>")
+    if not lines:
+        return ""
+    headings = "".join(f"<th>{escape(heading)}</th>" for heading in header)
+    return f"<table><tr>{headings}</tr>{''.join(lines)}</table>"
 
 
 @dataclass(frozen=True, repr=False)
 class Result(MemberResult):
-    """A member's verdict, checks and figures, in mm, MPa and kN·m. It prints as `soffit check` shows it."""
+    """A member's verdict, checks and values, in mm, MPa and kN·m. Printing it gives the text of `soffit check`."""
 
     @classmethod
     def of(cls, result: MemberResult) -> "Result":
+        """Wrap the engine's result so that it can be printed and shown in a notebook."""
         return cls(**vars(result))
 
     def __str__(self) -> str:

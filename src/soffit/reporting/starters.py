@@ -1,4 +1,4 @@
-"""Files to start from: commented member files, and a schedule with drop-downs."""
+"""Files for a user to start from: member files with comments, and a schedule with drop-down lists."""
 
 import csv
 import io
@@ -73,30 +73,34 @@ _MEMBERS: dict[str, dict[str, tuple[str, str]]] = {
 _NAMES = {"beam": "B1", "T-beam": "T1", "slab": "S1", "cantilever": "C1", "continuous": "B2"}
 
 
-def _keys_of(kind: str, system: System) -> dict[str, str]:
-    return _COMMON[system] | {key: pair[system == "US"] for key, pair in _MEMBERS[kind].items()}
+def _example_values(kind: str, system: System) -> dict[str, str]:
+    """The values of one kind of example member, by key, in the given units."""
+    return _COMMON[system] | {key: us if system == "US" else si for key, (si, us) in _MEMBERS[kind].items()}
+
+
+def _toml_list(items: list[str]) -> str:
+    return "[" + ", ".join(f'"{item}"' for item in items) + "]"
 
 
 def member_file(kind: str, system: System, code: str = USUAL_CODE) -> str:
-    """A member that passes, with its choices in comments."""
-    given = _keys_of(kind, system)
-    slab, spans = kind == "slab", given["span"].split("; ")
+    """The text of an example member file that passes, with comments that explain its keys. `kind` is one of KINDS."""
+    values = _example_values(kind, system)
+    slab = kind == "slab"
+    spans = values["span"].split("; ")
 
     def line(key: str, comment: str = "", value: str = "") -> str:
-        if not value and key not in given:
+        """One line of the file, or nothing if this kind of member does not have the key."""
+        if not value and key not in values:
             return ""
-        entry = f"{key} = {value}" if value else f'{key} = "{given[key]}"'
+        entry = f"{key} = {value}" if value else f'{key} = "{values[key]}"'
         return f"{entry:<31} # {comment}\n" if comment else f"{entry}\n"
 
-    def listed(items: list[str]) -> str:
-        return "[" + ", ".join(f'"{item}"' for item in items) + "]"
-
     if len(spans) > 1:
-        held = line("span", value=listed(spans)) + line(
-            "supports", "pin | fixed | free, for each end and joint", listed(["pin"] * 4)
-        )
+        span_line = line("span", value=_toml_list(spans))
+        supports_line = line("supports", "pin | fixed | free, for each support from the left", _toml_list(["pin"] * 4))
     else:
-        held = line("span") + line(
+        span_line = line("span")
+        supports_line = line(
             "supports",
             "simple | cantilever | propped | fixed | one end continuous | both ends continuous",
             '"cantilever"' if kind == "cantilever" else '"simple"',
@@ -105,43 +109,47 @@ def member_file(kind: str, system: System, code: str = USUAL_CODE) -> str:
         [
             f"# A Soffit member file. Give every dimension with its unit. {SCOPE_NOTE}\n\n",
             line("name", value=f'"{_NAMES[kind]}"'),
-            line("code", "`soffit codes` lists them", f'"{code}"'),
-            held,
-            line("member", "checked as a strip, 1 m or 1 ft wide", '"slab"') if slab else "",
+            line("code", "run `soffit codes` to list the codes", f'"{code}"'),
+            span_line,
+            supports_line,
+            line("member", "a one-way slab is checked as a strip 1 m or 1 ft wide", '"slab"') if slab else "",
             "\n[concrete]\n",
-            line("fc", "its unit picks SI or US; optional: density, lightweight, Ec, fr"),
+            line("fc", "the unit of fc selects SI or US results; optional keys: density, lightweight, Ec, fr"),
             "\n[steel]\n",
             line("fy"),
             "\n[section]\n",
-            line("b", "the web"),
-            line("h", "overall"),
-            line("hf", "the flange's thickness"),
-            line("spacing", "of the beams, which gives the flange's width; or give bf"),
-            line("cover", "clear, to the bars" if slab else "clear, to the stirrup"),
+            line("b", "web width"),
+            line("h", "overall depth"),
+            line("hf", "flange thickness"),
+            line("spacing", "beam spacing, used to find the flange width; or give bf instead"),
+            line("cover", "clear cover to the bars" if slab else "clear cover to the stirrups"),
             "\n[bars]\n",
-            line("bottom", "one layer, or a list of layers, outermost first"),
+            line("bottom", "one layer, or a list of layers with the outermost first"),
             line("top"),
-            line("support.top", "over the supports", f'"{given["support"]}"') if "support" in given else "",
-            "" if slab else line("stirrups", 'two legs, or as "4L-Ø10@150"; support.stirrups may differ'),
-            "\n[loads]                         # unfactored\n",
-            line("dead", "self-weight is added to it"),
+            line("support.top", "top bars over the supports", f'"{values["support"]}"') if "support" in values else "",
+            line("stirrups", 'two legs; for four, write "4L-Ø10@150"; at supports, use support.stirrups')
+            if not slab
+            else "",
+            "\n[loads]                         # unfactored loads\n",
+            line("dead", "Soffit adds the self-weight to this load"),
             line("live"),
-            line("sustained_live", "the share of the live load that stays on", '"25%"'),
+            line("sustained_live", "the part of the live load that is sustained", '"25%"'),
             "# self_weight = true\n",
-            f'# point = [{{ at = "{given["at"]}", dead = "{given["force"]}", live = "{given["force"]}" }}]\n',
+            f'# point = [{{ at = "{values["at"]}", dead = "{values["force"]}", live = "{values["force"]}" }}]\n',
             "\n[deflection]\n",
-            line("limit", 'roof | floor | non-damageable, or your own, as "L/600"', '"damageable"'),
-            line("# history", "preloaded", '"first loading"'),
-            line("# attached_under", "sustained", '"dead"'),
-            line("# attached_after", "creep before the partitions go in is not counted", '"3 months"'),
+            line("limit", 'or roof | floor | non-damageable, or a custom limit such as "L/600"', '"damageable"'),
+            line("# history", 'or "preloaded"', '"first loading"'),
+            line("# attached_under", 'the load acting when partitions are built; or "sustained"', '"dead"'),
+            line("# attached_after", "creep before the partitions are built is not counted", '"3 months"'),
             "\n[strength]\n",
-            line("governs", "flexure and shear decide the verdict too", "true"),
+            line("governs", "flexure and shear also decide the verdict", "true"),
             '\n# [time]\n# duration = "5 years"\n# loaded_at = "28 days"\n# humidity = "50%"\n',
         ]
     )
 
 
 def schedule(system: System, code: str = USUAL_CODE) -> Rows:
+    """The header and three example rows of a schedule template."""
     span, size, fc, fy, load = (
         ("m", "mm", "MPa", "MPa", "kN/m") if system == "SI" else ("ft", "in", "psi", "ksi", "kip/ft")
     )
@@ -149,40 +157,35 @@ def schedule(system: System, code: str = USUAL_CODE) -> Rows:
     header += [*[f"{name} ({size})" for name in ("b", "h", "bf", "hf")], f"fc ({fc})", f"fy ({fy})", f"Cover ({size})"]
     header += ["Stirrups", "Bottom", "Top", "Support top", f"Dead ({load})", f"Live ({load})"]
     header += [f"Tributary width ({span})", "Sustained live (%)", "Limit", "Exposure", "Strength governs"]
-    rows: list[list[str | float]] = [header]
-    for kind, supports in (("beam", "simple"), ("cantilever", "cantilever"), ("continuous", "both ends continuous")):
-        given = _keys_of(kind, system)
+    return [header, *[_example_row(kind, system, code) for kind in ("beam", "cantilever", "continuous")]]
 
-        def figures(*keys: str, given: dict[str, str] = given) -> list[float]:
-            return [float(given[key].split()[0]) for key in keys]
 
-        row: list[str | float] = [
-            _NAMES[kind],
-            code,
-            "beam",
-            *figures("span"),
-            supports,
-            *figures("b", "h"),
-            "",
-            "",
-        ]
-        row += [
-            *figures("fc", "fy", "cover"),
-            given["stirrups"],
-            given["bottom"],
-            given["top"],
-            given.get("support", ""),
-        ]
-        if kind == "continuous":
-            row[3:5] = re.sub(" [a-z]+", "", given["span"]), "continuous"
-        rows.append([*row, *figures("dead", "live"), "", 25, "damageable", "", "yes"])
-    return rows
+def _example_row(kind: str, system: System, code: str) -> list[str | float]:
+    """One example member, with its cells in the order of the template's header."""
+    values = _example_values(kind, system)
+
+    def numbers(*keys: str) -> list[float]:
+        return [float(values[key].split()[0]) for key in keys]
+
+    # The header gives the unit, so several spans are written as "7; 8; 7".
+    span = re.sub(" [a-z]+", "", values["span"]) if kind == "continuous" else numbers("span")[0]
+    supports = "simple" if kind == "beam" else kind
+    row: list[str | float] = [_NAMES[kind], code, "beam", span, supports]
+    row += [*numbers("b", "h"), "", "", *numbers("fc", "fy", "cover")]
+    row += [values["stirrups"], values["bottom"], values["top"], values.get("support", "")]
+    row += [*numbers("dead", "live"), "", 25, "damageable", "", "yes"]
+    return row
 
 
 def bars_schedule(rows: Iterable[tuple[str, str, str]], sized: bool, system: System) -> Rows:
-    """For an analysis model, from each row's section, label and remark."""
+    """An empty schedule of bars for an analysis model, from a (section, label, remark) for each row.
+
+    Columns for b, h and fc are added unless the model is `sized`, which means that it gives them itself.
+    """
     size, fc, fy = ("mm", "MPa", "MPa") if system == "SI" else ("in", "psi", "ksi")
-    header = ["Section", "Storey", "Label", "Code", *[f"b ({size})", f"h ({size})", f"fc ({fc})"] * (not sized)]
+    header = ["Section", "Storey", "Label", "Code"]
+    if not sized:
+        header += [f"b ({size})", f"h ({size})", f"fc ({fc})"]
     header += [
         f"fy ({fy})",
         f"Cover ({size})",
@@ -199,19 +202,21 @@ def bars_schedule(rows: Iterable[tuple[str, str, str]], sized: bool, system: Sys
 
 
 def write_csv(file: BinaryIO, rows: Rows) -> None:
+    """Write a template's rows as CSV, in UTF-8 with the byte order mark that Excel needs."""
     text = io.StringIO(newline="")
     csv.writer(text).writerows(map(csv_cell, row) for row in rows)
     file.write(text.getvalue().encode("utf-8-sig"))
 
 
 def write_workbook(file: BinaryIO, table: Rows) -> None:
+    """Write a template's rows as an Excel workbook, with drop-down lists in the columns that have choices."""
     import xlsxwriter
 
     header, *rows = table
     choices = {"Code": "code", "Member": "member", "Supports": "supports", "Limit": "deflection.limit"}
     choices |= {"Exposure": "cracking.exposure", "Strength governs": "strength.governs"}
     with xlsxwriter.Workbook(file, {"strings_to_formulas": False, "strings_to_urls": False}) as book:
-        page = book.add_worksheet("Members")
+        worksheet = book.add_worksheet("Members")
         heading = book.add_format(
             {
                 "bold": True,
@@ -222,27 +227,16 @@ def write_workbook(file: BinaryIO, table: Rows) -> None:
                 "font_color": "#ffffff",
             }
         )
-        # As text, so that a spreadsheet does not make a date of 4-25.
-        as_text, centred = (book.add_format({"align": "center"} | each) for each in ({"num_format": "@"}, {}))
-        page.set_row(0, 32)
+        centred = book.add_format({"align": "center"})
+        # Bars are formatted as text, so that a spreadsheet does not turn 4-25 into a date.
+        as_text = book.add_format({"align": "center", "num_format": "@"})
+        widths = dict.fromkeys(choices, 15) | {"Code": 21, "Supports": 21, "Section": 21, "Remarks": 40}
+        worksheet.set_row(0, 32)
         for column, title in enumerate(map(str, header)):
-            width = (
-                40
-                if title == "Remarks"
-                else 21
-                if title in ("Code", "Supports", "Section")
-                else 15
-                if title in choices
-                else 10
-            )
-            page.set_column(
-                column,
-                column,
-                width,
-                as_text if title in ("Mark", "Stirrups", "Bottom", "Top", "Support top") else centred,
-            )
-            page.write_string(0, column, title, heading)
-            drop_down(page, column, choices.get(title, ""), len(rows))
+            is_text = title in ("Mark", "Stirrups", "Bottom", "Top", "Support top")
+            worksheet.set_column(column, column, widths.get(title, 10), as_text if is_text else centred)
+            worksheet.write_string(0, column, title, heading)
+            drop_down(worksheet, column, choices.get(title, ""), len(rows))
         for number, row in enumerate(rows, 1):
-            page.write_row(number, 0, row)
-        page.freeze_panes(1, 1)
+            worksheet.write_row(number, 0, row)
+        worksheet.freeze_panes(1, 1)

@@ -1,4 +1,4 @@
-"""A result in words and figures, in the member's own units, for every kind of output."""
+"""Turns a result into words and formatted numbers, in the member's units, for every kind of output."""
 
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -11,11 +11,12 @@ from ..model.results import SCOPE_NOTE, Check, Governing, MemberResult, SpanResu
 
 OUTSIDE_SCOPE = (
     SCOPE_NOTE,
-    "Nor are footfall acceleration, cover for durability, detailing beyond the rules above, or cracking from "
-    "restraint. Natural frequency and fatigue are checked only where they are asked for.",
+    "Footfall acceleration, cover for durability, cracking from restraint, and detailing other than the rules above "
+    "are not checked either. Natural frequency and fatigue are checked only on request.",
 )
 NO_MEND = (
-    "No change that was tried, alone or with another, makes it pass: it needs less span, less load or a new section."
+    "No change that was tried makes the member pass, either singly or combined with another. "
+    "The member needs a shorter span, a smaller load or a different section."
 )
 ESTIMATES = ("immediate", "after_attachment", "total", "low", "high")
 DEFLECTIONS = {
@@ -30,6 +31,8 @@ DEFLECTIONS = {
 
 
 class CheckRow(NamedTuple):
+    """One row of the table of checks, as text. `governs` marks the highest ratio in service and in strength."""
+
     title: str
     where: str
     value: str
@@ -43,7 +46,7 @@ class CheckRow(NamedTuple):
 
 
 class Grid(NamedTuple):
-    """A small table of figures."""
+    """A small table with a title. Every cell is already formatted as text."""
 
     title: str
     header: list[str]
@@ -51,48 +54,74 @@ class Grid(NamedTuple):
 
 
 def ratio_text(ratio: float | None) -> str:
-    """Two decimals, but never 1.00 for a ratio that is over 1."""
+    """A ratio to two decimals, or to three where a ratio over 1 would otherwise read as 1.00."""
     if ratio is None:
         return ""
     return f"{max(ratio, 1.001):.3f}" if 1 + TOLERANCE < ratio < 1.005 else f"{ratio:.2f}"
 
 
-def _against(check: Check, system: u.System) -> tuple[str, str]:
-    """Value and limit, with enough digits to tell them apart."""
+def _value_and_limit(check: Check, system: u.System) -> tuple[str, str]:
+    """A check's value and limit as text, with enough digits to tell them apart."""
     if check.value is None or check.limit is None:
         return "", ""
-    size, differ = unit_of(check.kind).size, bool(check.ratio and abs(check.ratio - 1) > TOLERANCE)
+    size = unit_of(check.kind).size
+    differ = bool(check.ratio and abs(check.ratio - 1) > TOLERANCE)
     for digits in (3, 4, 5):
-        value, limit = (check.kind.show(each * size, system, digits) for each in (check.value, check.limit))
+        value, limit = (check.kind.show(number * size, system, digits) for number in (check.value, check.limit))
         if value != limit or not differ:
             break
     return value, limit
 
 
-def where(result: MemberResult, span: int, section: str | None) -> str:
-    return ", ".join(filter(None, (f"span {span}" if len(result.spans) > 1 else "", section)))
+def _location(result: MemberResult, span: int, section: str | None) -> str:
+    """A check's location, such as "span 2, left". The span is left out if the member has only one."""
+    span_name = f"span {span}" if len(result.spans) > 1 else ""
+    return ", ".join(filter(None, (span_name, section)))
 
 
 def check_rows(result: MemberResult) -> list[CheckRow]:
-    """Every check, span by span, with those of one kind together. Shear that is alike at both ends takes one row."""
-    rows, tops = list[CheckRow](), {(top.id, top.span, top.section) for top in result.highest if top}
+    """A row for every check, span by span, with checks of the same kind together.
+
+    A strength check that has the same result at both ends of a span gets one row for both.
+    """
+    rows: list[CheckRow] = []
+    governing = {(highest.id, highest.span, highest.section) for highest in result.highest if highest}
     for number, span in enumerate(result.spans, 1):
-        order, left = list(dict.fromkeys(check.id for check in span.checks)), where(result, number, "left")
-        for check in sorted(span.checks, key=lambda each: order.index(each.id)):
-            value, limit = _against(check, result.units)
-            limit = limit and f"{'≥' if check.is_minimum else '≤'} {limit}"
-            governs, status = (check.id, number, check.section) in tops, check.in_strength or check.status
-            figures, strength = (value, limit, ratio_text(check.ratio), status), bool(check.in_strength)
-            if strength and check.section == "right" and rows[-1][:6] == (check.title, left, *figures):
-                rows[-1] = rows[-1]._replace(where=f"{left} and right", governs=rows[-1].governs or governs)
+        order = list(dict.fromkeys(check.id for check in span.checks))
+        left_end = _location(result, number, "left")
+        for check in sorted(span.checks, key=lambda check: order.index(check.id)):
+            value, limit = _value_and_limit(check, result.units)
+            sign = "≥" if check.is_minimum else "≤"
+            row = CheckRow(
+                title=check.title,
+                where=_location(result, number, check.section),
+                value=value,
+                limit=f"{sign} {limit}" if limit else "",
+                ratio=ratio_text(check.ratio),
+                status=check.in_strength or check.status,
+                clause=check.clause,
+                note=check.note,
+                governs=(check.id, number, check.section) in governing,
+                of_strength=bool(check.in_strength),
+            )
+            if row.of_strength and check.section == "right" and _same_result(rows[-1], row, left_end):
+                rows[-1] = rows[-1]._replace(where=f"{left_end} and right", governs=rows[-1].governs or row.governs)
             else:
-                place = where(result, number, check.section)
-                rows.append(CheckRow(check.title, place, *figures, check.clause, check.note, governs, strength))
+                rows.append(row)
     return rows
 
 
+def _same_result(previous: CheckRow, row: CheckRow, left_end: str) -> bool:
+    """Whether `previous` is the same check as `row`, at the span's left end, with the same result."""
+    fields = ("title", "value", "limit", "ratio", "status")
+    return previous.where == left_end and all(getattr(previous, name) == getattr(row, name) for name in fields)
+
+
 def leading(rows: list[CheckRow], short: int = 20) -> list[CheckRow]:
-    """Of a long list, each check where it is worst, and wherever it fails. A short one is returned as it is."""
+    """Shorten a list of more than `short` rows to the worst row of each check and every failing row.
+
+    A list that is short enough is returned as it is.
+    """
     if len(rows) <= short:
         return rows
     worst: dict[str, CheckRow] = {}
@@ -104,85 +133,117 @@ def leading(rows: list[CheckRow], short: int = 20) -> list[CheckRow]:
 
 
 def verdict(status: str, strength: str) -> tuple[str, str]:
-    """The words for a status, and the status whose colour it takes. A member that is too weak is no plain pass."""
+    """The words to show for a status, and the status whose colour to show them in.
+
+    A member that passes in service but fails in strength is not shown as a plain pass.
+    """
     return ("pass in service", "incomplete") if (status, strength) == ("pass", "fail") else (status, status)
 
 
-def _outcome(name: str, status: str, rows: list[CheckRow], top: Governing | None) -> str:
-    missing = ", ".join(dict.fromkeys(row.title.lower() for row in rows if row.status == "not checked"))
-    said = {"pass": f"{name} passes.", "fail": f"{name} fails."}.get(status, f"{name} is incomplete.")
-    said += f" Not checked: {missing}." * (status == "incomplete" and missing not in ("", name.lower()))
+def _mid_sentence(title: str) -> str:
+    """A check's title for use inside a sentence. Symbols in it, such as As,min, keep their capitals."""
+    return title[0].lower() + title[1:]
+
+
+def _margin(ratio: float, status: str) -> str:
+    """How far a ratio is from 1, such as "5% to spare" or "12% over"."""
+    gap = abs(ratio - 1)
+    percentage = f"{gap:.0%}" if gap >= 0.01 else f"{gap:.2%}"
+    if status != "fail":
+        return f"{percentage} to spare"
+    return f"{percentage} over" if ratio < LARGEST_RATIO else "no value can meet the limit"
+
+
+def _outcome(name: str, status: str, rows: list[CheckRow], governing: Governing | None) -> str:
+    """One line of the headline. `name` is "Service" or "Strength"."""
+    sentence = {"pass": f"{name} passes.", "fail": f"{name} fails."}.get(status, f"{name} is incomplete.")
+    missing = "; ".join(dict.fromkeys(_mid_sentence(row.title) for row in rows if row.status == "not checked"))
+    if status == "incomplete" and missing not in ("", name.lower()):
+        sentence += f" Not checked: {missing}."
     row = next((row for row in rows if row.governs), None)
-    if row is None or top is None:
-        return said
-    place, gap = f" ({row.where})" * bool(row.where), abs(top.ratio - 1)
-    share = f"{gap:.{0 if gap >= 0.01 else 2}%}"
-    over = f"{share} over" if top.ratio < LARGEST_RATIO else "no value can meet it"
-    margin = over if row.status == "fail" else f"{share} to spare"
-    return f"{said} {row.title}{place} governs: {row.value} against {row.limit[2:]}, ratio {row.ratio}, {margin}."
+    if row is None or governing is None:
+        return sentence
+    place = f" ({row.where})" if row.where else ""
+    limit = row.limit.lstrip("≤≥ ")
+    margin = _margin(governing.ratio, row.status)
+    return f"{sentence} {row.title}{place} governs: {row.value} against {limit}, ratio {row.ratio}, {margin}."
 
 
 def headline(result: MemberResult) -> str:
-    """What governs in service and in strength, and by how much: a line each, with a failure first."""
+    """Two lines that say which check governs in service and in strength, and by how much. A failure is first."""
     if result.status == "error":
-        return "It could not be checked."
+        return "The member could not be checked."
     rows = check_rows(result)
     lines = [
         _outcome("Service", result.service, [row for row in rows if not row.of_strength], result.highest[0]),
         _outcome("Strength", result.strength, [row for row in rows if row.of_strength], result.highest[1]),
     ]
-    return "\n".join(lines[:: -1 if result.strength == "fail" != result.service else 1])
+    if result.strength == "fail" and result.service != "fail":
+        lines.reverse()
+    return "\n".join(lines)
 
 
 def unchecked(result: MemberResult) -> list[str]:
+    """A sentence for each check that could not be made, with the reason."""
     rows = [row for row in check_rows(result) if row.status == "not checked"]
     return list(dict.fromkeys(f"{row.title}: {row.note}." for row in rows))
 
 
 def figure_tables(result: MemberResult) -> list[Grid]:
-    """Sections, deflections and the estimate."""
-    system, many = result.units, len(result.spans) > 1
-    spans = [(f"Span {n}" if many else "", span) for n, span in enumerate(result.spans, 1) if span.sections]
+    """The tables of section results, of deflections by the code, and of the best estimate. Empty ones are left out."""
+    system = result.units
+    spans = [
+        (f"Span {number}" if len(result.spans) > 1 else "", span)
+        for number, span in enumerate(result.spans, 1)
+        if span.sections
+    ]
     if not spans:
         return []
-
-    def shown(value: float, kind: u.Kind) -> str:
-        return u.figure(value / kind.unit(system).size, 3)
-
-    def moment(value: float) -> str:
-        return shown(value * u.KILONEWTON_METRE, u.MOMENT)
 
     def lengths(source: object, names: Iterable[str]) -> list[str]:
         return [length_text(getattr(source, name), system) for name in names]
 
-    mm, kNm, psi, ksi, mm4 = (k.unit(system).label for k in (u.LENGTH, u.MOMENT, u.STRESS, u.HIGH_STRESS, u.INERTIA))
-    sections = [
-        [
-            f"{name} {place}".strip(),
-            # ACI 318-19 lowers Ie before Mcr is reached.
-            "may crack" if s.region == "uncracked" and s.Ie < 0.999 * s.Ig else s.region,
-            *(moment(s.Ma), moment(s.Mcr), shown(s.Icr, u.INERTIA), shown(s.Ie, u.INERTIA)),
-            *(shown(s.fc, u.STRESS), shown(s.fs, u.HIGH_STRESS)),
-        ]
-        for name, span in spans
-        for place, s in span.sections.items()
-    ]
-    headings = [f"Ma, {kNm}", f"Mcr, {kNm}", f"Icr, {mm4}", f"Ie, {mm4}", f"fc, {psi}", f"fs, {ksi}"]
+    unit = u.LENGTH.unit(system).label
+    tables = [_sections_table(spans, system)]
     deflections = [
         [name or "By the code", *lengths(span.deflection, DEFLECTIONS)] for name, span in spans if span.deflection
     ]
-    tables = [Grid("Sections", ["Section", "State", *headings], sections)]
     if deflections:
-        tables.append(Grid("Deflection", [f"Deflection, {mm}", *DEFLECTIONS.values()], deflections))
-    if estimates := [[name or "By curvature", *lengths(s.estimate, ESTIMATES)] for name, s in spans if s.estimate]:
-        header = [f"Estimate, {mm}", "Immediate", "After attachment", "Total", "Likely: low", "high"]
+        tables.append(Grid("Deflection", [f"Deflection, {unit}", *DEFLECTIONS.values()], deflections))
+    estimates = [[name or "By curvature", *lengths(span.estimate, ESTIMATES)] for name, span in spans if span.estimate]
+    if estimates:
+        header = [f"Estimate, {unit}", "Immediate", "After attachment", "Total", "Likely: low", "high"]
         tables.append(Grid("Best estimate", header, estimates))
     return tables
 
 
+def _sections_table(spans: Sequence[tuple[str, SpanResult]], system: u.System) -> Grid:
+    """The moments, inertias and stresses at each critical section of the named spans."""
+    kinds = {"Ma": u.MOMENT, "Mcr": u.MOMENT, "Icr": u.INERTIA, "Ie": u.INERTIA, "fc": u.STRESS, "fs": u.HIGH_STRESS}
+    rows = []
+    for span_name, span in spans:
+        for place, section in span.sections.items():
+            # ACI 318-19 lowers Ie before Mcr is reached.
+            may_crack = section.region == "uncracked" and section.Ie < 0.999 * section.Ig
+            row = [f"{span_name} {place}".strip(), "may crack" if may_crack else section.region]
+            for symbol, kind in kinds.items():
+                value = getattr(section, symbol)
+                if kind is u.MOMENT:
+                    value *= u.KILONEWTON_METRE
+                row.append(u.figure(value / kind.unit(system).size, 3))
+            rows.append(row)
+    headings = [f"{symbol}, {kind.unit(system).label}" for symbol, kind in kinds.items()]
+    return Grid("Sections", ["Section", "State", *headings], rows)
+
+
 def length_text(value: float, system: u.System) -> str:
-    """A deflection, without its unit."""
-    places = 1 if system == "SI" and abs(value) >= 10 else 2 if system == "SI" or abs(value) >= u.INCH else 3
+    """A deflection given in mm, as a number in the length unit of `system`, without the unit's name."""
+    places = 2
+    if system == "SI" and abs(value) >= 10:
+        places = 1
+    elif system == "US" and abs(value) < u.INCH:
+        places = 3
+    # Adding 0.0 turns -0.0 into 0.0.
     return f"{round(value / u.LENGTH.unit(system).size, places) + 0.0:.{places}f}"
 
 
@@ -192,76 +253,82 @@ def _moments(span: SpanResult, index: int, system: u.System) -> list[str]:
 
 
 def factored_lines(result: MemberResult) -> list[str]:
-    """The code's governing combination."""
-    return [
-        f"{f'Span {number}, ' * (len(result.spans) > 1)}{each.set}: {each.combination} gives "
-        f"{', '.join(_moments(span, index, result.units))}"
-        for number, span in enumerate(result.spans, 1)
-        for index, each in enumerate(span.factored)
-        if each.governs and each.set == span.factored[0].set
-    ]
+    """For each span, a line with the code's governing load combination and the moments that it gives."""
+    lines = []
+    for number, span in enumerate(result.spans, 1):
+        prefix = f"Span {number}, " if len(result.spans) > 1 else ""
+        for index, factored in enumerate(span.factored):
+            if factored.governs and factored.set == span.factored[0].set:
+                moments = ", ".join(_moments(span, index, result.units))
+                lines.append(f"{prefix}{factored.set}: {factored.combination} gives {moments}")
+    return lines
 
 
 def factored_table(result: MemberResult) -> Grid:
-    """Every combination, with its largest sagging and hogging moment over the member."""
+    """Every load combination of the code, with its maximum sagging and hogging moment in the member."""
     unit = u.MOMENT.unit(result.units)
     rows = []
-    own = [[each for each in span.factored if each.set == span.factored[0].set] for span in result.spans]
-    for each in zip(*own, strict=True):
-        moments = [value * u.KILONEWTON_METRE / unit.size for one in each for value in one.moments.values()]
-        extremes = [u.figure(m, 4) if m else "–" for m in (max(0, *moments), min(0, *moments))]
-        rows.append([each[0].set, each[0].combination, *extremes, "governs" * any(one.governs for one in each)])
+    by_span = [[case for case in span.factored if case.set == span.factored[0].set] for span in result.spans]
+    for cases in zip(*by_span, strict=True):
+        moments = [value * u.KILONEWTON_METRE / unit.size for case in cases for value in case.moments.values()]
+        extremes = [u.figure(moment, 4) if moment else "–" for moment in (max(0, *moments), min(0, *moments))]
+        remark = "governs" if any(case.governs for case in cases) else ""
+        rows.append([cases[0].set, cases[0].combination, *extremes, remark])
     return Grid(
         "Factored moments", ["Set", "Combination", f"Sagging, {unit.label}", f"Hogging, {unit.label}", ""], rows
     )
 
 
 def comparison(results: Sequence[MemberResult], own_code: str) -> Grid:
-    """One member under each code, with the largest deflections over its spans, and then its estimate."""
-    own = next(result for result in results if result.code == own_code)
+    """A row for the member under each code, with the maximum deflections over all its spans.
 
-    def largest(result: MemberResult, table: str, name: str) -> str:
-        values = [getattr(found, name) for span in result.spans if (found := getattr(span, table))]
-        return length_text(max(values), own.units) if values else ""
+    The last row is the best estimate under `own_code`, which is the code that the member file names.
+    """
+    original = next(result for result in results if result.code == own_code)
+
+    def maximum(result: MemberResult, table: str, name: str) -> str:
+        values = [getattr(deflections, name) for span in result.spans if (deflections := getattr(span, table))]
+        return length_text(max(values), original.units) if values else ""
 
     rows = []
     for result in results:
-        top, names = result.highest[0], ("immediate", "live", "after_attachment", "total")
-        governing = [top.title, ratio_text(top.ratio)] if top else ["", ""]
-        weakest = ratio_text(result.highest[1].ratio) if result.highest[1] else ""
-        figures = [largest(result, "deflection", name) for name in names]
-        rows.append([result.code, result.service, *governing, *figures, result.strength, weakest])
-    immediate, after, total, low, high = (largest(own, "estimate", name) for name in ESTIMATES)
+        in_service = result.highest[0]
+        names = ("immediate", "live", "after_attachment", "total")
+        governing = [in_service.title, ratio_text(in_service.ratio)] if in_service else ["", ""]
+        strength_ratio = ratio_text(result.highest[1].ratio) if result.highest[1] else ""
+        maxima = [maximum(result, "deflection", name) for name in names]
+        rows.append([result.code, result.service, *governing, *maxima, result.strength, strength_ratio])
+    immediate, after, total, low, high = (maximum(original, "estimate", name) for name in ESTIMATES)
     if total:
         rows.append(["Estimate", "advisory", f"total from {low} to {high}", "", immediate, "", after, total, "", ""])
     header = ["Code", "Service", "Governing check", "Ratio", "Immediate", "Live", "After attachment", "Total"]
     header += ["Strength", "Ratio"]
-    return Grid(f"{own.name} under every code. Deflections are in {u.LENGTH.unit(own.units).label}.", header, rows)
+    return Grid(
+        f"{original.name} under every code. Deflections are in {u.LENGTH.unit(original.units).label}.", header, rows
+    )
 
 
 def notices(results: Sequence[MemberResult]) -> list[str]:
-    """The warnings that are about a code itself."""
+    """The warnings that are about a code itself and not about the member, without repeats."""
     return list(dict.fromkeys(w for result in results for w in result.warnings if w.startswith(result.code)))
 
 
 def nothing_to_mend(strength: str) -> str:
+    """The message that explains why no fix is proposed for a member whose verdict is not a failure."""
     if strength == "fail":
-        return "It fails in strength alone, which is mended where it governs: set strength.governs = true."
-    return "No check fails, so there is nothing to mend."
+        return "The member fails only in strength. To get proposals that fix strength, set strength.governs = true."
+    return "No check fails, so there is nothing to fix."
 
 
 def size_text(section: Section, system: u.System) -> str:
+    """A section's width and depth, and its shape unless it is a rectangle, such as "300×600 T"."""
     size = u.LENGTH.unit(system).size
-    return f"{u.figure(section.b / size)}×{u.figure(section.h / size)}" + f" {section.shape}" * (
-        section.shape != "rectangle"
-    )
+    dimensions = f"{u.figure(section.b / size)}×{u.figure(section.h / size)}"
+    return dimensions if section.shape == "rectangle" else f"{dimensions} {section.shape}"
 
 
 def bars_text(bars: Bars, system: u.System) -> str:
-    faces = [
-        bars.bottom,
-        bars.left_top if bars.left_top.layers else bars.right_top if bars.right_top.layers else bars.top,
-    ]
-    return ", ".join(
-        f"{name} {side}" for side, face in zip("BT", faces, strict=True) if (name := face_name(face, system))
-    )
+    """The bottom and top bars, such as "4Ø25 B, 2Ø16 T". The top bars are those at a support, if it has any."""
+    top = next((face for face in (bars.left_top, bars.right_top) if face.layers), bars.top)
+    names = {"B": face_name(bars.bottom, system), "T": face_name(top, system)}
+    return ", ".join(f"{name} {side}" for side, name in names.items() if name)

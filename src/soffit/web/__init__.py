@@ -1,1 +1,1 @@
-"""The local page: a thin layer over the public API."""
+"""The local web page: a thin layer over the public API."""

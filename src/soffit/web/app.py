@@ -1,4 +1,4 @@
-"""The page's routes. They keep no state and read no path: each request carries its member or its schedule."""
+"""The web page's routes. They keep no state and read no file path: each request carries its member or schedule."""
 
 from importlib.resources import files
 
@@ -30,14 +30,20 @@ def _static(request: Request) -> Response:
 def _bad_input(_: Request, error: Exception) -> JSONResponse:
     if isinstance(error, soffit.InputError):
         return JSONResponse(
-            {"errors": [{"key": each.key, "message": each.message, "text": str(each)} for each in error.problems]}, 422
+            {
+                "errors": [
+                    {"key": problem.key, "message": problem.message, "text": str(problem)} for problem in error.problems
+                ]
+            },
+            422,
         )
     if isinstance(error, HTTPException):
         return refused(error.status_code, error.detail)
-    return refused(400, "The request is not one that the page makes.")
+    return refused(400, "Soffit does not understand this request. Reload the page and try again.")
 
 
 def create_app(port: int) -> FastAPI:
+    """The web application. It answers only requests that are addressed to `port` on this machine."""
     app = FastAPI(docs_url=None, redoc_url=None, openapi_url=None)
     app.add_middleware(Guard, port=port)
     for kind in (soffit.InputError, HTTPException, RequestValidationError, UnicodeError):
@@ -45,14 +51,15 @@ def create_app(port: int) -> FastAPI:
     for path in _FILES:
         app.get(path)(_static)
     app.get("/page/form", response_model=None)(form.describe)
-    of_a_member = members.check, members.figures, members.fix, members.compare, members.report, members.save
-    of_a_file = jobs.open_file, jobs.schedule, jobs.schedule_members, jobs.workbook, jobs.bars_template
-    of_a_job = jobs.verdicts, jobs.save_job, jobs.job_workbook, jobs.job_report
-    for route in (*of_a_member, members.carry_over, *of_a_file, *of_a_job):
+    member_routes = members.check, members.figures, members.fix, members.compare, members.report, members.save
+    file_routes = jobs.open_file, jobs.schedule, jobs.schedule_members, jobs.workbook, jobs.bars_template
+    job_routes = jobs.verdicts, jobs.save_job, jobs.job_workbook, jobs.job_report
+    # A route's path comes from its function's name: carry_over is served at /page/carry-over.
+    for route in (*member_routes, members.carry_over, *file_routes, *job_routes):
         app.post(f"/page/{route.__name__.replace('_', '-')}", response_model=None)(route)
     return app
 
 
 def warm_up() -> None:
-    """The first check builds the unit registry and the model's validators."""
+    """Check one example, so that the user's first check does not wait for the units and validators to be built."""
     members.check(members.Draft(form=form.describe()["examples"]["beam, SI"]))

@@ -1,4 +1,14 @@
-"""The page's form, described from the model's own tables so that no key is left out."""
+"""Describes the page's form. The description is built from the model's tables, so that no key is left out.
+
+The form is a tree of nodes, which static/form.js draws. Each node has a `type`, a `name` and a `label`:
+
+- A "value" is one input. It may have `choices` with the text of the `blank` choice, or `suggestions`.
+  Its `units` and `hints` are each a pair: SI, then US.
+- A "group" is a folding panel of `fields`.
+- A "list" has rows that the user adds and removes, each with the same `fields`.
+
+A node that is `rare` is shown under "More" until it has a value.
+"""
 
 from typing import Any, get_args
 
@@ -13,14 +23,15 @@ from .form_tree import to_form
 
 Node = dict[str, Any]
 
-# These stand in sight. All others fold away.
+# These keys are always shown. All others are under "More".
 _EVERYDAY = (
     "name code member supports spans span support section section.b section.h section.cover concrete concrete.fc steel "
     "steel.fy bars bars.bottom bars.top bars.stirrups loads loads.dead loads.live loads.sustained_live loads.point "
     "deflection deflection.limit cracking cracking.exposure strength strength.governs"
 )
 _TITLES = {
-    "deflection": "Deflection",
+    "time": "Time and creep",
+    "estimate": "Best estimate",
     "moments": "Moments from your analysis",
     "report": "Title block",
     "eurocode": "Eurocode 2",
@@ -37,18 +48,26 @@ _SUGGESTED = {
     "cracking.methods": m.CrackMethod,
     "fatigue.check": m.FatigueRule,
 }
-# Beside the keys that a table lists for itself.
-_INNER = {"b": "Width", "h": "Depth", "at": "At", "d": "Depth, d", "dc": "From its face, dc", "bars": "Bars"}
+# Labels for the keys of a list's rows, by the last word of the key.
+_ROW_LABELS = {
+    "b": "Width",
+    "h": "Depth",
+    "at": "At",
+    "d": "Depth, d",
+    "dc": "Distance from face, dc",
+    "bars": "Bars",
+    "passing": "Temporary load",
+}
 
 
 def _label(key: str) -> str:
+    """A key's label. A key with none of its own is labelled by its last word, and a symbol keeps its letter case."""
     name = key.rpartition(".")[2]
+    if label := LABELS.get(key) or _ROW_LABELS.get(name):
+        return label
     words = name.replace("_", " ")
-    return (
-        LABELS.get(key)
-        or _INNER.get(name)
-        or (words if key.startswith("eurocode.") or len(name) < 3 or name == "kst" else words.capitalize())
-    )
+    is_symbol = key.startswith("eurocode.") or len(name) < 3 or name == "kst"
+    return words if is_symbol else words.capitalize()
 
 
 def _node(kind: str, key: str, label: str = "", **more: Any) -> Node:
@@ -66,94 +85,88 @@ def _value(key: str, kind: u.Kind | None = None, label: str = "", **more: Any) -
 
 
 def _field(table: type[m.Table], key: str) -> Node:
+    """The input for one key of a table, with its choices or its unit, and its default as a hint."""
     name = key.rpartition(".")[2]
-    field, measure = table.model_fields[name], m.measures(table).get(name)
+    field = table.model_fields[name]
+    measure = m.measures(table).get(name)
     if key in _SUGGESTED:
-        return _value(key, suggestions=options(_SUGGESTED[key]), hints=["damageable" * (key == "deflection.limit")] * 2)
+        hint = "damageable" if key == "deflection.limit" else ""
+        return _value(key, suggestions=options(_SUGGESTED[key]), hints=[hint, hint])
     if bool in (field.annotation, *get_args(field.annotation)):
-        return _value(key, choices=[True, False], blank={True: "yes", False: "no"}.get(field.default, "usual"))
+        return _value(key, choices=[True, False], blank={True: "yes", False: "no"}.get(field.default, "default"))
     if (choices := options(field.annotation)) or key == "cracking.exposure":
         return _value(
             key, choices=choices, blank=field.default if isinstance(field.default, str) and name != "shape" else ""
         )
-    usual = measure and isinstance(field.default, float) and field.default
-    hints = (
-        [u.figure(usual / measure.kind.unit(each).size, 3) for each in get_args(u.System)]
-        if usual and measure
-        else None
-    )
+    hints = None
+    if measure and isinstance(field.default, float) and field.default:
+        hints = [u.figure(field.default / measure.kind.unit(system).size, 3) for system in get_args(u.System)]
     return _value(key, measure.kind if measure else None, hints=hints)
 
 
-def _fields(table: type[m.Table], path: str, everyday: int = 0, **own: Node) -> list[Node]:
-    """The first few stand in sight whatever they are."""
-    found = [own.get(name) or _field(table, f"{path}.{name}") for name in keys_of(table)]
-    return [each | {"rare": each["rare"] and index >= everyday} for index, each in enumerate(found)]
+def _fields(table: type[m.Table], path: str, everyday: int = 0, **custom: Node) -> list[Node]:
+    """A node for each key of a table. The first `everyday` are always shown. `custom` replaces nodes by name."""
+    nodes = [custom.get(name) or _field(table, f"{path}.{name}") for name in keys_of(table)]
+    return [node | {"rare": node["rare"] and index >= everyday} for index, node in enumerate(nodes)]
 
 
 def _list(key: str, noun: str, fields: list[Node], label: str = "", **more: Any) -> Node:
-    """With `main`, one item that has that field alone is shown as a plain field."""
+    """A list node. If it has a `main` field, a single row with only that field is shown as a plain input."""
     return _node("list", key, label, noun=noun, fields=fields, **more)
 
 
 def _layers(key: str, label: str = "") -> Node:
+    """The node for the layers of bars at one face, or for the stirrups."""
     name = key.rpartition(".")[2]
-    bars = _value("layer.bars", hints=[f"such as {each}" for each in _HINTS.get(name, _HINTS["bars"])])
+    bars = _value("layer.bars", hints=[f"such as {example}" for example in _HINTS.get(name, _HINTS["bars"])])
     if name == "stirrups":
         fields = [
-            each | {"rare": False}
-            for each in _fields(m.Stirrups, "layer", bars=bars)
-            if each["name"] in ("bars", "legs", "diameter", "spacing")
+            node | {"rare": False}
+            for node in _fields(m.Stirrups, "layer", bars=bars)
+            if node["name"] in ("bars", "legs", "diameter", "spacing")
         ]
         return _list(key, "legs", fields, label, main="bars", most=1)
     return _list(key, "layer", _fields(m.Layer, "layer", 1, bars=bars), label, main="bars")
 
 
 def _at_supports(where: str) -> list[Node]:
-    faces = (("top", "Top bars"), ("bottom", "Bottom bars"), ("stirrups", "Stirrups"))
-    found = [_layers(f"at.{name}", f"{title} {where}".strip()) for name, title in faces]
-    found.insert(1, _value("at.reach", u.SPAN, f"Reach {where}".strip()))
-    return [each | {"rare": index > 1} for index, each in enumerate(found)]
+    """The nodes for a support's bars. `where` ends each label, such as "at the left end"."""
+    return [
+        _layers("at.top", f"Top bars {where}".strip()) | {"rare": False},
+        _value("at.reach", u.SPAN, f"Bar extension {where}".strip(), rare=False),
+        _layers("at.bottom", f"Bottom bars {where}".strip()),
+        _layers("at.stirrups", f"Stirrups {where}".strip()),
+    ]
 
 
-def _bars(ends: bool) -> Node:
+def _bars(with_supports: bool) -> Node:
+    """The group of a member's bars, or without `with_supports`, of one span's bars."""
     extra = _fields(m.ExtraLayer, "layer", bars=_layers("extra")["fields"][0])
-    first = ("face", "bars", "start", "end")
-    extra = [
-        each | {"rare": each["name"] not in first}
-        for each in sorted(extra, key=lambda f: (*first, f["name"]).index(f["name"]))
-    ]
-    fields = [
-        *[_layers(f"bars.{name}") for name in ("bottom", "top", "stirrups", "skin", "flange")],
-        _list("bars.extra", "set of extra bars", extra),
-    ]
-    if ends:
-        fields[3:3] = [
-            _node(
-                "group",
-                f"bars.{name}",
-                f"At {title}",
-                fields=_at_supports(f"at {title}"),
-                rare=name != "support",
-                open=False,
-            )
-            for name, title in (("support", "supports"), ("left", "the left end"), ("right", "the right end"))
-        ]
-    return _node("group", "bars", fields=fields)
+    everyday = ("face", "bars", "start", "end")
+    extra.sort(key=lambda node: everyday.index(node["name"]) if node["name"] in everyday else len(everyday))
+    extra = [node | {"rare": node["name"] not in everyday} for node in extra]
+
+    nodes = [_layers(f"bars.{name}") for name in ("bottom", "top", "stirrups")]
+    if with_supports:
+        for name, place in (("support", "supports"), ("left", "the left end"), ("right", "the right end")):
+            bars = _at_supports(f"at {place}")
+            nodes.append(_node("group", f"bars.{name}", f"At {place}", fields=bars, rare=name != "support", open=False))
+    nodes += [_layers("bars.skin"), _layers("bars.flange"), _list("bars.extra", "set of extra bars", extra)]
+    return _node("group", "bars", fields=nodes)
 
 
 def _loads() -> Node:
     part = [_value("part.name", label="Part", rare=False), _value("part.load", u.LINE_LOAD, rare=False, spread=True)]
     ends = [
-        _value(f"partial.{name}_end", u.LINE_LOAD, f"{name.capitalize()} at its end", rare=True)
+        _value(f"partial.{name}_end", u.LINE_LOAD, f"{name.capitalize()} at the end", rare=True)
         for name in ("dead", "live")
     ]
-    own = {name: _list(f"loads.{name}", "part", part, main="load") for name in ("dead", "live")} | {
+    lists = {name: _list(f"loads.{name}", "part", part, main="load") for name in ("dead", "live")} | {
         "point": _list("loads.point", "point load", _fields(m.PointLoad, "point", 3)),
         "partial": _list("loads.partial", "partial load", [*_fields(m.PartialLoad, "partial", 4), *ends]),
         "panels": _list("loads.panels", "panel", _fields(m.Panel, "panel", 1), most=2),
     }
-    return _node("group", "loads", "Loads, unfactored", fields=_fields(m.Loads, "loads", 0, **own))
+    return _node("group", "loads", "Loads, unfactored", fields=_fields(m.Loads, "loads", 0, **lists))
 
 
 def _moments() -> Node:
@@ -173,44 +186,43 @@ def _moments() -> Node:
 
 
 def _tables() -> dict[str, Node]:
+    """A group for each table of the member file, in the form's order."""
     stages = _list("time.stages", "stage", _fields(m.Stage, "stage", 5), "Load stages")
-    found = {
-        "section": {},
-        "concrete": {},
-        "steel": {},
-        "bars": _bars(ends=True),
-        "loads": _loads(),
-        "moments": _moments(),
-    }
-    for name, table in TABLES.items():
-        if not found.get(name):
-            fields = _fields(table, name, 0 if name in _EVERYDAY.split() else 99, stages=stages)
-            found[name] = _node("group", name, _TITLES.get(name, name.capitalize()), fields=fields)
-    return found
+    custom = {"bars": _bars(with_supports=True), "loads": _loads(), "moments": _moments()}
+    groups = {}
+    for name in dict.fromkeys(["section", "concrete", "steel", *custom, *TABLES]):
+        if name in custom:
+            groups[name] = custom[name]
+        else:
+            # A table that is itself under "More" shows all its keys when it is opened.
+            fields = _fields(TABLES[name], name, 0 if name in _EVERYDAY.split() else 99, stages=stages)
+            groups[name] = _node("group", name, _TITLES.get(name, name.capitalize()), fields=fields)
+    return groups
 
 
 def fields() -> list[Node]:
+    """The nodes at the top level of the form."""
     tables = _tables()
-    own = [
-        (tables["section"], "Its own section"),
-        (_bars(ends=False), "Its own bars"),
-        (tables["loads"], "Its own loads"),
+    span_groups = [
+        (tables["section"], "Section of this span"),
+        (_bars(with_supports=False), "Bars in this span"),
+        (tables["loads"], "Loads on this span"),
     ]
     span = [_field(m.Extent, "span"), _field(m.Extent, "clear_span")]
-    span += [node | {"label": label, "rare": False, "open": False, "several": True} for node, label in own]
+    span += [node | {"label": label, "rare": False, "open": False, "several": True} for node, label in span_groups]
     joint = [
-        _value("support", label="Held as", choices=options(m.End), blank=""),
-        _node("group", "bars", "Its own bars", fields=_at_supports(""), open=False),
+        _value("support", label="Support type", choices=options(m.End), blank=""),
+        _node("group", "bars", "Bars at this support", fields=_at_supports(""), open=False),
         _list("joint.columns", "column", _fields(m.Column, "column", 3), rare=False),
-        _value("joint.stiffness", u.ROTATIONAL_STIFFNESS),
+        _value("joint.stiffness", u.ROTATIONAL_STIFFNESS, "Rotational stiffness"),
     ]
     return [
         _value("name"),
         _value("code", choices=list(CODES), blank=""),
         _value("member", choices=options(m.MemberKind), blank="beam"),
-        _value("units", choices=get_args(u.System), blank="as for fc", rare=False),
+        _value("units", choices=get_args(u.System), blank="Same as the unit of fc", rare=False),
         _list("spans", "span", span, "Spans", main="span", least=1),
-        _value("supports", choices=options(m.Supports), blank="each end as below", single=True),
+        _value("supports", choices=options(m.Supports), blank="set each support below", single=True),
         _list("joints", "support", joint, "Each support", fixed=True),
         *tables.values(),
         _value("hold"),
@@ -218,7 +230,12 @@ def fields() -> list[Node]:
 
 
 def describe() -> dict[str, Any]:
-    examples = {f"{kind}, {s}": starters.member_file(kind, s) for s in get_args(u.System) for kind in starters.KINDS}
+    """Everything that the page needs to draw the form: its nodes, each code's exposure classes, and the examples."""
+    examples = {
+        f"{kind}, {system}": starters.member_file(kind, system)
+        for system in get_args(u.System)
+        for kind in starters.KINDS
+    }
     return {
         "fields": fields(),
         "exposures": {name: code.exposures for name, code in CODES.items()},

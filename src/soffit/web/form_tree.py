@@ -1,7 +1,7 @@
-"""A member file's keys as the form holds them, and back.
+"""Converts a member file's keys to the form's data, and back.
 
-In the form, whatever may be several is a list of tables: spans, joints, layers, parts and stations. A value that fits
-no field is left as it is, so that nothing is lost.
+In the form, anything that can be repeated is a list of tables: spans, joints, layers, load parts and stations. A value
+that fits no field is left as it is, so that nothing is lost.
 """
 
 import math
@@ -17,9 +17,10 @@ from ..reading.member.values import truth
 from ..reading.text import Misread
 
 _FACES = ("bottom", "top", "skin", "flange")
-_MAIN = dict.fromkeys((*_FACES, "stirrups"), "bars") | {"panels": "width"}
+# A row that has only this field is written in a member file as a plain value.
+_MAIN_FIELD = dict.fromkeys((*_FACES, "stirrups"), "bars") | {"panels": "width"}
 _LISTS = ("point", "partial", "extra", "stages", "columns")
-_OF_STATIONS = ("at", "total", "dead", "live", "dead_shear", "live_shear")
+_STATION_KEYS = ("at", "total", "dead", "live", "dead_shear", "live_shear")
 _CHOICES = {
     "code": tuple(CODES),
     "member": options(m.MemberKind),
@@ -39,66 +40,97 @@ def _is_list(value: Any) -> bool:
     return isinstance(value, list | dict) and not is_named(value)
 
 
-def _plain(value: Any) -> Any:
-    """As JSON can hold it."""
+def _json_safe(value: Any) -> Any:
+    """A copy of a value that JSON can hold. Keys set to None are dropped, and other types become text."""
     if isinstance(value, dict):
-        return {name: _plain(item) for name, item in value.items() if item is not None}
+        return {name: _json_safe(item) for name, item in value.items() if item is not None}
     if isinstance(value, list | tuple):
-        return list(map(_plain, value))
+        return list(map(_json_safe, value))
     return value if isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value)) else str(value)
 
 
-def _open_spans(tree: Tree) -> None:
-    """Whatever is listed span by span goes to its span."""
+def _expand_spans(tree: Tree) -> None:
+    """Make `spans` and `joints` lists of tables, and move each value that is listed span by span into its span."""
     count = min(len(as_list(tree.get("span"))) or 1, m.MAX_SPANS + 1)
-    own, held = _table(tree, "spans"), _table(tree, "joints")
-    spans = [dict(_table(own, str(n))) for n in range(1, max(count, len(own)) + 1)]
-    joints = [dict(_table(held, str(n))) for n in range(1, len(spans) + 2)]
-    strays = {
-        f"{name}.{n}": item
-        for name, each, size in (("spans", own, len(spans)), ("joints", held, len(joints)))
-        for n, item in each.items()
-        if not (isinstance(item, dict) and n in map(str, range(1, size + 1)))
-    }
-    strays |= {f"{name}.": tree[name] for name in ("spans", "joints") if not isinstance(tree.get(name, {}), dict)}
+    given_spans = _table(tree, "spans")
+    given_joints = _table(tree, "joints")
+    spans = [dict(_table(given_spans, str(number))) for number in range(1, max(count, len(given_spans)) + 1)]
+    joints = [dict(_table(given_joints, str(number))) for number in range(1, len(spans) + 2)]
+    strays = _strays(tree, "spans", len(spans)) | _strays(tree, "joints", len(joints))
     for key in ("span", "clear_span"):
-        if key in tree and len(items := as_list(tree[key]) if _is_list(tree[key]) else [tree[key]] * count) == count:
+        if key not in tree:
+            continue
+        lengths = as_list(tree[key]) if _is_list(tree[key]) else [tree[key]] * count
+        if len(lengths) == count:
             del tree[key]
-            for span, item in zip(spans, items, strict=False):
-                span.setdefault(key, item)
+            for span, length in zip(spans, lengths, strict=False):
+                span.setdefault(key, length)
     for name in ("section", "loads"):
-        table = _table(tree, name)
-        places: list[tuple[Tree, str, tuple[str, ...]]] = [
-            (table, key, ()) for key in table if key not in (*_LISTS, "panels")
-        ]
-        places += [
-            (table[key], part, (key,)) for key in ("dead", "live") if is_named(table.get(key)) for part in table[key]
-        ]
-        for holder, key, within in places:
-            listed = _is_list(holder[key]) and len(as_list(holder[key])) == count
-            if listed and not any((*within, key)[0] in _table(span, name) for span in spans if not within):
-                for span, item in zip(spans, as_list(holder.pop(key)), strict=False):
-                    target = span.setdefault(name, {})
-                    if isinstance(target := target.setdefault(within[0], {}) if within else target, dict):
-                        target.setdefault(key, item)
+        _move_to_spans(_table(tree, name), name, spans, count)
+    _move_to_joints(tree, joints)
+    tree |= strays | {"spans": spans, "joints": joints}
+
+
+def _strays(tree: Tree, name: str, count: int) -> Tree:
+    """The entries under `spans` or `joints` that are not tables numbered from 1 to `count`, by dotted key."""
+    if not isinstance(tree.get(name, {}), dict):
+        return {f"{name}.": tree[name]}
+    numbers = [str(number) for number in range(1, count + 1)]
+    return {
+        f"{name}.{number}": item
+        for number, item in _table(tree, name).items()
+        if not (isinstance(item, dict) and number in numbers)
+    }
+
+
+def _move_to_spans(table: Tree, name: str, spans: list[Tree], count: int) -> None:
+    """Move each list of `count` values in the member's table `name` into the same table of each span."""
+
+    def is_by_span(value: Any) -> bool:
+        return _is_list(value) and len(as_list(value)) == count
+
+    for key in [key for key in table if key not in (*_LISTS, "panels")]:
+        if is_by_span(table[key]) and not any(key in _table(span, name) for span in spans):
+            for span, item in zip(spans, as_list(table.pop(key)), strict=False):
+                if isinstance(span_table := span.setdefault(name, {}), dict):
+                    span_table.setdefault(key, item)
+    # A named part of a load, such as dead.wall, may also be listed span by span.
+    for key in ("dead", "live"):
+        if not is_named(table.get(key)):
+            continue
+        for part in [part for part, value in table[key].items() if is_by_span(value)]:
+            for span, item in zip(spans, as_list(table[key].pop(part)), strict=False):
+                if isinstance(span_parts := span.setdefault(name, {}).setdefault(key, {}), dict):
+                    span_parts.setdefault(part, item)
+
+
+def _move_to_joints(tree: Tree, joints: list[Tree]) -> None:
+    """If `supports` gives a type for each joint, move each type into its joint."""
     ends = ["pin"] * len(joints) if spelled(tree.get("supports"), ("continuous",)) else tree.get("supports")
     if _is_list(ends) and len(as_list(ends)) == len(joints):
         del tree["supports"]
         for joint, end in zip(joints, as_list(ends), strict=True):
             joint["support"] = end if spelled(end, ("hinge", "hinged")) else spelled(end, options(m.End)) or end
-    tree |= strays | {"spans": spans, "joints": joints}
 
 
-def _open_lists(table: Tree) -> None:
-    bars, loads = _table(table, "bars"), _table(table, "loads")
+def _layer_rows(value: Any, face: str) -> list[Tree]:
+    """The bars at one face as a row for each layer."""
+    layers: list[Any] = []
+    for item in as_list(value):
+        if isinstance(item, str) and face != "stirrups":
+            layers += layers_in(item)
+        else:
+            layers.append(item)
+    return [layer if isinstance(layer, dict) else {"bars": layer} for layer in layers] or [{"bars": "none"}]
+
+
+def _expand_lists(table: Tree) -> None:
+    """Make a list of rows from each repeatable value of the member, of a span or of a joint."""
+    bars = _table(table, "bars")
+    loads = _table(table, "loads")
     for holder in (bars, *[_table(bars, end) for end in ENDS]):
         for face in (name for name in (*_FACES, "stirrups") if name in holder):
-            items = [
-                each
-                for item in as_list(holder[face])
-                for each in (layers_in(item) if isinstance(item, str) and face != "stirrups" else [item])
-            ]
-            holder[face] = [item if isinstance(item, dict) else {"bars": item} for item in items] or [{"bars": "none"}]
+            holder[face] = _layer_rows(holder[face], face)
     for key in ("dead", "live"):
         if is_named(loads.get(key)):
             loads[key] = [{"name": name, "load": load} for name, load in loads[key].items()]
@@ -108,22 +140,26 @@ def _open_lists(table: Tree) -> None:
         loads["panels"] = [{"width": width} for width in as_list(loads["panels"])]
     for holder in (table, bars, loads, _table(table, "time")):
         holder |= {key: as_list(holder[key]) for key in _LISTS if key in holder}
-    for load in (each for each in loads.get("partial", ()) if isinstance(each, dict)):
+    for load in (row for row in loads.get("partial", ()) if isinstance(row, dict)):
         for key in (key for key in ("dead", "live") if len(as_list(load.get(key))) == 2):
             load[key], load[f"{key}_end"] = as_list(load[key])
 
 
-def _open_moments(moments: Tree) -> None:
+def _expand_moments(moments: Tree) -> None:
+    """Make a row for each station of the given moments, or else name the moments left, mid and right."""
     if "at" in moments:
-        columns = {key: as_list(moments.pop(key)) for key in _OF_STATIONS if key in moments}
+        columns = {key: as_list(moments.pop(key)) for key in _STATION_KEYS if key in moments}
         count = max(map(len, columns.values()))
-        moments["at"] = [{key: each[n] for key, each in columns.items() if n < len(each)} for n in range(count)]
+        moments["at"] = [
+            {key: column[index] for key, column in columns.items() if index < len(column)} for index in range(count)
+        ]
     for key in (key for key in ("total", "dead", "live") if key in moments and not is_named(moments[key])):
         if len(items := as_list(moments[key])) in (1, 3):
-            moments[key] = dict(zip(("left", "mid", "right") if items[1:] else ("mid",), items, strict=True))
+            moments[key] = dict(zip(("left", "mid", "right") if len(items) == 3 else ("mid",), items, strict=True))
 
 
 def _spell_choices(tree: Tree) -> None:
+    """Spell each choice as the form's drop-down list spells it, and join lists of words into one text."""
     tree |= {key: spelled(tree[key], words) or tree[key] for key, words in _CHOICES.items() if key in tree}
     for name, model in TABLES.items():
         for key, value in (table := _table(tree, name)).items():
@@ -138,75 +174,81 @@ def _spell_choices(tree: Tree) -> None:
 
 
 def to_form(keys: Tree) -> Tree:
-    tree: Tree = _plain(changed(keys, {}))
+    """Convert a member file's keys to the form's data. The keys need not be valid, and are not changed."""
+    tree: Tree = _json_safe(changed(keys, {}))
     if tree.get("format") == 1:
         del tree["format"]
     if "tributary_width" in tree and isinstance(loads := tree.setdefault("loads", {}), dict):
         loads.setdefault("tributary_width", tree.pop("tributary_width"))
-    _open_spans(tree)
+    _expand_spans(tree)
     _spell_choices(tree)
-    _open_moments(_table(tree, "moments"))
+    _expand_moments(_table(tree, "moments"))
     for table in (tree, *tree["spans"], *tree["joints"]):
-        _open_lists(table)
+        _expand_lists(table)
     return tree
 
 
-def _closed(key: str, value: Any, parent: str) -> Any:
-    """Without what is empty, and in the member file's own forms."""
+def _collapse(key: str, value: Any, parent: str) -> Any:
+    """Convert one value of the form to the member file's own notation, leaving out anything that is empty."""
     if isinstance(value, dict):
-        found = {
-            name: closed
+        table = {
+            name: collapsed
             for name, item in value.items()
-            if (closed := _closed(name, item, key)) not in ("", [], {}, None)
+            if (collapsed := _collapse(name, item, key)) not in ("", [], {}, None)
         }
-        for name in (name for name in ("dead", "live") if f"{name}_end" in found):
-            found[name] = [found.get(name, 0), found.pop(f"{name}_end")]
-        return found
+        for name in (name for name in ("dead", "live") if f"{name}_end" in table):
+            table[name] = [table.get(name, 0), table.pop(f"{name}_end")]
+        return table
     if not isinstance(value, list):
         return value.strip() if isinstance(value, str) else value
-    items = [closed for item in value if (closed := _closed("", item, key)) not in ("", {})]
+    items = [collapsed for item in value if (collapsed := _collapse("", item, key)) not in ("", {})]
     if not all(isinstance(item, dict) for item in items):
         return items
     if key in ("dead", "live") and parent == "loads":
-        named = [(str(item.get("name", "")), item.get("load", "?")) for item in items]
-        if len(named) == 1 and not named[0][0]:
-            return named[0][1]
-        names = [name.casefold() for name, _ in named]
-        return {
-            name
-            if name and names.index(name.casefold()) == n and not name.isdigit()
-            else f"{name or 'part'} {n + 1}": load
-            for n, (name, load) in enumerate(named)
-        }
-    items = [next(iter(item.values())) if set(item) == {_MAIN.get(key)} else item for item in items]
+        return _load_parts(items)
+    items = [next(iter(item.values())) if set(item) == {_MAIN_FIELD.get(key)} else item for item in items]
     return items[0] if len(items) == 1 and key in (*_FACES, "stirrups") else items
 
 
+def _load_parts(rows: list[Tree]) -> Any:
+    """A load's rows as one value, or as a table of named parts. A missing or repeated name gets the row's number."""
+    named = [(str(row.get("name", "")), row.get("load", "?")) for row in rows]
+    if len(named) == 1 and not named[0][0]:
+        return named[0][1]
+    names = [name.casefold() for name, _ in named]
+    parts = {}
+    for index, (name, load) in enumerate(named):
+        is_usable = name and not name.isdigit() and names.index(name.casefold()) == index
+        parts[name if is_usable else f"{name or 'part'} {index + 1}"] = load
+    return parts
+
+
 def from_form(form: Tree) -> Tree:
-    """An empty field is a key that is not given."""
-    tree: Tree = _closed("", {key: value for key, value in form.items() if key not in ("spans", "joints")}, "")
+    """Convert the form's data to a member file's keys. An empty field becomes a key that is not given."""
+    tree: Tree = _collapse("", {key: value for key, value in form.items() if key not in ("spans", "joints")}, "")
     spans, joints = (
-        [_closed("", each, "") for each in as_list(form.get(key, [])) if isinstance(each, dict)]
+        [_collapse("", row, "") for row in as_list(form.get(key, [])) if isinstance(row, dict)]
         for key in ("spans", "joints")
     )
-    lengths, ends = [span.pop("span", "") for span in spans], [joint.pop("support", "") for joint in joints]
-    if any(lengths) or lengths[1:]:
-        tree["span"] = lengths if lengths[1:] else lengths[0]
+    lengths = [span.pop("span", "") for span in spans]
+    ends = [joint.pop("support", "") for joint in joints]
+    if len(lengths) > 1:
+        tree["span"] = lengths
+    elif any(lengths):
+        tree["span"] = lengths[0]
     if len(spans) == 1 and "clear_span" in spans[0]:
         tree["clear_span"] = spans[0].pop("clear_span")
     if any(ends):
-        # Given both ways, they are an error.
+        # If the supports are given both by name and joint by joint, keep both, so that the reader reports the error.
         tree["supports"] = [*as_list(tree["supports"]), *ends] if "supports" in tree else ends
     for key, tables in (("spans", spans), ("joints", joints)):
         if any(tables):
-            tree[key] = {str(number): each for number, each in enumerate(tables, 1) if each}
+            tree[key] = {str(number): row for number, row in enumerate(tables, 1) if row}
     moments = _table(tree, "moments")
-    if isinstance(stations := moments.get("at"), list) and all(isinstance(each, dict) for each in stations):
+    if isinstance(stations := moments.get("at"), list) and all(isinstance(row, dict) for row in stations):
         columns = {
-            key: [each.get(key, "?") for each in stations]
-            for key in _OF_STATIONS
-            if any(key in each for each in stations)
+            key: [row.get(key, "?") for row in stations] for key in _STATION_KEYS if any(key in row for row in stations)
         }
-        # Moments that are given both ways are an error, under a key that says so.
+        # If moments are given both at stations and at the ends, keep both, so that the reader reports the error.
         moments |= {f"{key} at the ends": moments[key] for key in columns.keys() & moments.keys() - {"at"}} | columns
     return {key: tree[key] for key in TOP if key in tree} | tree

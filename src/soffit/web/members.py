@@ -1,4 +1,4 @@
-"""The page's routes for the member that is open."""
+"""The page's routes for the member that is open in the form."""
 
 import warnings
 from collections.abc import Callable
@@ -20,37 +20,43 @@ from ..reporting.labels import LABELS
 from .form_tree import from_form, to_form
 
 _TYPESETTING = Lock()
-_LAYERS = 'it has several sets of bars: add a layer with +, or give a span its own under "Its own bars"'
+_SEVERAL_SETS = (
+    "this field has several sets of bars: click + to add a layer, "
+    'or enter the bars of each span under "Bars in this span"'
+)
+_FLANGE_KEYS = [f"section.{name}" for name in ("shape", "bf", "hf", "spacing", "bf_bottom", "hf_bottom")]
 
 
 class Draft(BaseModel):
-    """A member as the form holds it."""
+    """A member as the form holds it, which may still have errors."""
 
     form: dict[str, Any]
 
     def member(self) -> soffit.Member:
+        """The member that the form describes. Raises InputError if the form has errors."""
         bars = self.form.get("bars")
         for face, layers in bars.items() if isinstance(bars, dict) else ():
             if face in ("bottom", "top") and ";" in str(layers):
-                raise soffit.InputError([Problem(f"bars.{face}", _LAYERS)])
+                raise soffit.InputError([Problem(f"bars.{face}", _SEVERAL_SETS)])
         return from_tree(changed(from_form(self.form), {}))
 
 
 class Choice(Draft):
-    """With a code or a kind of member to change it to."""
+    """A member, with the code or the member type that the user has chosen to change it to."""
 
     key: Literal["code", "member"]
     value: str
 
 
 def summary(result: soffit.Result) -> list[Any]:
-    """As a row of the job shows it."""
-    top = result.governing
-    governing = [top.title, wording.ratio_text(top.ratio)] if top else ["", ""]
-    return [wording.verdict(result.status, result.strength), *governing, result.strength]
+    """The cells of a member's row in the job: verdict, governing check, ratio and strength status."""
+    check = result.governing
+    cells = [check.title, wording.ratio_text(check.ratio)] if check else ["", ""]
+    return [wording.verdict(result.status, result.strength), *cells, result.strength]
 
 
 def check(draft: Draft) -> dict[str, Any]:
+    """Check the member, and return everything that the Results tab shows except the drawings."""
     result = soffit.check(draft.member())
     rows = wording.check_rows(result)
     return {
@@ -70,49 +76,58 @@ def check(draft: Draft) -> dict[str, Any]:
 
 
 def figures(draft: Draft) -> dict[str, str]:
+    """The member's drawings and charts as SVG, by caption."""
     return soffit.figures(draft.member())
 
 
 def fix(draft: Draft) -> dict[str, Any]:
+    """The changes that would make the member pass, each with its changed form, or a note on why there are none."""
     remedies = soffit.fix(draft.member())
     proposals = [
         {
-            "kind": each.kind,
-            "description": each.description,
-            "added": each.added,
-            "status": each.result.status,
-            "strength": each.result.strength,
-            "ratio": wording.ratio_text(each.result.governing.ratio if each.result.governing else None),
-            "form": to_form(each.member.to_dict()),
+            "kind": proposal.kind,
+            "description": proposal.description,
+            "added": proposal.added,
+            "status": proposal.result.status,
+            "strength": proposal.result.strength,
+            "ratio": wording.ratio_text(proposal.result.governing.ratio if proposal.result.governing else None),
+            "form": to_form(proposal.member.to_dict()),
         }
-        for each in remedies.proposals
+        for proposal in remedies.proposals
     ]
-    found = remedies.result
-    idle = "" if found.status == "fail" else wording.nothing_to_mend(found.strength)
-    return {"note": idle or wording.NO_MEND * (not proposals), "proposals": proposals, "cannot": dict(remedies.cannot)}
+    note = ""
+    if remedies.result.status != "fail":
+        note = wording.nothing_to_mend(remedies.result.strength)
+    elif not proposals:
+        note = wording.NO_MEND
+    return {"note": note, "proposals": proposals, "cannot": dict(remedies.cannot)}
 
 
 def compare(draft: Draft) -> dict[str, Any]:
+    """The table of the member's results under every code."""
     member = draft.member()
     results = soffit.compare(member)
     return wording.comparison(results, member.code)._asdict() | {"notices": wording.notices(results)}
 
 
 def typeset(make: Callable[[], bytes], media_type: str) -> Response:
+    """Call `make` to typeset a report, one at a time. Any warnings are sent in the X-Warning header."""
     with _TYPESETTING, warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
-        made = make()
-    headers = {"X-Warning": quote(" ".join(dict.fromkeys(str(each.message) for each in caught)))}
-    return Response(made, media_type=media_type, headers=headers)
+        document = make()
+    headers = {"X-Warning": quote(" ".join(dict.fromkeys(str(warning.message) for warning in caught)))}
+    return Response(document, media_type=media_type, headers=headers)
 
 
 def report(draft: Draft, format: Literal["pdf", "html"] = "pdf") -> Response:
+    """The member's calculation report, as PDF or HTML."""
     return typeset(
         lambda: soffit.report(draft.member(), format=format), "application/pdf" if format == "pdf" else "text/html"
     )
 
 
 def save(draft: Draft) -> Response:
+    """The form as a member file. It is saved even if it has errors."""
     return Response(dump_toml(from_form(draft.form)), media_type="application/toml")
 
 
@@ -124,19 +139,27 @@ def _has(tree: Tree, key: str) -> bool:
 
 
 def carry_over(choice: Choice) -> dict[str, Any]:
-    """The member under another code or as another kind, less the keys that it then cannot have."""
-    tree, cleared = changed(from_form(choice.form), {}), list[str]()
-    known = {each.key for each in build_member(tree)[1]}
+    """Change the member's code or type, and clear the inputs that the change makes invalid.
+
+    Returns the new form, and a note that names the inputs that were cleared.
+    """
+    tree = changed(from_form(choice.form), {})
+    cleared = []
+    known_errors = {problem.key for problem in build_member(tree)[1]}
     put(tree, choice.key, choice.value or None)
-    while new := [each.key for each in build_member(tree)[1] if each.key not in known]:
-        known.update(new)
-        flange = [f"section.{name}" for name in ("shape", "bf", "hf", "spacing", "bf_bottom", "hf_bottom")]
-        for key in (
-            key
-            for key in (*new, *flange * ("section" in new))
-            if key not in ("section", choice.key) and _has(tree, key)
-        ):
-            put(tree, key, None)
-            cleared.append(LABELS.get(key, key))
-    note = f"Cleared, since {choice.value or 'a beam'} has no place for it: {'; '.join(cleared)}. Undo brings it back."
-    return {"form": to_form(tree), "note": note * bool(cleared)}
+    # Clearing one key can make another invalid, so repeat until no new error appears.
+    while invalid := [problem.key for problem in build_member(tree)[1] if problem.key not in known_errors]:
+        known_errors.update(invalid)
+        if "section" in invalid:
+            invalid += _FLANGE_KEYS
+        for key in invalid:
+            if key not in ("section", choice.key) and _has(tree, key):
+                put(tree, key, None)
+                cleared.append(LABELS.get(key, key))
+    note = ""
+    if cleared:
+        note = (
+            f"These inputs were cleared, because they do not apply to “{choice.value or 'beam'}”: "
+            f"{'; '.join(cleared)}. Click Undo to restore them."
+        )
+    return {"form": to_form(tree), "note": note}

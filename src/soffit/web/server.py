@@ -1,4 +1,4 @@
-"""Serves the page on the loopback address, to this machine's own browser alone."""
+"""Serves the page on the loopback address, so that only a browser on this machine can reach it."""
 
 import os
 import signal
@@ -16,7 +16,7 @@ USUAL_PORT = 8765
 
 
 def _stop(*_: object) -> None:
-    """At once: the server keeps nothing, so there is no reason to wait for a long check."""
+    """Exit immediately. The server stores nothing, so there is no reason to wait for a long check."""
     try:
         print("Stopped.", flush=True)
     finally:
@@ -33,13 +33,16 @@ def _listen(port: int) -> socket.socket:
 
 
 def run(port: int | None, browser: bool) -> None:
-    """The usual port is tried first, since a browser keeps the page's inputs by port."""
+    """Serve the page until it is interrupted, and open it in the user's browser if `browser` is true.
+
+    With no `port`, the usual port is tried first, because a browser stores the page's inputs separately for each port.
+    """
     try:
         listener = _listen(USUAL_PORT if port is None else port)
     except OSError as error:
         if port is not None:
             cause = os.strerror(error.errno or 0)
-            raise refusal(f"port {port} cannot be used ({cause}): choose another", "--port") from None
+            raise refusal(f"port {port} cannot be used ({cause}): choose another port", "--port") from None
         listener = _listen(0)
     # Without this, a small reply waits some 40 ms for an acknowledgement.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -47,7 +50,7 @@ def run(port: int | None, browser: bool) -> None:
     url = f"http://{HOST}:{port}/"
     server = _Server(uvicorn.Config(create_app(port), lifespan="off", log_level="warning", ws="none"))
     warm_up()
-    # Uvicorn takes the signal only once it runs, which is a moment after the address is printed.
+    # Uvicorn handles Ctrl+C only once it is running, which is a moment after the address is printed.
     signal.signal(signal.SIGINT, _stop)
     print(f"Soffit is at {url} (Ctrl+C stops it)", flush=True)
     if browser:

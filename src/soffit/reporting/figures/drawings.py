@@ -1,4 +1,7 @@
-"""A member's sections, to scale."""
+"""Draws a member's cross-sections to scale."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,99 +13,195 @@ from ...model.bars import layer_name
 from ...model.ledger import spell
 from .svg import BLUE, CONCRETE, GREY, INK, LIGHT_BLUE, RED, Drawing, Point
 
-WIDE, HALF = 680, 335
-MOST_BARS = 60
+# The width in pixels of a drawing that fills the page, and of one that fills half of it.
+WIDE = 680
+HALF = 335
+MAX_BARS_DRAWN = 60
+
+
+class _Block(NamedTuple):
+    """A rectangle of concrete, in mm: sideways from the section's centre, and down from its top face."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+class _Flange(NamedTuple):
+    width: float
+    thickness: float
+
+
+@dataclass(frozen=True)
+class _View:
+    """One span's section, in mm, and where it lies in the drawing."""
+
+    shape: str
+    b: float
+    h: float
+    top: _Flange
+    bottom: _Flange
+    sagging: bool
+
+    @property
+    def widest(self) -> float:
+        return max(self.top.width, self.bottom.width)
+
+    @property
+    def scale(self) -> float:
+        """Pixels per mm."""
+        return min(130 / self.widest, 125 / self.h)
+
+    @property
+    def web_left(self) -> float:
+        return -self.widest / 2 if self.shape == "L" else -self.b / 2
+
+    def at(self, x: float, depth: float) -> Point:
+        """The pixel at `x` mm to the right of the centre and `depth` mm below the top face."""
+        top_y = 34 + (125 - self.h * self.scale) / 2
+        return 132 + x * self.scale, top_y + depth * self.scale
+
+    def below_top(self, depth: float) -> float:
+        """Convert a depth from the compression face to a depth from the top face."""
+        return depth if self.sagging else self.h - depth
 
 
 def section(calculation: Calculation, critical: CriticalSection, row: int) -> Drawing:
-    """The section with its bars, neutral axis and stresses at full service load."""
-    outline, system = calculation.beam.outline, calculation.batch.choices.units
-    b, h = float(outline.b[row]), float(outline.h[row])
-    top, bottom = ((float(f.width[row]), float(f.thickness[row])) for f in (outline.top, outline.bottom))
-    widest, shape = max(top[0], bottom[0]), calculation.batch.choices.spans[row].section.shape
-    scale = min(130 / widest, 125 / h)
-    span = f"Span {row + 1}: " * (calculation.batch.spans > 1)
+    """Draw a critical section of span `row`, with its bars, neutral axis and stresses at full service load."""
+    outline = calculation.beam.outline
+    system = calculation.batch.choices.units
+    view = _View(
+        shape=calculation.batch.choices.spans[row].section.shape,
+        b=float(outline.b[row]),
+        h=float(outline.h[row]),
+        top=_Flange(float(outline.top.width[row]), float(outline.top.thickness[row])),
+        bottom=_Flange(float(outline.bottom.width[row]), float(outline.bottom.thickness[row])),
+        sagging=critical.sagging,
+    )
+    span = f"Span {row + 1}: " if calculation.batch.spans > 1 else ""
     title = critical.title if not critical.key.startswith("stop") else f"Section {spell(critical.place.name, row)}"
     drawing = Drawing(HALF, 200, f"{span}{title}, at full service load")
-    middle, upper = 132, 34 + (125 - h * scale) / 2
+    _draw_concrete(drawing, view, kd=float(critical.cracked.depth[row]))
+    _draw_bars(drawing, view, calculation, critical, row)
+    _draw_dimensions(drawing, view, system)
+    _draw_stresses(drawing, view, critical, row, system)
+    return drawing
 
-    web_left = -widest / 2 if shape == "L" else -b / 2
 
-    def at(x: float, depth: float) -> Point:
-        return middle + x * scale, upper + depth * scale
+def _draw_concrete(drawing: Drawing, view: _View, kd: float) -> None:
+    """Fill the concrete, shade its compression zone of depth `kd`, and outline it."""
+    web_top = view.top.thickness
+    web_bottom = view.h - view.bottom.thickness
+    if view.shape == "box":
+        edge = min(view.top.width, view.bottom.width) / 2
+        webs = [
+            _Block(-edge, web_top, view.b / 2 - edge, web_bottom),
+            _Block(edge - view.b / 2, web_top, edge, web_bottom),
+        ]
+        void = [_Block(webs[0].right, web_top, webs[1].left, web_bottom)]
+    else:
+        webs = [_Block(view.web_left, web_top, view.web_left + view.b, web_bottom)]
+        void = []
+    top_flange = []
+    if view.top.thickness:
+        top_flange.append(_Block(-view.top.width / 2, 0, view.top.width / 2, web_top))
+    bottom_flange = []
+    if view.bottom.thickness:
+        bottom_flange.append(_Block(-view.bottom.width / 2, web_bottom, view.bottom.width / 2, view.h))
 
-    def from_compressed(depth: float) -> float:
-        return depth if critical.sagging else h - depth
+    blocks = [*webs, *top_flange, *bottom_flange]
+    for block in blocks:
+        drawing.box(*view.at(block.left, block.top), *view.at(block.right, block.bottom), CONCRETE, CONCRETE)
+    zone_top, zone_bottom = sorted((view.below_top(0), view.below_top(kd)))
+    for block in blocks:
+        top = max(block.top, zone_top)
+        bottom = min(block.bottom, zone_bottom)
+        if top < bottom:
+            drawing.box(*view.at(block.left, top), *view.at(block.right, bottom), LIGHT_BLUE, LIGHT_BLUE)
 
-    webs = [(web_left, web_left + b)]
-    if shape == "box":
-        narrowest = min(top[0], bottom[0]) / 2
-        webs = [(-narrowest, b / 2 - narrowest), (narrowest - b / 2, narrowest)]
-    blocks = [(left, top[1], right, h - bottom[1]) for left, right in webs]
-    blocks += [(-w / 2, y, w / 2, y + t) for (w, t), y in ((top, 0), (bottom, h - bottom[1])) if t]
-    kd = float(critical.cracked.depth[row])
-    pressed = sorted((from_compressed(0), from_compressed(kd)))
-    for left, y0, right, y1 in blocks:
-        drawing.box(*at(left, y0), *at(right, y1), CONCRETE, CONCRETE)
-    for left, y0, right, y1 in blocks:
-        if (low := max(y0, pressed[0])) < (high := min(y1, pressed[1])):
-            drawing.box(*at(left, low), *at(right, high), LIGHT_BLUE, LIGHT_BLUE)
-    outer = [(-top[0] / 2, 0, top[0] / 2, top[1])] * bool(top[1]) + [(webs[0][0], top[1], webs[-1][1], h - bottom[1])]
-    outer += [(-bottom[0] / 2, h - bottom[1], bottom[0] / 2, h)] * bool(bottom[1])
-    for parts in (outer, [(webs[0][1], top[1], webs[-1][0], h - bottom[1])] * (shape == "box")):
-        down = [at(right, y) for _, y0, right, y1 in parts for y in (y0, y1)]
-        up = [at(left, y) for left, y0, _, y1 in reversed(parts) for y in (y1, y0)]
+    outside = [*top_flange, _Block(webs[0].left, web_top, webs[-1].right, web_bottom), *bottom_flange]
+    for stack in (outside, void):
+        down = [view.at(block.right, y) for block in stack for y in (block.top, block.bottom)]
+        up = [view.at(block.left, y) for block in reversed(stack) for y in (block.bottom, block.top)]
         drawing.path([*down, *up, *down[:1]], INK, 1.2)
 
+
+def _draw_bars(drawing: Drawing, view: _View, calculation: Calculation, critical: CriticalSection, row: int) -> None:
+    """Draw the tension and compression bars, and name them above and below the section."""
+    outline = calculation.beam.outline
+    system = calculation.batch.choices.units
     for placed in (critical.tension, critical.compression):
         on_top = placed.face.side == "top"
         flange = outline.top if on_top else outline.bottom
-        width = (
-            float(critical.face.width[row])
-            if placed is critical.tension
-            else b
-            if flange.is_slab[row]
-            else float(flange.width[row])
-        )
-        left = web_left if shape == "L" else -width / 2
-        for x, depth, diameter in _bars(calculation, placed, row, width):
-            depth = depth if on_top else h - depth
+        if placed is critical.tension:
+            width = float(critical.face.width[row])
+        elif flange.is_slab[row]:
+            width = view.b
+        else:
+            width = float(flange.width[row])
+        left = view.web_left if view.shape == "L" else -width / 2
+        for x, from_face, diameter in _bar_positions(calculation, placed, row, width):
+            depth = from_face if on_top else view.h - from_face
             if diameter:
-                drawing.dot(*at(left + x, depth), max(diameter * scale / 2, 1.3))
+                drawing.dot(*view.at(left + x, depth), max(diameter * view.scale / 2, 1.3))
             else:
-                drawing.path([at(left + 0.15 * width, depth), at(left + 0.85 * width, depth)], INK, 2.5)
+                drawing.path([view.at(left + 0.15 * width, depth), view.at(left + 0.85 * width, depth)], INK, 2.5)
         names = [layer_name(layer, system) or u.AREA.show(layer.area or 0, system) for layer in placed.face.typed(row)]
-        text = ", ".join(names[:3]) + "…" * (len(names) > 3)
-        drawing.label(middle, upper - 10 if on_top else at(0, h)[1] + 10, text)
+        text = ", ".join(names[:3])
+        if len(names) > 3:
+            text += "…"
+        x, y = view.at(0, 0 if on_top else view.h)
+        drawing.label(x, y - 10 if on_top else y + 10, text)
 
-    x = at(-widest / 2, 0)[0] - 6
-    drawing.dimension((x, upper), (x, at(0, h)[1]), u.LENGTH.show(h, system))
-    y = at(0, h)[1] + 21
-    sizes = u.LENGTH.show(b, system) + f" web, {u.LENGTH.show(widest, system)} flange" * (widest > b)
-    drawing.dimension((at(-widest / 2, 0)[0], y), (at(widest / 2, 0)[0], y), sizes)
 
-    axis, face = 248, critical.face
-    edge, neutral, steel = (at(0, from_compressed(d))[1] for d in (0, kd, h - float(face.dc[row])))
+def _draw_dimensions(drawing: Drawing, view: _View, system: u.System) -> None:
+    left, top = view.at(-view.widest / 2, 0)
+    right, bottom = view.at(view.widest / 2, view.h)
+    drawing.dimension((left - 6, top), (left - 6, bottom), u.LENGTH.show(view.h, system))
+    widths = u.LENGTH.show(view.b, system)
+    if view.widest > view.b:
+        widths += f" web, {u.LENGTH.show(view.widest, system)} flange"
+    drawing.dimension((left, bottom + 21), (right, bottom + 21), widths)
+
+
+def _draw_stresses(drawing: Drawing, view: _View, critical: CriticalSection, row: int, system: u.System) -> None:
+    """Draw the neutral axis and, beside the section, the stress diagram with fc, kd and fs."""
+    axis = 248
+    face = critical.face
+    kd = float(critical.cracked.depth[row])
+    left, top = view.at(-view.widest / 2, 0)
+    bottom = view.at(0, view.h)[1]
+    # The heights in pixels of the compression face, the neutral axis and the tension steel.
+    edge, neutral, steel = (view.at(0, view.below_top(d))[1] for d in (0, kd, view.h - float(face.dc[row])))
     outward = -9 if critical.sagging else 9
-    drawing.path([(x + 3, neutral), (axis, neutral)], BLUE, 0.8, dashed=True)
+    drawing.path([(left - 3, neutral), (axis, neutral)], BLUE, 0.8, dashed=True)
     drawing.path([(axis, edge), (axis + 30, edge), (axis, neutral)], BLUE, 1, LIGHT_BLUE)
-    drawing.path([(axis, upper), (axis, at(0, h)[1])], INK, 0.8)
+    drawing.path([(axis, top), (axis, bottom)], INK, 0.8)
     drawing.path([(axis, steel), (axis - 28, steel)], RED, 1.6)
     drawing.path([(axis - 34, steel), (axis - 27, steel - 3), (axis - 27, steel + 3)], "none", 0, RED)
     drawing.label(axis + 4, edge + outward, f"fc {u.STRESS.show(face.fc[row], system, 3)}", "start", BLUE)
     drawing.label(axis + 14, neutral - outward / 3, f"kd {u.LENGTH.show(kd, system, 3)}", "start", GREY)
-    beyond = steel if abs(steel - neutral) > 16 else neutral - outward * 1.8
-    drawing.label(axis + 4, beyond, f"fs {u.HIGH_STRESS.show(face.fs[row], system, 3)}", "start", RED)
-    return drawing
+    # Keep the label of fs clear of the label of kd.
+    fs_height = steel if abs(steel - neutral) > 16 else neutral - outward * 1.8
+    drawing.label(axis + 4, fs_height, f"fs {u.HIGH_STRESS.show(face.fs[row], system, 3)}", "start", RED)
 
 
-def _bars(calculation: Calculation, placed: PlacedBars, row: int, width: float) -> list[tuple[float, float, float]]:
-    """Each bar's place across the width, depth from its face and diameter; one of no diameter for an area alone."""
-    found = []
-    for k in np.flatnonzero(placed.layers.present[:, row]):
-        depth, diameter = float(placed.centre[k, row]), float(np.nan_to_num(placed.layers.diameter[k, row]))
-        count = min(max(round(float(np.nan_to_num(placed.count[k, row]))), 1), MOST_BARS)
-        repeating = calculation.batch.choices.is_slab or np.isfinite(placed.layers.spacing[k, row]) or count == 1
-        edge = width / count / 2 if repeating else min(float(placed.outer(placed.centre)[row]), width / 4)
-        found += [(float(x), depth, diameter) for x in np.linspace(edge, width - edge, count)]
-    return found
+def _bar_positions(
+    calculation: Calculation, placed: PlacedBars, row: int, width: float
+) -> list[tuple[float, float, float]]:
+    """Each bar's distance across `width`, its depth from its face and its diameter, in mm.
+
+    A layer that is given only as an area has a diameter of 0.
+    """
+    positions = []
+    for layer in np.flatnonzero(placed.layers.present[:, row]):
+        depth = float(placed.centre[layer, row])
+        diameter = float(np.nan_to_num(placed.layers.diameter[layer, row]))
+        count = min(max(round(float(np.nan_to_num(placed.count[layer, row]))), 1), MAX_BARS_DRAWN)
+        evenly_spread = (
+            calculation.batch.choices.is_slab or np.isfinite(placed.layers.spacing[layer, row]) or count == 1
+        )
+        edge = width / count / 2 if evenly_spread else min(float(placed.outer(placed.centre)[row]), width / 4)
+        positions += [(float(x), depth, diameter) for x in np.linspace(edge, width - edge, count)]
+    return positions

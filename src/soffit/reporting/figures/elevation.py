@@ -1,4 +1,4 @@
-"""A member's elevation, with its loads, bars, stirrups and supports."""
+"""Draws a member's elevation, with its loads, bars, stirrups and supports."""
 
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
@@ -16,86 +16,143 @@ from .svg import AMBER, BLUE, CONCRETE, GREY, INK, RED, Chart, Drawing, text_wid
 
 
 def joints(calculation: Calculation) -> list[float]:
-    """Where the ends and joints lie along the member."""
+    """The distance in mm of each support or free end from the member's left end."""
     return [0.0, *np.cumsum(calculation.beam.layout.length).tolist()]
 
 
+class _Elevation(Drawing):
+    """The drawing of an elevation, with its scale and the height of the beam in it."""
+
+    def __init__(self, calculation: Calculation, loads: ServiceLoads) -> None:
+        self.joints = joints(calculation)
+        # Pixels per mm.
+        self.scale = (WIDE - Chart.LEFT - Chart.RIGHT) / self.joints[-1]
+        # Point loads and partial loads need more room above the beam.
+        self.beam_top = 82 if loads.dead.terms else 50
+        self.depths = np.clip(calculation.beam.outline.h * self.scale, 30, 44)
+        self.beam_bottom = self.beam_top + float(self.depths.max())
+        self._last_label_end: dict[float, float] = {}
+        super().__init__(WIDE, self.beam_bottom + 68, "Elevation, with service loads and reactions (D dead, L live)")
+
+    def x(self, distance: float) -> float:
+        """The pixel at `distance` mm from the member's left end."""
+        return Chart.LEFT + distance * self.scale
+
+    def label_if_clear(self, x: float, y: float, text: str, colour: str) -> None:
+        """Write a label, unless it would overlap the previous label at the same height."""
+        if text and x - text_width(text) / 2 > self._last_label_end.get(y, -np.inf):
+            self.label(x, y, text, fill=colour)
+            self._last_label_end[y] = x + text_width(text) / 2
+
+
 def elevation(calculation: Calculation) -> Drawing:
+    """Draw the whole member from the side, with its service loads and reactions. The member must have loads."""
     assert calculation.analysis
-    member, loads, layout = calculation.batch.choices, calculation.analysis.envelopes.loads, calculation.beam.layout
-    system, places = member.units, joints(calculation)
-    scale = (WIDE - Chart.LEFT - Chart.RIGHT) / places[-1]
-    beam, depths = 82 if loads.dead.terms else 50, np.clip(calculation.beam.outline.h * scale, 30, 44)
-    drawing = Drawing(
-        WIDE, beam + float(depths.max()) + 68, "Elevation, with service loads and reactions (D dead, L live)"
-    )
-
-    def x(distance: float) -> float:
-        return Chart.LEFT + distance * scale
-
-    def both(values: Iterable[float], kind: u.Kind) -> str:
-        pairs = zip("DL", values, strict=True)
-        named = [f"{name} {u.figure(value / kind.unit(system).size, 3)}" for name, value in pairs if abs(value) > 1e-6]
-        return f"{', '.join(named)} {kind.unit(system).label}" if named else ""
-
-    labelled = [-1e9] * 4
-
-    def label(centre: float, y: float, text: str, colour: str, line: int) -> None:
-        if text and centre - text_width(text) / 2 > labelled[line]:
-            drawing.label(centre, y, text, fill=colour)
-            labelled[line] = centre + text_width(text) / 2
-
-    for row, (start, end) in enumerate(pairwise(places)):
-        left, right = x(start), x(end)
-        drawing.box(left, beam, right, beam + depths[row], CONCRETE, INK)
-        for at in _stirrups(calculation, row, 3 / scale):
-            drawing.path([(x(start + at), beam + 2), (x(start + at), beam + depths[row] - 2)], GREY, 0.35)
-        for share, a, b, colour in _bars(calculation, row):
-            y = beam + depths[row] * share
-            drawing.path([(x(start + a), y), (x(start + b), y)], colour, 1.5)
-        label(
-            (left + right) / 2,
-            beam + float(depths.max()) + 22,
-            _bar_names(member.spans[row], system, right - left),
-            INK,
-            3,
-        )
-        text = (
-            "loads as the given moments imply" if member.has_moments and not calculation.batch.has("loads.dead") else ""
-        )
-        if text := text or both([load.uniform[row] for load in (loads.dead, loads.live)], u.LINE_LOAD):
-            drawing.path([(left, beam - 18), (right, beam - 18)], BLUE)
-            for each in np.linspace(left, right, max(2, round((right - left) / 26))):
-                drawing.arrow(each, beam - 18, beam - 1, BLUE, 0.7)
-            label((left + right) / 2, beam - 27, text, BLUE, 0)
-        for along, heights, values in sorted(each for each in _local_loads(loads, row) if any(each[2])):
-            a, b = along[0], along[-1]
-            tops = beam - 36 - np.array(heights) * (18 if b > a else 24)
-            if b > a:
-                drawing.path([(x(start + at), top) for at, top in zip(along, tops, strict=True)], AMBER)
-            for at in np.linspace(a, b, 1 + (b > a) * max(1, round((b - a) * scale / 22))):
-                if (top := float(np.interp(at, along, tops))) < beam - 42:
-                    drawing.arrow(x(start + at), top, beam - 36, AMBER, 0.7 if b > a else 1.6)
-            text = "up to " * bool(min(heights) < 1) + both(values, u.LINE_LOAD if b > a else u.FORCE)
-            label(x(start + (a + b) / 2), beam - 69, text, AMBER, 1)
-        length = u.SPAN.show(end - start, system)
-        drawing.dimension(
-            (left, drawing.height - 18), (right, drawing.height - 18), length if right - left > 40 else ""
-        )
-
-    ends = list(member.ends)
-    if ends == ["fixed", "pin"] and layout.continuous_right[0]:
-        ends.reverse()
-    _, dead, live = calculation.forces
-    for joint, (held, place) in enumerate(zip(ends, places, strict=True)):
-        depth, outward = float(depths[max(joint - 1, 0) : joint + 1].max()), -1 if joint == 0 else 1
-        _support(drawing, x(place), beam, depth, held, outward * (joint in (0, len(ends) - 1)), member.supports or "")
-        label(x(place), drawing.height - 33, both((dead[0, joint], live[0, joint]), u.FORCE), GREY, 2)
+    loads = calculation.analysis.envelopes.loads
+    system = calculation.batch.choices.units
+    drawing = _Elevation(calculation, loads)
+    for row, (start, end) in enumerate(pairwise(drawing.joints)):
+        _draw_span(drawing, calculation, row)
+        _draw_uniform_load(drawing, calculation, loads, row)
+        _draw_local_loads(drawing, loads, row, system)
+        left = drawing.x(start)
+        right = drawing.x(end)
+        length = u.SPAN.show(end - start, system) if right - left > 40 else ""
+        drawing.dimension((left, drawing.height - 18), (right, drawing.height - 18), length)
+    _draw_supports(drawing, calculation)
     return drawing
 
 
+def _dead_and_live(values: Iterable[float], kind: u.Kind, system: u.System) -> str:
+    """A dead and a live value as text, such as "D 15, L 20 kN/m". A value of zero is left out."""
+    unit = kind.unit(system)
+    pairs = zip("DL", values, strict=True)
+    named = [f"{name} {u.figure(value / unit.size, 3)}" for name, value in pairs if abs(value) > 1e-6]
+    return f"{', '.join(named)} {unit.label}" if named else ""
+
+
+def _draw_span(drawing: _Elevation, calculation: Calculation, row: int) -> None:
+    """Draw one span's concrete, stirrups and bars, and name the bars below it."""
+    member = calculation.batch.choices
+    start = drawing.joints[row]
+    left = drawing.x(start)
+    right = drawing.x(drawing.joints[row + 1])
+    top = drawing.beam_top
+    depth = drawing.depths[row]
+    drawing.box(left, top, right, top + depth, CONCRETE, INK)
+    for position in _stirrups(calculation, row, 3 / drawing.scale):
+        x = drawing.x(start + position)
+        drawing.path([(x, top + 2), (x, top + depth - 2)], GREY, 0.35)
+    for level, bar_start, bar_end, colour in _bars(calculation, row):
+        y = top + depth * level
+        drawing.path([(drawing.x(start + bar_start), y), (drawing.x(start + bar_end), y)], colour, 1.5)
+    names = _bar_names(member.spans[row], member.units, right - left)
+    drawing.label_if_clear((left + right) / 2, drawing.beam_bottom + 22, names, INK)
+
+
+def _draw_uniform_load(drawing: _Elevation, calculation: Calculation, loads: ServiceLoads, row: int) -> None:
+    member = calculation.batch.choices
+    if member.has_moments and not calculation.batch.has("loads.dead"):
+        text = "loads from the given moments"
+    else:
+        text = _dead_and_live([loads.dead.uniform[row], loads.live.uniform[row]], u.LINE_LOAD, member.units)
+    if not text:
+        return
+    left = drawing.x(drawing.joints[row])
+    right = drawing.x(drawing.joints[row + 1])
+    top = drawing.beam_top - 18
+    drawing.path([(left, top), (right, top)], BLUE)
+    for x in np.linspace(left, right, max(2, round((right - left) / 26))):
+        drawing.arrow(x, top, drawing.beam_top - 1, BLUE, 0.7)
+    drawing.label_if_clear((left + right) / 2, top - 9, text, BLUE)
+
+
+def _draw_local_loads(drawing: _Elevation, loads: ServiceLoads, row: int, system: u.System) -> None:
+    """Draw one span's point loads, partial loads and loads from two-way panels, above its uniform load."""
+    start = drawing.joints[row]
+    base = drawing.beam_top - 36
+    for positions, heights, peaks in sorted(_local_loads(loads, row)):
+        if not any(peaks):
+            continue
+        first = positions[0]
+        last = positions[-1]
+        distributed = last > first
+        tops = base - np.array(heights) * (18 if distributed else 24)
+        arrows = 1
+        if distributed:
+            drawing.path([(drawing.x(start + at), top) for at, top in zip(positions, tops, strict=True)], AMBER)
+            arrows += max(1, round((last - first) * drawing.scale / 22))
+        for at in np.linspace(first, last, arrows):
+            top = float(np.interp(at, positions, tops))
+            if top < base - 6:
+                drawing.arrow(drawing.x(start + at), top, base, AMBER, 0.7 if distributed else 1.6)
+        text = _dead_and_live(peaks, u.LINE_LOAD if distributed else u.FORCE, system)
+        if min(heights) < 1:
+            text = f"up to {text}"
+        drawing.label_if_clear(drawing.x(start + (first + last) / 2), base - 33, text, AMBER)
+
+
+def _draw_supports(drawing: _Elevation, calculation: Calculation) -> None:
+    """Draw each support, with its dead and live reactions below it."""
+    member = calculation.batch.choices
+    ends = list(member.ends)
+    if ends == ["fixed", "pin"] and calculation.beam.layout.continuous_right[0]:
+        ends.reverse()
+    _, dead, live = calculation.forces
+    for joint, (end, position) in enumerate(zip(ends, drawing.joints, strict=True)):
+        x = drawing.x(position)
+        depth = float(drawing.depths[max(joint - 1, 0) : joint + 1].max())
+        outward = {0: -1, len(ends) - 1: 1}.get(joint, 0)
+        _support(drawing, x, drawing.beam_top, depth, end, outward, member.supports or "")
+        reactions = _dead_and_live((dead[0, joint], live[0, joint]), u.FORCE, member.units)
+        drawing.label_if_clear(x, drawing.height - 33, reactions, GREY)
+
+
 def _local_loads(loads: ServiceLoads, row: int) -> Iterator[tuple[list[float], list[float], list[float]]]:
-    """Each load's places along the span, its heights there as shares of its peak, and its dead and live peaks."""
+    """For each load: its positions along the span, its height at each as a fraction of its peak, and its peaks.
+
+    The peaks are the dead and the live value.
+    """
     for at, dead, live in np.array(loads.points)[..., row].T.tolist():
         yield [at], [1], [dead, live]
     for start, end, *sizes in np.array(loads.partials)[..., row].T.tolist():
@@ -103,64 +160,77 @@ def _local_loads(loads: ServiceLoads, row: int) -> Iterator[tuple[list[float], l
         last = np.where(np.isnan(sizes[2:]), first, sizes[2:])
         if peak := max(first.sum(), last.sum()):
             yield [start, end], [first.sum() / peak, last.sum() / peak], np.maximum(first, last).tolist()
-    # An overhang's panels give a uniform load.
+    # The load from panels on an overhang is uniform, so it is drawn with the uniform load.
     if loads.floor.panelled[row] and not loads.layout.cantilever[row]:
-        reach, length = loads.floor.reach[:, row], float(loads.layout.length[row])
-        along = sorted({0, length, *reach, *(length - reach)})
-        heights = [np.minimum(reach, min(at, length - at)).sum() / reach.sum() for at in along]
-        yield along, heights, [float(each.pressure[row] * reach.sum()) for each in loads.spread.values()]
+        reach = loads.floor.reach[:, row]
+        length = float(loads.layout.length[row])
+        positions = sorted({0, length, *reach, *(length - reach)})
+        heights = [np.minimum(reach, min(at, length - at)).sum() / reach.sum() for at in positions]
+        yield positions, heights, [float(load.pressure[row] * reach.sum()) for load in loads.spread.values()]
 
 
 def _bars(calculation: Calculation, row: int) -> Iterator[tuple[float, float, float, str]]:
-    """Each set's depth as a share of the beam's, its start, its end and its colour. Those that stop are red."""
-    bars, length = calculation.beam.bars, float(calculation.beam.layout.length[row])
-    own = calculation.batch.choices.spans[row].bars
+    """For each set of bars: its level as a fraction of the beam's depth, its start and end in mm, and its colour.
+
+    Curtailed bars are red.
+    """
+    bars = calculation.beam.bars
+    length = float(calculation.beam.layout.length[row])
+    given = calculation.batch.choices.spans[row].bars
     for side, edge, inward in (("top", 0.12, 0.11), ("bottom", 0.88, -0.11)):
-        through = getattr(own, side).layers
-        yield from ((edge + inward * k, 0, length, INK) for k in range(min(len(through), 2)))
-        share = edge + inward * min(len(through), 2)
+        continuous = getattr(given, side).layers
+        yield from ((edge + inward * layer, 0, length, INK) for layer in range(min(len(continuous), 2)))
+        level = edge + inward * min(len(continuous), 2)
         starts, ends = bars.extents.get(side, np.empty((2, 0, row + 1)))
-        yield from ((share, a, b, RED) for a, b in zip(starts[:, row], ends[:, row], strict=True) if b > a)
+        yield from (
+            (level, start, end, RED) for start, end in zip(starts[:, row], ends[:, row], strict=True) if end > start
+        )
         for index, name in enumerate(("left", "right")):
-            reach, there = float(bars.reach[index][row]), getattr(own, f"{name}_{side}").layers
-            if there and there != through and calculation.batch.choices.ends[row + index] != "free":
-                reach = reach if reach == reach else USUAL_REACH * length
-                yield share, index * (length - reach), length if index else reach, RED
+            reach = float(bars.reach[index][row])
+            at_support = getattr(given, f"{name}_{side}").layers
+            if at_support and at_support != continuous and calculation.batch.choices.ends[row + index] != "free":
+                if np.isnan(reach):
+                    reach = USUAL_REACH * length
+                if name == "left":
+                    yield level, 0, reach, RED
+                else:
+                    yield level, length - reach, length, RED
 
 
 def _stirrups(calculation: Calculation, row: int, closest: float) -> Iterator[float]:
-    """Where they stand, thinned out where they would run together."""
-    length, own = float(calculation.beam.layout.length[row]), calculation.batch.choices.spans[row].bars
-    left, right = (float(np.nan_to_num(each[row], nan=USUAL_REACH * length)) for each in calculation.beam.bars.reach)
+    """The positions of a span's stirrups in mm, drawn no closer together than `closest` mm."""
+    length = float(calculation.beam.layout.length[row])
+    given = calculation.batch.choices.spans[row].bars
+    left, right = (float(np.nan_to_num(reach[row], nan=USUAL_REACH * length)) for reach in calculation.beam.bars.reach)
     for name, (start, end) in zip(STIRRUPS, pairwise((0, left, max(length - right, left), length)), strict=True):
-        for layer in getattr(own, name).layers:
+        for layer in getattr(given, name).layers:
             yield from np.arange(start + layer.spacing / 2, end, max(layer.spacing, closest)).tolist()
 
 
 def _bar_names(span: Span, system: u.System, room: float) -> str:
-    """As many as fit."""
+    """The names of a span's bottom bars, top bars and stirrups: as many as fit in `room` pixels."""
     faces = (("", span.bars.bottom), ("top ", span.bars.top), ("stirrups ", span.bars.stirrups))
     names = [title + name for title, face in faces if (name := face_name(face, system))]
-    texts = (", ".join(names[:n]) + ", …" * (n < len(names)) for n in (3, 2, 1))
-    return next((text for text in texts if text_width(text) < room - 16), "")
+    for count in (3, 2, 1):
+        text = ", ".join(names[:count])
+        if count < len(names):
+            text += ", …"
+        if text_width(text) < room - 16:
+            return text
+    return ""
 
 
 def _support(drawing: Drawing, x: float, top: float, depth: float, end: str, outward: int, supports: str) -> None:
+    """Draw one support's symbol. `outward` is -1 at the member's left end, 1 at its right end, and otherwise 0."""
     continuous = end == "fixed" and supports.endswith("continuous")
     if continuous:
         for y in (top, top + depth):
             drawing.path([(x, y), (x + 15 * outward, y)], INK, 1, dashed=True)
     if end == "spring":
-        turns = np.linspace(0, 3.5 * np.pi, 30)
-        drawing.path(
-            zip(
-                x + (1 + 0.65 * turns) * np.cos(turns),
-                top + depth / 2 + (1 + 0.65 * turns) * np.sin(turns),
-                strict=True,
-            ),
-            INK,
-            1,
-        )
+        angles = np.linspace(0, 3.5 * np.pi, 30)
+        radii = 1 + 0.65 * angles
+        spiral = zip(x + radii * np.cos(angles), top + depth / 2 + radii * np.sin(angles), strict=True)
+        drawing.path(spiral, INK, 1)
     if end in ("pin", "spring") or continuous:
         drawing.path([(x, top + depth), (x - 7, top + depth + 12), (x + 7, top + depth + 12)], INK, 1, "#ffffff")
     elif end == "fixed":

@@ -1,4 +1,4 @@
-"""Which figures a member gets."""
+"""Chooses which drawings and charts are made for a member."""
 
 from collections.abc import Iterable
 
@@ -9,37 +9,43 @@ from .elevation import elevation
 from .svg import Drawing
 
 
-def leading_span(calculation: Calculation) -> int:
-    """The span that governs."""
+def governing_span(calculation: Calculation) -> int:
+    """The index, from 0, of the span that has the governing check."""
     return int(calculation.governing[1][0])
 
 
 def curves_of(calculation: Calculation, spans: Iterable[int]) -> list[Curves]:
-    found = calculation.analysis
-    assert found
-    assert found.estimated
-    return find_curves(found.estimated, spans)
+    """The best estimate's curves for the spans with the given indices. The estimate must have been made."""
+    analysis = calculation.analysis
+    assert analysis
+    assert analysis.estimated
+    return find_curves(analysis.estimated, spans)
 
 
 def member_figures(calculation: Calculation) -> dict[str, Drawing]:
-    """By name. Sections and curves are those of the span that governs; a member with no loads has none."""
-    span, system = leading_span(calculation), calculation.batch.choices.units
+    """A member's drawings and charts, by name.
+
+    The sections and the curves are those of the governing span. A member with no loads gets no elevation and no charts.
+    """
+    span = governing_span(calculation)
+    system = calculation.batch.choices.units
     figures = {}
-    shown = set()
+    drawn = set()
     for name, section in calculation.sections.items():
-        # A support that is the twin of the other is drawn once.
-        look = f"{section.cracked.inertia[span]:.6g} {section.face.fs[span]:.6g}"
-        if section.rows[span] and len(section.steel.area) and look not in shown:
+        # Two supports with the same cracked inertia and steel stress are drawn only once.
+        signature = f"{section.cracked.inertia[span]:.6g} {section.face.fs[span]:.6g}"
+        if section.rows[span] and len(section.steel.area) and signature not in drawn:
             figures[f"section {name}"] = drawings.section(calculation, section, span)
-            shown.add(look)
-    if (found := calculation.analysis) is None:
+            drawn.add(signature)
+    if (analysis := calculation.analysis) is None:
         return figures
     figures["elevation"] = elevation(calculation)
     figures |= {"deflections": charts.deflections(calculation), "moments": charts.moments(calculation)}
     figures["shears"] = charts.shears(calculation)
-    if found.estimated:
-        curves, where = curves_of(calculation, [span])[0], f", span {span + 1}" * (calculation.batch.spans > 1)
+    if analysis.estimated:
+        curves = curves_of(calculation, [span])[0]
+        where = f", span {span + 1}" if calculation.batch.spans > 1 else ""
         figures["moment-curvature"] = charts.moment_curvature(curves, system, where)
         figures["load-deflection"] = charts.load_deflection(curves, system, where)
-        figures["time"] = charts.in_time(curves, system, where)
+        figures["time"] = charts.deflection_in_time(curves, system, where)
     return figures

@@ -1,1 +1,1 @@
-"""The calculation report, and the working in it."""
+"""The calculation report, and the step-by-step calculation (the "working") in it."""

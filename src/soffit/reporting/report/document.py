@@ -1,4 +1,4 @@
-"""What the calculation report says of a member."""
+"""Collects the content of one member's calculation report, as data for the Typst template."""
 
 from typing import Any
 
@@ -13,15 +13,16 @@ from ..labels import inputs
 from .tables import integrations, patterns
 from .working import units_remark, working
 
-# Characters in an expression that may not fit on one line.
+# An expression with more characters than this may not fit on one line.
 LONG_STAGE = 75
 # An input of more characters than this has a line of its own.
 LONG_INPUT = 40
 
 
 def _unit_once(listed: str) -> str:
-    figures, _, units = zip(*[item.partition(" ") for item in listed.split("; ")], strict=True)
-    return f"{'; '.join(figures)} {units[0]}" if len(set(units)) == 1 else listed
+    """Shorten "6 m; 7 m" to "6; 7 m", if every item in the list has the same unit."""
+    numbers, _, units = zip(*[item.partition(" ") for item in listed.split("; ")], strict=True)
+    return f"{'; '.join(numbers)} {units[0]}" if len(set(units)) == 1 else listed
 
 
 def _figure(drawing: Drawing) -> dict[str, Any]:
@@ -31,11 +32,17 @@ def _figure(drawing: Drawing) -> dict[str, Any]:
 def member_entry(
     calculation: Calculation, sheet: Sheet, tree: dict[str, Any], where: str, brief: bool
 ) -> dict[str, Any]:
+    """The data that report.typ needs for one member.
+
+    `sheet` holds the recorded steps, `tree` the member file's keys, and `where` the member's storey. A `brief` report
+    has no working.
+    """
     result = result_of(calculation, 0)
-    figures, checks = member_figures(calculation), wording.check_rows(result)
-    first = sorted(name for name in figures if name == "elevation" or name.startswith("section"))
-    later = ("moments", "shears", "deflections", "moment-curvature", "load-deflection", "time")
-    last = [name for name in later if name in figures]
+    figures = member_figures(calculation)
+    checks = wording.check_rows(result)
+    drawing_names = sorted(name for name in figures if name == "elevation" or name.startswith("section"))
+    chart_order = ("moments", "shears", "deflections", "moment-curvature", "load-deflection", "time")
+    chart_names = [name for name in chart_order if name in figures]
     parts = [
         {
             "title": part.title,
@@ -43,7 +50,7 @@ def member_entry(
             "lines": [
                 {
                     "title": line.title,
-                    "chain": [(s.math, len(s.text) > LONG_STAGE) for s in line.chain],
+                    "chain": [(stage.math, len(stage.text) > LONG_STAGE) for stage in line.chain],
                     "clause": line.clause,
                 }
                 for line in part.lines
@@ -51,7 +58,8 @@ def member_entry(
         }
         for part in ([] if brief else working(calculation, sheet))
     ]
-    beside, given = any("integrated" in str(part["title"]) for part in parts), [each[:2] for each in inputs(tree)]
+    compares_integration = any("integrated" in str(part["title"]) for part in parts)
+    given = list(inputs(tree))
     return {
         "name": result.name,
         "subtitle": ", ".join(filter(None, (where, result.code))),
@@ -65,13 +73,14 @@ def member_entry(
         "units": units_remark(result.units),
         "parts": parts,
         "tables": [grid._asdict() for grid in wording.figure_tables(result)],
-        "followed": [grid._asdict() for grid in (*patterns(calculation), *integrations(calculation, beside))],
+        "patterns": [grid._asdict() for grid in patterns(calculation)],
+        "integrations": [grid._asdict() for grid in integrations(calculation, compares_integration)],
         "factored": wording.factored_table(result)._asdict(),
         "governing": wording.factored_lines(result),
-        # With dead and live load alone, the governing combination says all there is to say.
+        # With only dead and live load, the report gives the governing combination and not the table of them all.
         "combined": any(calculation.batch.has(f"loads.{name}") for name in LOAD_KEYS.values()),
         "warnings": [*wording.unchecked(result), *result.warnings],
         "unchecked": wording.OUTSIDE_SCOPE,
-        "drawings": [_figure(figures[name]) for name in first],
-        "charts": [_figure(figures[name]) for name in last],
+        "drawings": [_figure(figures[name]) for name in drawing_names],
+        "charts": [_figure(figures[name]) for name in chart_names],
     }

@@ -6,7 +6,7 @@ import warnings
 from functools import cache
 from typing import Any
 
-# Scripts that Typst's own fonts lack: how to tell them, the families that have them, and one to install.
+# For each script that Typst's built-in fonts lack: its letters, the font families that have it, and a font to suggest.
 _SCRIPTS = {
     "Korean": (
         "[\u1100-\u11ff\u3130-\u318f\uac00-\ud7af]",
@@ -27,40 +27,53 @@ class MissingFontWarning(UserWarning):
 
 @cache
 def installed() -> Any:
+    """The fonts that Typst can use on this machine. They are searched for only once."""
     import typst
 
     return typst.Fonts()
 
 
 def fallbacks(text: str) -> list[str]:
-    """Installed families for the scripts in the text. Warns of a script that has none."""
-    found = []
-    for script, (letters, families, install) in _SCRIPTS.items():
-        if re.search(letters, text):
-            names = [name for name in installed().families() if re.search(families, name)]
-            found += sorted(names, key=lambda name: ("KR" not in name, "Serif" not in name, "Mono" in name))[:1]
-            if not names:
-                message = f"This machine has no font for {script} text, which will print as boxes: install {install}."
-                warnings.warn(message, MissingFontWarning, stacklevel=2)
-    named = "|".join(letters for letters, _, _ in _SCRIPTS.values())
-    scripts: dict[str, str] = {}
-    for letter in sorted(set(re.sub(f"[\\x00-\u052f]|{named}", "", text))):
-        if letter.isalpha() or unicodedata.category(letter) == "So":
-            script = (
-                unicodedata.name(letter, "other").split()[0].capitalize() if letter.isalpha() else "some symbols in the"
-            )
-            scripts[script] = scripts.get(script, "") + letter
-    for script, letters in scripts.items():
-        if not _can_set(letters):
+    """An installed font family for each East Asian script in `text`.
+
+    Issues a MissingFontWarning for any script in the text that no installed font can print.
+    """
+    families = []
+    for script, (letters, family_pattern, suggestion) in _SCRIPTS.items():
+        if not re.search(letters, text):
+            continue
+        names = [name for name in installed().families() if re.search(family_pattern, name)]
+        if names:
+            families.append(min(names, key=lambda name: ("KR" not in name, "Serif" not in name, "Mono" in name)))
+        else:
+            message = f"This machine has no font for {script} text, which will print as boxes: install {suggestion}."
+            warnings.warn(message, MissingFontWarning, stacklevel=2)
+    for script, letters in _other_scripts(text).items():
+        if not _can_print(letters):
             message = f"This machine has no font for {script} text ({letters[:5]}), which will print as boxes: "
             message += "install one, such as Noto Sans."
             warnings.warn(message, MissingFontWarning, stacklevel=2)
-    return found
+    return families
+
+
+def _other_scripts(text: str) -> dict[str, str]:
+    """The letters and symbols in `text` that are not Latin, Greek, Cyrillic or East Asian, by their script's name."""
+    east_asian = "|".join(letters for letters, _, _ in _SCRIPTS.values())
+    scripts: dict[str, str] = {}
+    for letter in sorted(set(re.sub(f"[\\x00-\u052f]|{east_asian}", "", text))):
+        if letter.isalpha():
+            script = unicodedata.name(letter, "other").split()[0].capitalize()
+        elif unicodedata.category(letter) == "So":
+            script = "some symbols in the"
+        else:
+            continue
+        scripts[script] = scripts.get(script, "") + letter
+    return scripts
 
 
 @cache
-def _can_set(letters: str) -> bool:
-    """Typst refuses an archival PDF that lacks a glyph."""
+def _can_print(letters: str) -> bool:
+    """Whether the installed fonts have these letters. Typst refuses to make a PDF/A file that lacks a glyph."""
     import typst
 
     source = b"#set document(date: datetime(year: 2000, month: 1, day: 1))\n#sys.inputs.letters"

@@ -1,4 +1,4 @@
-"""A formula's own source, written out in symbols or in numbers, as plain text or as Typst mathematics."""
+"""Writes out a formula's Python source in symbols or in numbers, both as plain text and as Typst mathematics."""
 
 import ast
 import inspect
@@ -31,40 +31,48 @@ _GREEK = {
     "psi": "ψ",
 }
 _FUNCTIONS = {"minimum": "min", "maximum": "max", "rint": "round", "log": "ln"}
+# Operator precedence, from the loosest to the tightest.
 SUM, PRODUCT, POWER, ATOM = range(4)
 
 
 @dataclass(frozen=True)
 class Written:
-    """An expression in both notations, and how tightly it binds."""
+    """An expression as plain text and as Typst mathematics, with the precedence of its outermost operator."""
 
     text: str
     math: str
-    binding: int = ATOM
+    precedence: int = ATOM
     is_fraction: bool = False
 
-    def within(self, binding: int) -> "Written":
-        return self if self.binding >= binding else Written(f"({self.text})", f"({self.math})")
+    def bracketed_for(self, precedence: int) -> "Written":
+        """The expression, in brackets if it needs them as the operand of an operator of that precedence."""
+        return self if self.precedence >= precedence else Written(f"({self.text})", f"({self.math})")
 
 
 def symbol(name: str) -> Written:
-    base, _, sub = name.partition("_")
-    prime = "'" * base.endswith("'")
-    base, sub = _GREEK.get(base.rstrip("'"), base.rstrip("'")), _GREEK.get(sub, sub.replace("_", ","))
-    text = f"{base}{prime}({sub})" if "+" in sub else f"{base}{prime}{sub}"
+    """Write a parameter's name as a symbol. For example, "rho_c" becomes ρ with the subscript c."""
+    base, _, subscript = name.partition("_")
+    prime = "'" if base.endswith("'") else ""
+    base = base.rstrip("'")
+    base = _GREEK.get(base, base)
+    subscript = _GREEK.get(subscript, subscript.replace("_", ","))
+    text = f"{base}{prime}({subscript})" if "+" in subscript else f"{base}{prime}{subscript}"
     math = base if len(base) == 1 else f'italic("{base}")'
-    return Written(text, f'{math}{prime}_"{sub}"' if sub else math + prime)
+    return Written(text, f'{math}{prime}_"{subscript}"' if subscript else math + prime)
 
 
 def numeral(value: float, digits: int) -> Written:
+    """Write a number to `digits` significant figures, with a power of ten if it is very large or very small."""
     text, power = u.split_figure(value, digits)
-    binding = SUM if value < 0 else PRODUCT if power else ATOM
-    return Written(u.figure(value, digits), f'{text} class("normal", times) 10^({power})' if power else text, binding)
+    precedence = SUM if value < 0 else PRODUCT if power else ATOM
+    return Written(
+        u.figure(value, digits), f'{text} class("normal", times) 10^({power})' if power else text, precedence
+    )
 
 
 @cache
 def expression(function: Callable[..., Any]) -> ast.expr:
-    """What a formula returns."""
+    """The syntax tree of the expression that a formula's function returns."""
     body = ast.parse(textwrap.dedent(inspect.getsource(function))).body[0]
     assert isinstance(body, ast.FunctionDef)
     returned = body.body[-1]
@@ -80,7 +88,10 @@ def _compiled(node: ast.expr) -> Any:
 
 @dataclass(frozen=True)
 class Writer:
-    """Writes an expression. Names in `symbols` are written as symbols, and all others as their `values`."""
+    """Writes an expression. Names in `symbols` are written as symbols, and all other names as their `values`.
+
+    `digits` is the number of significant figures. Inside a sum, `term` is the index of the term being written.
+    """
 
     values: Mapping[str, Any]
     symbols: Mapping[str, str]
@@ -99,7 +110,7 @@ class Writer:
             case ast.Constant(value=int(value) | float(value)):
                 return numeral(value, 10)
             case ast.UnaryOp(op=op, operand=operand):
-                inner = self(operand).within(PRODUCT)
+                inner = self(operand).bracketed_for(PRODUCT)
                 return inner if isinstance(op, ast.UAdd) else Written(f"-{inner.text}", f"-{inner.math}", SUM)
             case ast.BinOp(left=left, op=op, right=right):
                 return self._operation(left, op, right)
@@ -110,7 +121,7 @@ class Writer:
         raise NotImplementedError(ast.dump(node))
 
     def _terms(self, node: ast.expr) -> list[int]:
-        """Which terms of a sum are not zero. The expression is the engine's own, never a user's."""
+        """The indices of a sum's terms that are not zero. The expression is the engine's, never a user's."""
         return np.flatnonzero(eval(_compiled(node), {}, dict(self.values))).tolist()
 
     def _is_empty_sum(self, node: ast.expr) -> bool:
@@ -121,13 +132,13 @@ class Writer:
 
     def _total(self, node: ast.expr) -> Written:
         if self.symbols:
-            inner = self(node).within(PRODUCT)
+            inner = self(node).bracketed_for(PRODUCT)
             return Written(f"Σ {inner.text}", f"Σ thin {inner.math}", PRODUCT)
         terms = [replace(self, term=term)(node) for term in self._terms(node)]
         if len(terms) < 2:
             return terms[0] if terms else Written("0", "0")
-        terms = [terms[0], *[term.within(PRODUCT) if term.text[0] == "-" else term for term in terms[1:]]]
-        return Written(" + ".join(t.text for t in terms), " + ".join(t.math for t in terms), SUM)
+        terms = [terms[0], *[term.bracketed_for(PRODUCT) if term.text[0] == "-" else term for term in terms[1:]]]
+        return Written(" + ".join(term.text for term in terms), " + ".join(term.math for term in terms), SUM)
 
     def _call(self, name: str, nodes: list[ast.expr]) -> Written:
         flat: list[ast.expr] = []
@@ -141,36 +152,43 @@ class Writer:
         if name == "cbrt":
             return Written(f"∛({first.text})", f"root(3, {first.math})")
         name = _FUNCTIONS.get(name, name)
-        texts, maths = ", ".join(a.text for a in arguments), r"\, ".join(a.math for a in arguments)
+        texts = ", ".join(argument.text for argument in arguments)
+        maths = r"\, ".join(argument.math for argument in arguments)
         return Written(f"{name}({texts})", f'op("{name}")({maths})')
 
     def _operation(self, first: ast.expr, op: ast.operator, second: ast.expr) -> Written:
         if isinstance(op, ast.Add) and self._is_empty_sum(second):
             return self(first)
         inner = replace(self, nested=True)
-        a = (inner if isinstance(op, ast.Div) else self)(first)
-        b = (inner if isinstance(op, ast.Div | ast.Pow) else self)(second)
+        left = (inner if isinstance(op, ast.Div) else self)(first)
+        right = (inner if isinstance(op, ast.Div | ast.Pow) else self)(second)
         if isinstance(op, ast.Add | ast.Sub):
             sign = "+" if isinstance(op, ast.Add) else "-"
-            b = b.within(PRODUCT) if sign == "-" or b.text[0] == "-" else b
-            return Written(f"{a.text} {sign} {b.text}", f"{a.math} {sign} {b.math}", SUM)
+            right = right.bracketed_for(PRODUCT) if sign == "-" or right.text[0] == "-" else right
+            return Written(f"{left.text} {sign} {right.text}", f"{left.math} {sign} {right.math}", SUM)
         if isinstance(op, ast.Div):
-            text = f"{a.within(PRODUCT).text} / {b.within(POWER).text}"
+            text = f"{left.bracketed_for(PRODUCT).text} / {right.bracketed_for(POWER).text}"
             if self.nested:
-                return Written(text, rf"{a.within(PRODUCT).math} \/ {b.within(POWER).math}", PRODUCT, is_fraction=True)
-            return Written(text, f"frac({a.math}, {b.math})", PRODUCT, is_fraction=True)
+                return Written(
+                    text,
+                    rf"{left.bracketed_for(PRODUCT).math} \/ {right.bracketed_for(POWER).math}",
+                    PRODUCT,
+                    is_fraction=True,
+                )
+            return Written(text, f"frac({left.math}, {right.math})", PRODUCT, is_fraction=True)
         if isinstance(op, ast.Pow):
-            a = a.within(ATOM)
-            power = u.superscript(int(b.text)) if b.text.isdigit() else f"^{b.within(ATOM).text}"
-            return Written(a.text + power, f"{a.math}^({b.math})", POWER)
-        if a.text == "1" and isinstance(first, ast.Name) and self.symbols:
-            return b
-        a, b = a.within(PRODUCT), b.within(PRODUCT)
-        # Symbols stand side by side; numbers need a sign between them.
-        signed = not self.symbols or b.text[0].isdigit()
-        text_sign = " × " if signed or a.is_fraction else " "
+            left = left.bracketed_for(ATOM)
+            power = u.superscript(int(right.text)) if right.text.isdigit() else f"^{right.bracketed_for(ATOM).text}"
+            return Written(left.text + power, f"{left.math}^({right.math})", POWER)
+        if left.text == "1" and isinstance(first, ast.Name) and self.symbols:
+            return right
+        left = left.bracketed_for(PRODUCT)
+        right = right.bracketed_for(PRODUCT)
+        # Symbols are multiplied by writing them side by side. Numbers need a multiplication sign.
+        needs_sign = not self.symbols or right.text[0].isdigit()
+        text_sign = " × " if needs_sign or left.is_fraction else " "
         return Written(
-            a.text + text_sign + b.text,
-            f"{a.math} {'times' if signed or (a.is_fraction and self.nested) else 'thin'} {b.math}",
+            left.text + text_sign + right.text,
+            f"{left.math} {'times' if needs_sign or (left.is_fraction and self.nested) else 'thin'} {right.math}",
             PRODUCT,
         )

@@ -1,6 +1,7 @@
 // The calculation report, as PDF or HTML. Only the mathematics, which the engine writes, is evaluated.
 #let data = json(bytes(sys.inputs.report))
 #let about = data.title
+// Calls the first function for HTML and the second for PDF.
 #let web(body, paged) = context if target() == "html" { body() } else { paged() }
 #let tag(name, class, body) = html.elem(name, attrs: (class: class), body)
 
@@ -28,18 +29,18 @@
 
 #let small(body) = web(() => tag("span", "small", body), () => text(size: 8pt, fill: grey, body))
 
-// Columns listed in `figures` are set to the right; the one at `stretch` takes the spare width.
-#let sheet(header, rows, figures: (), stretch: 0) = web(
+// A table. The columns listed in `numeric` are aligned to the right, and the column at `stretch` gets the spare width.
+#let sheet(header, rows, numeric: (), stretch: 0) = web(
   () => {
-    let cell(name, index, body) = tag(name, if index in figures { "figure" } else { "text" }, body)
-    let line(name, cells) = html.elem("tr", cells.enumerate().map(((i, c)) => cell(name, i, c)).join())
-    html.elem("table", html.elem("thead", line("th", header)) + html.elem("tbody", rows.map(r => line("td", r)).join()))
+    let cell(name, index, body) = tag(name, if index in numeric { "figure" } else { "text" }, body)
+    let line(name, cells) = html.elem("tr", cells.enumerate().map(((i, body)) => cell(name, i, body)).join())
+    html.elem("table", html.elem("thead", line("th", header)) + html.elem("tbody", rows.map(row => line("td", row)).join()))
   },
   () => {
     set text(size: 8.5pt)
     table(
       columns: range(header.len()).map(i => if i == stretch { 1fr } else { auto }),
-      align: (x, _) => if x in figures { right } else { left },
+      align: (x, _) => if x in numeric { right } else { left },
       inset: (x: 5pt, y: 2.8pt),
       stroke: (_, y) => (bottom: if y == 0 { 0.7pt + ink } else { rule }),
       table.header(..header.map(strong)),
@@ -90,7 +91,7 @@
   },
 )
 
-// A stage that is a little too wide is shrunk; one that is far too wide breaks at its operators.
+// An expression that is a little too wide is shrunk. One that is much too wide breaks at its operators.
 #let fitted(stage, room: none) = context {
   let excess = measure(stage).width / room
   if excess <= 1 { box(stage) } else if excess < 1.25 { box(text(size: 1em / excess, stage)) } else { stage }
@@ -124,9 +125,9 @@
       ..lines
         .map(line => {
           let cell = table.cell.with(breakable: false)
-          let alone = line.clause == ""
-          let math = cell(colspan: if alone { 2 } else { 1 }, equation(line.chain, room: if alone { 130mm } else { 111mm }))
-          (cell(small(line.title)), math) + if alone { () } else { (cell(small(line.clause)),) }
+          let no-clause = line.clause == ""
+          let math = cell(colspan: if no-clause { 2 } else { 1 }, equation(line.chain, room: if no-clause { 130mm } else { 111mm }))
+          (cell(small(line.title)), math) + if no-clause { () } else { (cell(small(line.clause)),) }
         })
         .flatten(),
     )
@@ -140,60 +141,60 @@
 
 #let checks(rows) = sheet(
   ("Check", "At", "Value", "Limit", "Ratio", "Result", "Clause"),
-  rows.map(c => (if c.governs { strong(c.title) } else { c.title }, c.where, c.value, c.limit, c.ratio, status(c.status), c.clause)),
-  figures: (2, 3, 4),
+  rows.map(check => (if check.governs { strong(check.title) } else { check.title }, check.where, check.value, check.limit, check.ratio, status(check.status), check.clause)),
+  numeric: (2, 3, 4),
 )
 
-#let inputs(m) = {
-  pairs(m.inputs)
-  for (name, value) in m.lists { par(small(name) + " " + value) }
+#let inputs(member) = {
+  pairs(member.inputs)
+  for (name, value) in member.lists { par(small(name) + " " + value) }
 }
 
-#let cautions(m) = if m.warnings.len() > 0 {
-  let items = list(..m.warnings)
+#let cautions(member) = if member.warnings.len() > 0 {
+  let items = list(..member.warnings)
   web(
     () => tag("div", "verdict incomplete", items),
     () => block(width: 100%, fill: tones.incomplete.last(), inset: 5pt, text(size: 8.5pt, items)),
   )
 }
 
-// One page, shrunk if it must be.
-#let brief(m) = {
-  heading(level: 1, m.name + " · " + m.subtitle)
+// A member on one page, scaled down if it does not fit.
+#let brief(member) = {
+  heading(level: 1, member.name + " · " + member.subtitle)
   let body = {
-    verdict(m.verdict, m.headline)
-    cautions(m)
-    checks(m.leading)
-    inputs(m)
-    pictures(m.drawings.slice(0, calc.min(m.drawings.len(), 3)))
-    list(..m.assumptions)
+    verdict(member.verdict, member.headline)
+    cautions(member)
+    checks(member.leading)
+    inputs(member)
+    pictures(member.drawings.slice(0, calc.min(member.drawings.len(), 3)))
+    list(..member.assumptions)
   }
   web(() => body, () => layout(room => {
     let whole = block(width: room.width, breakable: false, body)
-    let share = (room.height - 30pt) / measure(whole).height
-    if share < 1 { scale(share * 100%, origin: top + left, reflow: true, whole) } else { whole }
+    let fraction = (room.height - 30pt) / measure(whole).height
+    if fraction < 1 { scale(fraction * 100%, origin: top + left, reflow: true, whole) } else { whole }
   }))
 }
 
-#let member(m) = {
-  let abridged = m.leading.len() < m.checks.len()
-  heading(level: 1, m.name + " · " + m.subtitle)
-  verdict(m.verdict, m.headline)
-  cautions(m)
-  checks(m.leading)
-  if abridged { small("Each check where it is worst, and every failure. All of them follow the results.") }
-  pictures(m.drawings)
+#let full(member) = {
+  let abridged = member.leading.len() < member.checks.len()
+  heading(level: 1, member.name + " · " + member.subtitle)
+  verdict(member.verdict, member.headline)
+  cautions(member)
+  checks(member.leading)
+  if abridged { small("This table shows the worst result of each check, and every failure. The full list is under “All checks”.") }
+  pictures(member.drawings)
   heading(level: 2, "Inputs")
-  inputs(m)
-  bullets("Assumptions and defaults", m.assumptions)
-  bullets("Not checked", m.unchecked)
+  inputs(member)
+  bullets("Assumptions and defaults", member.assumptions)
+  bullets("Not checked", member.unchecked)
   heading(level: 2, "Calculation")
-  web(() => tag("p", "small", m.units), () => block(sticky: true, small(m.units)))
-  for each in m.followed.filter(each => each.title.starts-with("Governing")) {
-    heading(level: 3, each.title)
-    sheet(each.header, each.rows, figures: range(2, 7))
+  web(() => tag("p", "small", member.units), () => block(sticky: true, small(member.units)))
+  for results in member.patterns {
+    heading(level: 3, results.title)
+    sheet(results.header, results.rows, numeric: range(2, 7))
   }
-  for part in m.parts {
+  for part in member.parts {
     if part.lines.len() > 0 {
       heading(level: 3, part.title)
       if part.remark != "" { web(() => tag("p", "small", part.remark), () => block(sticky: true, small(part.remark))) }
@@ -202,48 +203,48 @@
       par(strong(part.title + ". ") + part.remark)
     }
   }
-  for each in m.followed.filter(each => not each.title.starts-with("Governing")) {
-    heading(level: 3, each.title)
-    let made = sheet(each.header, each.rows, figures: range(1, 10))
-    web(() => made, () => block(breakable: false, made))
+  for results in member.integrations {
+    heading(level: 3, results.title)
+    let content-table = sheet(results.header, results.rows, numeric: range(1, 10))
+    web(() => content-table, () => block(breakable: false, content-table))
   }
-  if m.tables.len() > 0 { heading(level: 2, "Results") }
-  for each in m.tables {
-    let made = sheet(each.header, each.rows, figures: range(if each.title == "Sections" { 2 } else { 1 }, 9))
-    web(() => made, () => block(breakable: each.rows.len() > 12, made))
+  if member.tables.len() > 0 { heading(level: 2, "Results") }
+  for results in member.tables {
+    let content-table = sheet(results.header, results.rows, numeric: range(if results.title == "Sections" { 2 } else { 1 }, 9))
+    web(() => content-table, () => block(breakable: results.rows.len() > 12, content-table))
   }
-  pictures(m.charts)
+  pictures(member.charts)
   if abridged {
     heading(level: 2, "All checks")
-    checks(m.checks)
+    checks(member.checks)
   }
-  if m.factored.rows.len() > 0 {
+  if member.factored.rows.len() > 0 {
     heading(level: 2, "Factored moments")
-    if m.combined { sheet(m.factored.header, m.factored.rows, figures: (2, 3), stretch: 1) } else { list(..m.governing) }
+    if member.combined { sheet(member.factored.header, member.factored.rows, numeric: (2, 3), stretch: 1) } else { list(..member.governing) }
   }
 }
 
-// Where a row's working starts.
-#let page-of(s, row) = web(() => "", () => {
-  let place = s.places.at(row)
-  let number = if place == none { "" } else if data.first_page != none { s.at("pages", default: s.places).at(row) } else {
+// The page on which the calculation for a row of the summary starts.
+#let page-of(summary, row) = web(() => "", () => {
+  let place = summary.places.at(row)
+  let number = if place == none { "" } else if data.first_page != none { summary.at("pages", default: summary.places).at(row) } else {
     query(heading.where(level: 1)).at(place + 1).location().page()
   }
   box(width: 2em, align(right, [#number]))
 })
 
-#let summary(s) = {
+#let summary-table(summary) = {
   heading(level: 1, "Summary")
-  verdict(s.verdict, s.headline)
-  let made = sheet(
+  verdict(summary.verdict, summary.headline)
+  let content-table = sheet(
     ("Member", "Where", "Code", "Size", "Bars", "Verdict", "Governing check", "Ratio", "Strength", web(() => "", () => "Page")),
-    s.rows.enumerate().map(((i, r)) => (..r.slice(0, 5), status(r.at(5).at(0), tone: r.at(5).at(1)), r.at(6), r.at(7), status(r.at(8)), page-of(s, i))),
-    figures: (7, 9),
+    summary.rows.enumerate().map(((i, row)) => (..row.slice(0, 5), status(row.at(5).at(0), tone: row.at(5).at(1)), row.at(6), row.at(7), status(row.at(8)), page-of(summary, i))),
+    numeric: (7, 9),
     stretch: 6,
   )
-  web(() => made, () => text(size: 7.5pt, made))
-  bullets("Errors", s.errors)
-  bullets("Notes", s.notes)
+  web(() => content-table, () => text(size: 7.5pt, content-table))
+  bullets("Errors", summary.errors)
+  bullets("Notes", summary.notes)
 }
 
 #let fields = (("Project", about.project), ("Job", about.job), ("Rev.", about.revision), ("By", about.by), ("Checked", about.checked), ("Date", about.date), ("Version", about.version))
@@ -264,14 +265,14 @@
     columns: logo.map(_ => auto) + (3fr, 1.1fr, 0.6fr, 1.1fr, 1.1fr, 1.2fr, 1.2fr, 1.05fr),
     inset: (x: 5pt, top: 3pt, bottom: 0pt),
     stroke: 0.5pt + ink,
-    ..logo.map(each => table.cell(inset: 1pt, each)),
+    ..logo.map(picture => table.cell(inset: 1pt, picture)),
     ..(fields + (("Page", number),)).map(field),
   )
 }
 
 #let body = {
-  let parts = if data.summary == none { () } else { (summary(data.summary),) }
-  (parts + data.members.map(if data.brief { brief } else { member })).join(web(() => html.elem("hr"), () => pagebreak()))
+  let parts = if data.summary == none { () } else { (summary-table(data.summary),) }
+  (parts + data.members.map(if data.brief { brief } else { full })).join(web(() => html.elem("hr"), () => pagebreak()))
 }
 
 #set document(title: ("Calculation", about.project).filter(part => part != "").join(": "))
@@ -291,7 +292,7 @@
       header: title-block,
       header-ascent: 9pt,
       footer: context {
-        let current = query(heading.where(level: 1)).filter(each => each.location().page() <= here().page())
+        let current = query(heading.where(level: 1)).filter(title => title.location().page() <= here().page())
         small([#about.scope #h(1fr) #box(height: 8pt, clip: true, current.last().body)])
       },
     )

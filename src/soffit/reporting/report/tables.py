@@ -1,4 +1,4 @@
-"""Tables by which a checker follows what is not done by hand: the patterns of live load, and an integration."""
+"""Tables that let a checker follow the numerical analysis: the live load patterns and the curvature integration."""
 
 import numpy as np
 
@@ -10,69 +10,92 @@ from ..wording import Grid, length_text
 STATIONS = 9
 
 
-def _figures(values: Array, kind: u.Kind, system: u.System) -> list[str]:
+def _numbers(values: Array, kind: u.Kind, system: u.System) -> list[str]:
+    """Values as text in display units. Round-off that is negligible beside the maximum value is shown as 0."""
     scaled = values / kind.unit(system).size
-    return [u.figure(each if abs(each) > 1e-6 * np.abs(scaled).max() else 0, 4) for each in scaled.tolist()]
+    return [u.figure(value if abs(value) > 1e-6 * np.abs(scaled).max() else 0, 4) for value in scaled.tolist()]
 
 
 def patterns(calculation: Calculation) -> list[Grid]:
-    """For each main section, the spans whose live load makes it worse."""
+    """A table of the spans that carry live load in the worst case for each main section, with the end forces.
+
+    The list is empty for a member with one span or with no loads.
+    """
     if not calculation.analysis or calculation.batch.spans == 1:
         return []
-    source, system, rows = calculation.analysis.envelopes.source, calculation.log.system, []
-    dead, live = source.dead(), source.live(source.each_span)
+    source = calculation.analysis.envelopes.source
+    system = calculation.log.system
+    rows = []
+    dead = source.dead()
+    live = source.live(source.each_span)
     for row in range(calculation.batch.spans):
         for key in ("left", "mid", "right"):
-            section, before = calculation.sections.get(key), calculation.sections.get("right")
-            # A support has one moment, unless columns take some.
-            twice = key == "left" and row and before and before.rows[row - 1] and source.frame.ends[row] == "pin"
-            if not section or not section.rows[row] or twice:
+            section = calculation.sections.get(key)
+            right_end = calculation.sections.get("right")
+            # A pinned support has the same moment on both sides, so it is listed only once.
+            already_listed = (
+                key == "left" and row and right_end and right_end.rows[row - 1] and source.frame.ends[row] == "pin"
+            )
+            if not section or not section.rows[row] or already_listed:
                 continue
             x = section.place.x[None]
             effects = live.moment(x)[:, 0, row] * (1 if section.sagging else -1)
-            on = effects > 1e-9 * np.abs(effects).max()
+            adverse = effects > 1e-9 * np.abs(effects).max()
 
-            fixed, cases = (
-                np.array([d.left, d.moment(x)[:, 0], d.right, *d.reactions])[..., row] for d in (dead, live)
+            dead_forces, live_forces = (
+                np.array([load.left, load.moment(x)[:, 0], load.right, *load.reactions])[..., row]
+                for load in (dead, live)
             )
-            moments, forces = np.split(fixed[:, 0] + cases[:, on].sum(axis=1), [3])
-            loaded = ", ".join(map(str, np.flatnonzero(on) + 1)) or "none"
+            moments, forces = np.split(dead_forces[:, 0] + live_forces[:, adverse].sum(axis=1), [3])
+            loaded = ", ".join(map(str, np.flatnonzero(adverse) + 1)) or "none"
             rows.append(
                 [
                     f"Span {row + 1}, {key}",
                     loaded,
-                    *_figures(moments, u.MOMENT, system),
-                    *_figures(forces, u.FORCE, system),
+                    *_numbers(moments, u.MOMENT, system),
+                    *_numbers(forces, u.FORCE, system),
                 ]
             )
-    moment, force = u.MOMENT.unit(system).label, u.FORCE.unit(system).label
-    header = ["Section", "Live load on spans", f"M left, {moment}", "M there", "M right", f"R left, {force}", "R right"]
-    return [Grid("Governing patterns of live load, with the span's end moments and reactions", header, rows)]
+    moment = u.MOMENT.unit(system).label
+    force = u.FORCE.unit(system).label
+    header = [
+        "Section",
+        "Live load on spans",
+        f"M left, {moment}",
+        "M at section",
+        "M right",
+        f"R left, {force}",
+        "R right",
+    ]
+    return [Grid("Governing live load patterns, with the span's end moments and reactions", header, rows)]
 
 
-def integrations(calculation: Calculation, beside: bool = False) -> list[Grid]:
-    """A few stations of each span whose figures come of one, under the pattern that deflects it most.
+def integrations(calculation: Calculation, for_comparison: bool = False) -> list[Grid]:
+    """A table for each span whose deflection was found by integration, under its worst live load pattern.
 
-    With `beside`, of every span whose average Ie is compared with one.
+    Each table shows a few of the stations. With `for_comparison`, a span also gets a table if the deflection from its
+    average Ie is only compared with an integration.
     """
-    found, system, grids = calculation.analysis, calculation.log.system, []
-    for row in range(calculation.batch.spans if found else 0):
-        assert found
-        if not (shown := (beside and found.deflected.integrated) or found.deflected.shown(row)).settled:
+    analysis = calculation.analysis
+    system = calculation.log.system
+    grids = []
+    if not analysis:
+        return []
+    for row in range(calculation.batch.spans):
+        shown = (for_comparison and analysis.deflected.integrated) or analysis.deflected.shown(row)
+        if not shown.settled:
             continue
-        load, each = shown.settled
-        settled = max(each, key=lambda one: one.deflection[:, row].max())
-        picked = np.linspace(0, len(settled.moment) - 1, STATIONS).round().astype(int)
+        load, solutions = shown.settled
+        worst = max(solutions, key=lambda solution: solution.deflection[:, row].max())
+        picked = np.linspace(0, len(worst.moment) - 1, STATIONS).round().astype(int)
         lines = [
-            [f"{name}, {kind.unit(system).label}", *_figures(values[picked, row], kind, system)]
-            for name, kind, values in (("At", u.SPAN, shown.x), ("Moment", u.MOMENT, settled.moment))
+            [f"{name}, {kind.unit(system).label}", *_numbers(values[picked, row], kind, system)]
+            for name, kind, values in (("At", u.SPAN, shown.x), ("Moment", u.MOMENT, worst.moment))
         ]
-        curvature = _figures(1e6 * settled.curvature[picked, row], u.CURVATURE, system)
+        curvature = _numbers(1e6 * worst.curvature[picked, row], u.CURVATURE, system)
         lines.append([f"Curvature, 10⁻⁶{u.CURVATURE.unit(system).label}", *curvature])
-        sags = [length_text(value, system) for value in settled.deflection[picked, row]]
-        lines.append([f"Deflection, {u.LENGTH.unit(system).label}", *sags])
+        deflections = [length_text(value, system) for value in worst.deflection[picked, row]]
+        lines.append([f"Deflection, {u.LENGTH.unit(system).label}", *deflections])
         title = f"Span {row + 1}: integration" if calculation.batch.spans > 1 else "Integration"
-        grids.append(
-            Grid(f"{title} under {load}, at {STATIONS} of {len(settled.moment)} stations", lines[0], lines[1:])
-        )
+        grids.append(Grid(f"{title} under {load}, at {STATIONS} of {len(worst.moment)} stations", lines[0], lines[1:]))
     return grids

@@ -1,4 +1,4 @@
-"""Has Typst set the report as PDF or HTML, a few members at a time, so that only finished pages stay in memory.
+"""Typesets the report with Typst, as PDF or HTML. A long report is made a few members at a time, to save memory.
 
 Everything reaches the template as data, so a user's text is never read as markup.
 """
@@ -23,12 +23,15 @@ from .fonts import fallbacks, installed
 
 Paper = Literal["A4", "Letter"]
 Entry = dict[str, Any]
+# A report with more members than this is typeset in parts.
 AT_ONCE = 12
 _PICTURES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg", b"<svg": "svg+xml", b"<?xml": "svg+xml"}
 
 
 @dataclass(frozen=True)
 class Style:
+    """How a report is laid out. `logo` is SVG text from `logo_of`, or empty."""
+
     title: TitleBlock
     paper: Paper
     format: Literal["pdf", "html"]
@@ -37,22 +40,22 @@ class Style:
 
 
 def logo_of(picture: bytes, source: str) -> str:
-    """As SVG, in the title block's proportions."""
+    """Wrap a PNG, JPEG or SVG picture as SVG that fits the title block. `source` names the file in an error."""
     kind = next((kind for start, kind in _PICTURES.items() if picture.lstrip().startswith(start)), None)
     if kind is None:
-        raise refusal("it is not a PNG, JPEG or SVG picture", source)
+        raise refusal("the logo is not a PNG, JPEG or SVG picture: save it in one of those formats", source)
     image = f'<image width="72" height="24" href="data:image/{kind};base64,{base64.b64encode(picture).decode()}"/>'
     return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 72 24">{image}</svg>'
 
 
 def _compiled(style: Style, members: list[Entry], summary: Entry | None, first_page: int | None = None) -> bytes:
-    """With `first_page` it is a part of a longer report, whose count of pages is not known."""
+    """Run Typst once. `first_page` is given for a part of a longer report, whose page count is not yet known."""
     import typst
 
-    about = style.title.model_dump() | {"version": f"Soffit {__version__}", "scope": SCOPE_NOTE}
-    content = {"title": about, "paper": "a4" if style.paper == "A4" else "us-letter", "brief": style.brief}
+    title_block = style.title.model_dump() | {"version": f"Soffit {__version__}", "scope": SCOPE_NOTE}
+    content = {"title": title_block, "paper": "a4" if style.paper == "A4" else "us-letter", "brief": style.brief}
     text = json.dumps(content | {"summary": summary, "members": members, "first_page": first_page}, ensure_ascii=False)
-    # Control characters and lone surrogates have no place in a page.
+    # Control characters and lone surrogates cannot be printed, so each becomes a space.
     text = re.sub(
         r"(?<!\\)((?:\\\\)*)(?:\\u00[01][0-9a-f]|\\[bfr])|[\x7f-\x9f\ud800-\udfff\ufdd0-\ufdef\ufffe\uffff]",
         r"\1 ",
@@ -66,21 +69,26 @@ def _compiled(style: Style, members: list[Entry], summary: Entry | None, first_p
         "logo": style.logo,
     }
     compiler = typst.Compiler(folder.joinpath("report.typ").read_bytes(), font_paths=installed(), sys_inputs=data)
-    made = compiler.compile(format=style.format, pdf_tags=False)
-    assert isinstance(made, bytes)
-    # Typst keeps what it has set until ten more documents have gone by.
-    for _ in range(11 * (len(members) > 1)):
-        typst.compile(b" ", font_paths=installed())
-    return made
+    document = compiler.compile(format=style.format, pdf_tags=False)
+    assert isinstance(document, bytes)
+    # Typst caches a document until ten more have been compiled. Compiling empty ones frees that memory.
+    if len(members) > 1:
+        for _ in range(11):
+            typst.compile(b" ", font_paths=installed())
+    return document
 
 
 def typeset(members: Iterable[Entry], count: int, summary: Entry | None, style: Style) -> bytes:
-    """The summary's `places` has, for each of its rows, that member's place in `members`, or None."""
+    """The bytes of a report on `count` members, after a summary table if there is one.
+
+    For each row of the summary, `summary["places"]` has that member's index in `members`, or None if the member has no
+    pages of its own.
+    """
     if count <= AT_ONCE:
         return _compiled(style, list(members), summary)
-    each = iter(members)
-    # Typst takes most of the memory, in step with what it sets at once.
-    chunks = iter(lambda: list(islice(each, AT_ONCE // 2)), [])
+    remaining = iter(members)
+    # Typst's memory use grows with the number of members that it typesets at once.
+    chunks = iter(lambda: list(islice(remaining, AT_ONCE // 2)), [])
     return (_joined_pdf if style.format == "pdf" else _joined_html)(chunks, summary, style)
 
 
@@ -91,32 +99,37 @@ def _joined_html(chunks: Iterator[list[Entry]], summary: Entry | None, style: St
 
 
 def _joined_pdf(chunks: Iterator[list[Entry]], summary: Entry | None, style: Style) -> bytes:
-    """The parts wait on disk and are joined there, so that the whole is in memory once."""
+    """Typeset each chunk of members to a file, then join the files, so that the report is in memory only once."""
     import pikepdf
 
     with tempfile.TemporaryDirectory() as name:
-        folder, starts, before = Path(name), list[tuple[str, int]](), 0
+        folder = Path(name)
+        starts = list[tuple[str, int]]()
+        page_count = 0
         parts = [folder / "summary.pdf"] if summary else []
         if summary:
             with pikepdf.open(io.BytesIO(_compiled(style, [], summary, 1))) as front:
-                before = len(front.pages)
+                page_count = len(front.pages)
         for number, chunk in enumerate(chunks):
             parts.append(folder / f"{number}.pdf")
-            parts[-1].write_bytes(_compiled(style, chunk, None, before + 1))
+            parts[-1].write_bytes(_compiled(style, chunk, None, page_count + 1))
             with pikepdf.open(parts[-1]) as part:
-                marks: Any = part.open_outline().root
-                starts += [(each.title, before + pikepdf.Page(each.destination[0]).index) for each in marks]
-                before += len(part.pages)
+                bookmarks: Any = part.open_outline().root
+                starts += [
+                    (bookmark.title, page_count + pikepdf.Page(bookmark.destination[0]).index) for bookmark in bookmarks
+                ]
+                page_count += len(part.pages)
         if summary:
             pages = [None if place is None else starts[place][1] + 1 for place in summary["places"]]
             parts[0].write_bytes(_compiled(style, [], summary | {"pages": pages}, 1))
-        joined, marked = folder / "joined.pdf", folder / "marked.pdf"
-        sources = [{"file": str(each)} for each in parts]
+        joined = folder / "joined.pdf"
+        bookmarked = folder / "marked.pdf"
+        sources = [{"file": str(path)} for path in parts]
         job = {"empty": "", "pages": sources, "keepFilesOpen": "n", "decodeLevel": "none", "outputFile": str(joined)}
         pikepdf.Job(job).run()
         with pikepdf.open(joined) as whole:
             with whole.open_outline() as outline:
                 outline.root.extend(pikepdf.OutlineItem(title, page) for title, page in starts)
             whole.docinfo["/Title"] = ": ".join(filter(None, ("Calculation", style.title.project)))
-            whole.save(marked, stream_decode_level=pikepdf.StreamDecodeLevel.none)
-        return marked.read_bytes()
+            whole.save(bookmarked, stream_decode_level=pikepdf.StreamDecodeLevel.none)
+        return bookmarked.read_bytes()

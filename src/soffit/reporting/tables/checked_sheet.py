@@ -13,7 +13,11 @@ from ...model.headings import FIGURES, GOVERNING, RATIO, REMARKS, STRENGTH, STRE
 
 @dataclass(frozen=True)
 class CheckedSheet:
-    """One sheet's rows with their results. `figures` are in mm, MPa and kN·m, and NaN where a row has none."""
+    """One sheet's rows with their results. `figures` are in mm, MPa and kN·m, and NaN where a row has none.
+
+    `stale`, `numeric` and `shares` hold column indices: the results of an earlier check, the columns of numbers, and
+    the columns of percentages.
+    """
 
     name: str
     titles: Sequence[str]
@@ -28,14 +32,16 @@ class CheckedSheet:
     figures: Mapping[str, Array]
     remarks: Sequence[str]
     system: u.System
-    # Each row's mark, storey and size; and the key of each column that has one.
+    # Each row's mark, storey and size.
     about: Sequence[Sequence[str]]
+    # The member file key of each column that has one, by column index.
     choices: Mapping[int, str]
 
     def results(self) -> dict[str, Sequence[Any]]:
-        """The added columns, by heading."""
+        """The result columns that are added to the right of the user's columns, by heading."""
         columns: dict[str, Sequence[Any]] = {VERDICT: self.status, GOVERNING: self.governing}
-        columns[RATIO], columns[STRENGTH] = _ratios(self.ratio), self.strength
+        columns[RATIO] = _ratios(self.ratio)
+        columns[STRENGTH] = self.strength
         columns[STRENGTH_RATIO] = _ratios(self.figures.get("strength_ratio", self.ratio * np.nan))
         for name, (title, kind) in FIGURES.items():
             if name in self.figures:
@@ -47,36 +53,50 @@ class CheckedSheet:
                 columns[name.replace("_", ": ", 1).replace("_", " ").capitalize()] = _ratios(self.figures[name])
         return columns | {REMARKS: self.remarks}
 
-    def own(self) -> list[int]:
-        """The user's columns: all that hold anything, but for the results of an earlier check."""
+    def user_columns(self) -> list[int]:
+        """The indices of the user's columns, except empty ones and an earlier check's results."""
         filled = [i for i, title in enumerate(self.titles) if title or any(row[i] != "" for row in self.rows)]
         return [index for index in filled if index not in self.stale]
 
 
 def _ratios(ratios: Array) -> list[float]:
-    """To three places, rounded up so that a failure never reads as 1."""
+    """Ratios to three decimals, rounded up so that a failure never reads as 1."""
     return (-((-ratios * 1000 + 1e-6) // 1) / 1000 + 0.0).tolist()
 
 
 class Summary(CheckedSheet):
-    """Every sheet's members, with the few columns that fit across a page."""
+    """The workbook's summary sheet: the members of every sheet, with only the columns that fit on a page."""
 
     @classmethod
     def of(cls, sheets: Sequence[CheckedSheet]) -> "Summary":
+        """Join the rows of all the `sheets` into one summary."""
+
         def joined(name: str) -> list[Any]:
             return [item for sheet in sheets for item in getattr(sheet, name)]
 
-        places = [sheet.name * (len(sheets) > 1) for sheet in sheets for _ in sheet.rows]
+        places = [sheet.name if len(sheets) > 1 else "" for sheet in sheets for _ in sheet.rows]
         rows = [
             [mark, level or place, size] for (mark, level, size), place in zip(joined("about"), places, strict=True)
         ]
-        ratio, nothing = np.concatenate([sheet.ratio for sheet in sheets]), frozenset[int]()
-        verdicts = joined("status"), joined("strength"), joined("governing")
-        titles = ["Mark", "Where" * any(row[1] for row in rows), "Size"]
         return cls(
-            "Summary", titles, rows, nothing, nothing, nothing, *verdicts, ratio, {}, joined("remarks"), "SI", [], {}
+            name="Summary",
+            titles=["Mark", "Where" if any(row[1] for row in rows) else "", "Size"],
+            rows=rows,
+            stale=frozenset(),
+            numeric=frozenset(),
+            shares=frozenset(),
+            status=joined("status"),
+            strength=joined("strength"),
+            governing=joined("governing"),
+            ratio=np.concatenate([sheet.ratio for sheet in sheets]),
+            figures={},
+            remarks=joined("remarks"),
+            system="SI",
+            about=[],
+            choices={},
         )
 
     def results(self) -> dict[str, Sequence[Any]]:
+        """The summary's result columns, by heading."""
         columns = {VERDICT: self.status, STRENGTH: self.strength, GOVERNING: self.governing}
         return columns | {RATIO: _ratios(self.ratio), REMARKS: self.remarks}

@@ -1,4 +1,4 @@
-"""The choices that a schedule's columns offer."""
+"""The drop-down lists in the columns of a schedule workbook."""
 
 from typing import Any, get_args
 
@@ -15,9 +15,9 @@ CHOICES = {
 }
 
 
-def drop_down(page: Any, column: int, key: str, rows: int) -> None:
-    """Anything else may be typed too."""
+def drop_down(worksheet: Any, column: int, key: str, rows: int) -> None:
+    """Give a worksheet's column a drop-down list, if `key` has choices. The user may still type any value."""
     if key in CHOICES:
-        page.data_validation(
+        worksheet.data_validation(
             1, column, rows + 5000, column, {"validate": "list", "source": CHOICES[key], "show_error": False}
         )

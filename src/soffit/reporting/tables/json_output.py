@@ -10,9 +10,10 @@ FORMAT = 1
 
 
 def document(members: Iterable[Any], more: Mapping[str, Any] | None = None, indent: int | None = None) -> Iterator[str]:
-    """The pieces of {"format": 1, "members": […], …more}."""
+    """Yield the JSON text {"format": 1, "members": […]} piece by piece, with the keys of `more` at its end."""
     yield f'{{"format": {FORMAT}, "members": ['
     for index, member in enumerate(members):
         entry = member.to_dict() if isinstance(member, MemberResult) else plain(member)
-        yield ",\n"[not index :] + json.dumps(entry, allow_nan=False, indent=indent)
+        separator = ",\n" if index else "\n"
+        yield separator + json.dumps(entry, allow_nan=False, indent=indent)
     yield "\n]" + "".join(f", {json.dumps(key)}: {json.dumps(value)}" for key, value in (more or {}).items()) + "}\n"

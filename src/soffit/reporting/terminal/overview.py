@@ -14,11 +14,13 @@ from ...model.results import SCOPE_NOTE, MemberResult
 from .. import wording
 from .screen import headlines, listing, status_text, table, text, verdict_text
 
-MOST_ROWS = 25
+MAX_ROWS = 25
 _SEVERITY = {"error": 0, "fail": 1, "incomplete": 2, "pass": 3}
 
 
 class Summary(Protocol):
+    """The fields of a checked row that the terminal's table of a schedule shows."""
+
     @property
     def name(self) -> str: ...
     @property
@@ -38,138 +40,171 @@ class Summary(Protocol):
 
 
 def schedule(counts: str, rows: Sequence[Summary], notes: Sequence[str]) -> RenderableType:
-    """The counts, then the worst members first."""
+    """The terminal view of a checked schedule: the counts, a table of the worst members, warnings and notes."""
     ranked = sorted(
         rows, key=lambda row: (_SEVERITY[row.status], row.strength != "fail" or row.status != "pass", -(row.ratio or 0))
     )
     # Errors are listed in full elsewhere, and must not crowd out the failures.
     errors = sum(row.status == "error" for row in ranked)
-    shown = [*ranked[: min(errors, 5)], *ranked[errors : errors + MOST_ROWS]]
-    cells = [
-        [
-            row.name,
-            row.where,
-            row.code,
-            verdict_text(row.status, row.strength),
-            row.governing,
-            wording.ratio_text(row.ratio),
-            status_text(row.strength),
-        ]
-        for row in shown
-    ]
-    parts: list[RenderableType] = [*[text(line, "bold") for line in counts.splitlines()], ""]
-    header = ["Member", "Where", "Code", "Verdict", "Governing check", "Ratio", "Strength"]
-    codes = {row.code for row in rows} - {""}
-    # One code is said once, which leaves room for the rest.
-    kept = [column for column in range(len(header)) if column != 2 or len(codes) > 1]
-    parts[-1:-1] = [text(f"Under {code}.") for code in codes if len(codes) == 1]
-    made = table([header[c] for c in kept], [[line[c] for c in kept] for line in cells], right=[len(kept) - 2])
-    made.columns[-1].no_wrap = made.columns[-2].no_wrap = True
-    parts.append(made)
+    shown = [*ranked[: min(errors, 5)], *ranked[errors : errors + MAX_ROWS]]
+    parts: list[RenderableType] = [text(line, "bold") for line in counts.splitlines()]
+    code_names = {row.code for row in rows} - {""}
+    # A single code is named once, above the table, which leaves more room for the other columns.
+    if len(code_names) == 1:
+        parts.append(text(f"Checked to {next(iter(code_names))}."))
+    parts += ["", _members_table(shown, with_code=len(code_names) > 1)]
     if len(shown) < len(rows):
-        parts.append(text(f"The worst {len(shown)} of {len(rows):,}; --out results.xlsx has them all.", "dim"))
+        remark = f"These are the worst {len(shown)} of {len(rows):,} members. Add --out results.xlsx to get them all."
+        parts.append(text(remark, "dim"))
     if any((row.status, row.strength) == ("pass", "incomplete") for row in rows):
         parts.append(text("To see why strength is incomplete, add --set strength.governs=true.", "dim"))
-    remarked: dict[str, list[str]] = {}
-    for row in ranked[errors:]:
-        for remark in row.remarks:
-            remarked.setdefault(remark, []).append(row.name)
-    remarks = [
-        f"{', '.join(names[:4])}{f' and {len(names) - 4:,} more' * (len(names) > 4)}: {remark}"
-        for remark, names in sorted(remarked.items(), key=lambda item: -len(item[1]))[:8]
-    ]
-    if len(remarked) > len(remarks):
-        remarks.append(f"{len(remarked) - len(remarks):,} more; --out results.xlsx has them all.")
     return Group(
         *parts,
         "",
-        *listing("Warnings", remarks, "yellow"),
+        *listing("Warnings", _common_warnings(ranked[errors:]), "yellow"),
         *listing("Notes", notes, "yellow"),
         text(SCOPE_NOTE, "bold"),
     )
 
 
+def _members_table(rows: Sequence[Summary], with_code: bool) -> RenderableType:
+    columns: dict[str, Sequence[object]] = {
+        "Member": [row.name for row in rows],
+        "Where": [row.where for row in rows],
+        "Code": [row.code for row in rows],
+        "Verdict": [verdict_text(row.status, row.strength) for row in rows],
+        "Governing check": [row.governing for row in rows],
+        "Ratio": [wording.ratio_text(row.ratio) for row in rows],
+        "Strength": [status_text(row.strength) for row in rows],
+    }
+    if not with_code:
+        del columns["Code"]
+    header = list(columns)
+    members = table(header, zip(*columns.values(), strict=True), right=[header.index("Ratio")])
+    for column in members.columns[-2:]:
+        column.no_wrap = True
+    return members
+
+
+def _common_warnings(rows: Sequence[Summary]) -> list[str]:
+    """The eight most common warnings, each with the first four members that have it."""
+    names_by_warning: dict[str, list[str]] = {}
+    for row in rows:
+        for warning in row.remarks:
+            names_by_warning.setdefault(warning, []).append(row.name)
+    lines = []
+    for warning, names in sorted(names_by_warning.items(), key=lambda item: -len(item[1]))[:8]:
+        others = f" and {len(names) - 4:,} more" if len(names) > 4 else ""
+        lines.append(f"{', '.join(names[:4])}{others}: {warning}")
+    if hidden := len(names_by_warning) - len(lines):
+        lines.append(f"{hidden:,} more not shown. Add --out results.xlsx to get every warning.")
+    return lines
+
+
 def comparison(results: Sequence[MemberResult], own_code: str) -> RenderableType:
+    """The terminal view of one member under every code: a table of verdicts, then a table of deflections."""
     grid = wording.comparison(results, own_code)
     verdicts = [[row[0], status_text(row[1]), *row[2:4], status_text(row[8]), row[9]] for row in grid.rows]
-    first = table([*grid.header[:4], *grid.header[8:]], verdicts, right=(3, 5))
-    second = table([grid.header[0], *grid.header[4:8]], [[row[0], *row[4:8]] for row in grid.rows], right=range(1, 5))
-    first.padding, first.columns[0].no_wrap = 0, True
+    verdict_table = table([*grid.header[:4], *grid.header[8:]], verdicts, right=(3, 5))
+    deflection_table = table(
+        [grid.header[0], *grid.header[4:8]], [[row[0], *row[4:8]] for row in grid.rows], right=range(1, 5)
+    )
+    verdict_table.padding = 0
+    verdict_table.columns[0].no_wrap = True
     notes = listing("Warnings", wording.notices(results), "yellow")
-    return Group(text(grid.title, "bold"), "", first, "", second, "", *notes, text(SCOPE_NOTE, "bold"))
+    return Group(
+        text(grid.title, "bold"), "", verdict_table, "", deflection_table, "", *notes, text(SCOPE_NOTE, "bold")
+    )
 
 
-def remedies(found: Any, where: str) -> RenderableType:
-    result = found.result
+def remedies(fixes: Any, where: str) -> RenderableType:
+    """The terminal view of what `soffit.fix` returns: the verdict, then each proposed change and its result."""
+    result = fixes.result
     title = Text.assemble(
         verdict_text(result.status, result.strength), " ", text(result.name, "bold"), text(f"  {result.code}  {where}")
     )
     parts: list[RenderableType] = [title, *headlines(result), ""]
     rows = [
         [
-            each.kind,
-            each.description,
-            each.added,
-            status_text(each.result.status),
-            wording.ratio_text(each.result.governing.ratio),
-            status_text(each.result.strength),
+            proposal.kind,
+            proposal.description,
+            proposal.added,
+            status_text(proposal.result.status),
+            wording.ratio_text(proposal.result.governing.ratio),
+            status_text(proposal.result.strength),
         ]
-        for each in found.proposals
+        for proposal in fixes.proposals
     ]
     if rows:
-        made = table(["Change", "To", "Adds", "Then", "Ratio", "Strength"], rows, right=[4])
-        made.padding, made.columns[0].max_width = 0, 11
-        for column in made.columns[3:]:
+        proposals = table(["Change", "To", "Adds", "Result", "Ratio", "Strength"], rows, right=[4])
+        proposals.padding = 0
+        proposals.columns[0].max_width = 11
+        for column in proposals.columns[3:]:
             column.no_wrap = True
-        parts += [made, ""]
-        still = [
-            f"{each.kind}: {line}"
-            for each in found.proposals
-            if "incomplete" in (each.result.status, each.result.strength)
-            for line in wording.unchecked(each.result)
+        parts += [proposals, ""]
+        unchecked = [
+            f"{proposal.kind}: {line}"
+            for proposal in fixes.proposals
+            if "incomplete" in (proposal.result.status, proposal.result.strength)
+            for line in wording.unchecked(proposal.result)
         ]
-        parts += listing("Still not checked", dict.fromkeys(still), "yellow")
+        parts += listing("Still not checked", dict.fromkeys(unchecked), "yellow")
     else:
         parts.append(text(wording.NO_MEND, "bold"))
-    return Group(*parts, *listing("Cannot help alone", (f"{kind}: {why}" for kind, why in found.cannot.items())), "")
+    return Group(
+        *parts,
+        *listing(
+            "Changes that are not enough on their own", (f"{kind}: {reason}" for kind, reason in fixes.cannot.items())
+        ),
+        "",
+    )
 
 
 def curves(spans: Sequence[Curves], system: u.System) -> RenderableType:
-    def column(kind: u.Kind, scale: float = 1) -> tuple[str, float]:
-        label, size = kind.unit(system)
-        return f", {label}" * bool(label), size / scale
+    """The terminal view of each span's moment-curvature, load-deflection and deflection-time curves, as tables."""
 
-    length = column(u.LENGTH)
-    units = {"moment": column(u.MOMENT, u.KILONEWTON_METRE), "curvature": column(u.CURVATURE), "age": column(u.AGE)}
+    def unit_of(kind: u.Kind, scale: float = 1) -> tuple[str, float]:
+        label, size = kind.unit(system)
+        return f", {label}" if label else "", size / scale
+
+    length = unit_of(u.LENGTH)
+    units = {"moment": unit_of(u.MOMENT, u.KILONEWTON_METRE), "curvature": unit_of(u.CURVATURE), "age": unit_of(u.AGE)}
     units |= {"factor": (" on the service load", 1), "deflection": length, "low": length, "high": length}
 
-    def shown(title: str, columns: Mapping[str, Sequence[Any]], every: int) -> list[RenderableType]:
-        """Every few points, with all events and those where the region changes."""
+    def curve_table(title: str, columns: Mapping[str, Sequence[Any]], every: int) -> list[RenderableType]:
+        """A table of one point in `every`, with the service load and each point where the region or event changes."""
         labels = columns["region" if "region" in columns else "event"]
         last = len(labels) - 1
         keep = [
-            i
-            for i in range(last + 1)
-            if i % every == 0
-            or i == last
-            or labels[i] != labels[i + 1]
-            or ("factor" in columns and columns["factor"][i] == 1)
+            point
+            for point in range(last + 1)
+            if point % every == 0
+            or point == last
+            or labels[point] != labels[point + 1]
+            or ("factor" in columns and columns["factor"][point] == 1)
         ]
-        rows = [[u.figure(c[i] / units[n][1]) if n in units else c[i] for n, c in columns.items()] for i in keep]
+        rows = [
+            [
+                u.figure(values[point] / units[name][1]) if name in units else values[point]
+                for name, values in columns.items()
+            ]
+            for point in keep
+        ]
         header = [name.capitalize() + units.get(name, ("",))[0] for name in columns]
         return [text(title, "bold"), table(header, rows, right=range(len(header) - 1)), ""]
 
     parts: list[RenderableType] = []
-    for each in spans:
-        span = f", span {each.span}" * (len(spans) > 1)
-        for name, columns in each.moment_curvature.items():
-            parts += shown(f"Moment-curvature{span} ({name})", columns, 5)
-        parts += shown(f"Load-deflection{span}", each.load_deflection, 8)
-        parts += shown(f"Deflection against time{span}", each.time, 3)
-    return Group(*parts, text("--json has every point.", "dim"), text(SCOPE_NOTE, "bold"))
+    for span in spans:
+        where = f", span {span.span}" if len(spans) > 1 else ""
+        for name, columns in span.moment_curvature.items():
+            parts += curve_table(f"Moment-curvature{where} ({name})", columns, 5)
+        parts += curve_table(f"Load-deflection{where}", span.load_deflection, 8)
+        parts += curve_table(f"Deflection against time{where}", span.time, 3)
+    return Group(*parts, text("Add --json to get every point.", "dim"), text(SCOPE_NOTE, "bold"))
 
 
 def codes(editions: Sequence[Code]) -> RenderableType:
+    """The terminal view of the supported codes, with the checks and exposure classes of each family."""
     parts: list[RenderableType] = []
     for _, group in groupby(editions, key=lambda code: (code.checks(), code.exposures, code.name.split()[0])):
         family = list(group)
@@ -177,11 +212,13 @@ def codes(editions: Sequence[Code]) -> RenderableType:
         classes = ", ".join(family[0].exposures)
         lines.append(f"Exposure classes: {classes} (the first is the default)" if classes else "Exposure classes: none")
         parts += [
-            *listing(", ".join(code.name for code in family), [*lines, *[c.notice for c in family if c.notice]]),
+            *listing(
+                ", ".join(code.name for code in family), [*lines, *[code.notice for code in family if code.notice]]
+            ),
             "",
         ]
-    asked = (
-        "On request, under any code: Gergely-Lutz, Frosch, the 1999 spacing rule, the KDS appendix, working stresses, "
-        "natural frequency, fatigue."
+    on_request = (
+        "These checks are made on request, under any code: Gergely-Lutz, Frosch, the 1999 spacing rule, "
+        "the KDS appendix, working stresses, natural frequency and fatigue."
     )
-    return Group(*parts, text(asked), text(SCOPE_NOTE, "bold"))
+    return Group(*parts, text(on_request), text(SCOPE_NOTE, "bold"))

@@ -1,4 +1,4 @@
-"""Results on a terminal. Users' text is never read as markup, and its control characters are dropped."""
+"""Shows one member on a terminal. A user's text is never read as markup, and its control characters are removed."""
 
 import io
 import re
@@ -26,52 +26,60 @@ _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 def text(words: object, style: str = "") -> Text:
+    """Plain text in a Rich style, with each control character replaced by a space."""
     return Text(_CONTROL.sub(" ", str(words)), style)
 
 
 def status_text(status: str) -> Text:
+    """A status in its colour. A failure or an error is in capitals."""
     return text(status.upper() if status in ("fail", "error") else status, STYLES.get(status, "dim"))
 
 
 def verdict_text(status: str, strength: str) -> Text:
+    """A member's verdict in its colour, from its status and the status of its strength checks."""
     words, tone = wording.verdict(status, strength)
     return status_text(status) if words == status else text(words, STYLES[tone])
 
 
 def headlines(result: MemberResult) -> list[Text]:
+    """The lines that say which check governs in service and in strength."""
     return [text(line) for line in wording.headline(result).splitlines()]
 
 
 def console(stderr: bool = False) -> Console:
-    made = Console(stderr=stderr, highlight=False, markup=False, emoji=False)
-    if not made.is_terminal:
-        made.width = WIDTH
-    return made
+    """A Rich console that reads no markup. Output to a file or a pipe has a fixed width."""
+    terminal = Console(stderr=stderr, highlight=False, markup=False, emoji=False)
+    if not terminal.is_terminal:
+        terminal.width = WIDTH
+    return terminal
 
 
 def as_text(renderable: RenderableType) -> str:
+    """A terminal view as a plain string, without colour or trailing spaces."""
     out = io.StringIO()
     Console(file=out, width=WIDTH, color_system=None, force_jupyter=False, markup=False, emoji=False).print(renderable)
     return "\n".join(line.rstrip() for line in out.getvalue().splitlines())
 
 
 def table(header: Sequence[str], rows: Iterable[Sequence[object]], right: Iterable[int] = ()) -> Table:
-    """A plain table. Columns in `right` hold figures."""
-    made, figures = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True), set(right)
+    """A table with a rule under its header. The columns whose indices are in `right` are aligned to the right."""
+    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    right_aligned = set(right)
     for index, title in enumerate(header):
-        made.add_column(text(title), justify="right" if index in figures else "left", overflow="fold")
+        grid.add_column(text(title), justify="right" if index in right_aligned else "left", overflow="fold")
     for row in rows:
-        made.add_row(*[cell if isinstance(cell, Text) else text(cell) for cell in row])
-    return made
+        grid.add_row(*[cell if isinstance(cell, Text) else text(cell) for cell in row])
+    return grid
 
 
 def listing(title: str, items: Iterable[str], style: str = "") -> list[RenderableType]:
-    made = Table.grid(padding=(0, 1))
-    made.add_column(no_wrap=True)
-    made.add_column(overflow="fold")
+    """A bold title and a bulleted list, or nothing if there are no items."""
+    bullets = Table.grid(padding=(0, 1))
+    bullets.add_column(no_wrap=True)
+    bullets.add_column(overflow="fold")
     for item in items:
-        made.add_row(text(" -"), text(item, style))
-    return [text(title, "bold"), made] if made.row_count else []
+        bullets.add_row(text(" -"), text(item, style))
+    return [text(title, "bold"), bullets] if bullets.row_count else []
 
 
 def _check_table(result: MemberResult) -> RenderableType:
@@ -79,41 +87,42 @@ def _check_table(result: MemberResult) -> RenderableType:
     shown = wording.leading(rows)
     cells = [
         [
-            text(r.title, "bold" * r.governs),
-            r.where.replace("span ", "").replace(" and ", "+"),
-            r.value.partition(" ")[0],
-            r.limit,
-            r.ratio,
-            status_text(r.status),
-            r.clause,
+            text(row.title, "bold" if row.governs else ""),
+            row.where.replace("span ", "").replace(" and ", "+"),
+            row.value.partition(" ")[0],
+            row.limit,
+            row.ratio,
+            status_text(row.status),
+            row.clause,
         ]
-        for r in shown
+        for row in shown
     ]
-    made = table(
+    checks = table(
         ["Check", "Span, at" if len(result.spans) > 1 else "At", "Value", "Limit", "Ratio", "Result", "Clause"],
         cells,
         right=(2, 3, 4),
     )
-    made.padding, made.columns[0].min_width = 0, max(len(word) for row in shown for word in row.title.split())
-    for column in made.columns[2:-1]:
+    checks.padding = 0
+    checks.columns[0].min_width = max(len(word) for row in shown for word in row.title.split())
+    for column in checks.columns[2:-1]:
         column.no_wrap = True
     if shown is rows:
-        return made
-    return Group(
-        made, text(f"The worst of each kind and all failures, of {len(rows)} checks; --json has them all.", "dim")
-    )
+        return checks
+    remark = f"Only failures and each check's worst result are shown. --json gives all {len(rows)}."
+    return Group(checks, text(remark, "dim"))
 
 
 def member(result: MemberResult) -> RenderableType:
-    """One screen: the verdict, the checks, the figures, then what was assumed."""
+    """The terminal view of one member: the verdict, the checks, the results, then warnings and assumptions."""
     words, tone = wording.verdict(result.status, result.strength)
     verdict = text(f" {words.upper()} ", f"reverse {STYLES[tone]}")
     title = Text.assemble(verdict, " ", text(result.name, "bold"), text(f"  {result.code}"))
     if result.status == "error":
-        return Group(title, *listing("It could not be checked", map(str, result.errors)))
+        return Group(title, *listing("The member could not be checked", map(str, result.errors)))
     parts: list[RenderableType] = [title, *headlines(result), "", _check_table(result), ""]
     for grid in wording.figure_tables(result):
-        parts += [table(grid.header, grid.rows, range(1 + (grid.title == "Sections"), len(grid.header))), ""]
+        text_columns = 2 if grid.title == "Sections" else 1
+        parts += [table(grid.header, grid.rows, right=range(text_columns, len(grid.header))), ""]
     parts += listing("Not checked", wording.unchecked(result), "yellow")
     parts += listing("Warnings", result.warnings, "yellow")
     parts += listing("Factored moments", wording.factored_lines(result))
@@ -122,18 +131,20 @@ def member(result: MemberResult) -> RenderableType:
 
 
 def steps(parts: Sequence[Part], remark: str) -> RenderableType:
+    """The terminal view of the step-by-step calculation, after a `remark` on its units."""
     shown: list[RenderableType] = [text(remark, "dim")]
     for part in parts:
         shown += ["", text(part.title, "bold underline")]
         if part.remark:
             shown.append(text(f"  {part.remark}"))
         for line in part.lines:
-            shown.append(text(f"  {line.title}" + f"  [{line.clause}]" * bool(line.clause), "dim"))
+            clause = f"  [{line.clause}]" if line.clause else ""
+            shown.append(text(f"  {line.title}{clause}", "dim"))
             stages = [stage.text for stage in line.chain]
             if len(str(line)) > WIDTH - 8 and len(stages) > 2:
                 indent = " " * len(stages[0])
                 equation = [f"{stages[0]} = {stages[1]}", *[f"{indent} = {stage}" for stage in stages[2:]]]
             else:
                 equation = [str(line)]
-            shown += [Padding(text(each), (0, 0, 0, 4), expand=False) for each in equation]
+            shown += [Padding(text(row), (0, 0, 0, 4), expand=False) for row in equation]
     return Group(*shown)

@@ -1,43 +1,45 @@
-// The job: its members with their verdicts, and what was done to it, for Undo. The browser keeps it for a reload.
-import { $, action, ask, badge, download, el, keep, kept, listing, post, table } from "./tools.js";
+// The job: its members, their verdicts, and its history for Undo. The browser stores the job, so it survives a reload.
+import { $, action, postForJson, badge, download, el, saveInBrowser, loadFromBrowser, listing, post, table } from "./tools.js";
 
 const UNDO_STEPS = 200;
-const PAGE = 200;
+const ROWS_PER_PAGE = 200;
 
-// `fresh` is true of an example that has not been touched, which gives way to whatever is opened.
+// `fresh` is true while the job is only an unedited example. Opening a file then replaces the example.
 let job = { forms: [], notes: [], current: 0, fresh: true };
-let earlier = [];
+let undoStack = [];
 let lastField = "";
-let shown = PAGE;
+let rowLimit = ROWS_PER_PAGE;
 let onOpen, saving;
-// Another tab on the same job takes up its changes, so that neither writes over the other.
-const tabs = new BroadcastChannel("soffit");
+// Other browser tabs reload the job when it changes, so that one tab never overwrites the changes of another.
+const otherTabs = new BroadcastChannel("soffit");
 const verdicts = new WeakMap();
 
 export const current = () => job.forms[job.current];
 export const nameOf = (form) => String(form.name ?? "").trim() || "Member";
 
-// Typing in one field is one step.
+// Changes the job and records a step for Undo. All the typing in one field counts as one step.
 function change(changes, field = "") {
-  if (!field || field !== lastField) earlier = [...earlier, job].slice(-UNDO_STEPS);
-  [job, lastField] = [{ ...job, fresh: false, ...changes }, field];
-  settle();
+  if (!field || field !== lastField) undoStack = [...undoStack, job].slice(-UNDO_STEPS);
+  job = { ...job, fresh: false, ...changes };
+  lastField = field;
+  saveJob();
 }
 
-function count() {
-  $("undo").disabled = !earlier.length;
+function updateControls() {
+  $("undo").disabled = !undoStack.length;
   $("tab-job").textContent = `Job (${job.forms.length})`;
 }
 
-function settle() {
-  count();
+function saveJob() {
+  updateControls();
   clearTimeout(saving);
-  saving = setTimeout(() => keep("job", job).then(() => tabs.postMessage("")), job.forms.length > 50 ? 300 : 0);
+  saving = setTimeout(() => saveInBrowser("job", job).then(() => otherTabs.postMessage("")), job.forms.length > 50 ? 300 : 0);
 }
 
 export const edit = (form, field) => change({ forms: job.forms.with(job.current, form) }, field);
 export const record = (form, summary) => verdicts.set(form, summary);
 
+// Adds members to the job, and opens the one at index `place` among them.
 export function add(forms, notes = [], { place = 0, fresh = false } = {}) {
   const before = job.fresh ? [] : job.forms;
   const all = [...new Set([...job.notes, ...notes])];
@@ -45,12 +47,14 @@ export function add(forms, notes = [], { place = 0, fresh = false } = {}) {
 }
 
 export function undo() {
-  [job, earlier, lastField] = [earlier.at(-1), earlier.slice(0, -1), ""];
-  settle();
+  job = undoStack.pop();
+  lastField = "";
+  saveJob();
 }
 
 function unusedName(name) {
-  const [names, stem] = [new Set(job.forms.map(nameOf)), name.replace(/ \(\d+\)$/, "")];
+  const names = new Set(job.forms.map(nameOf));
+  const stem = name.replace(/ \(\d+\)$/, "");
   for (let number = 2; ; number += 1) if (!names.has(`${stem} (${number})`)) return `${stem} (${number})`;
 }
 
@@ -58,15 +62,21 @@ function row(form, index) {
   const name = nameOf(form);
   const link = (text, label, run) => el("button", { type: "button", className: "link", "aria-label": label, onclick: action(run) }, text);
   const open = (changes, focusOn) => {
-    if (changes.forms) change(changes);
-    else [job, lastField] = [{ ...job, ...changes }, ""];
-    settle();
+    if (changes.forms) {
+      change(changes);
+    } else {
+      // Opening another member is not a step for Undo.
+      job = { ...job, ...changes };
+      lastField = "";
+    }
+    saveJob();
     onOpen(focusOn);
   };
   const duplicate = () => open({ forms: job.forms.toSpliced(index + 1, 0, { ...form, name: unusedName(name) }), current: index + 1 }, "name");
   const remove = () => {
     if (!confirm(`Remove ${name} from the job?`)) return;
-    change({ forms: job.forms.toSpliced(index, 1), current: Math.max(job.current - Number(index <= job.current), 0) });
+    const current = index <= job.current ? Math.max(job.current - 1, 0) : job.current;
+    change({ forms: job.forms.toSpliced(index, 1), current });
     onOpen(null);
   };
   const [verdict, governing, ratio, strength] = verdicts.get(form);
@@ -81,25 +91,30 @@ function row(form, index) {
   return [opener, badge(...verdict), governing, ratio, badge(strength), actions];
 }
 
+// Draws the Job tab, after checking any member that has no verdict yet.
 export async function draw() {
   const unknown = job.forms.filter((form) => !verdicts.has(form));
-  if (unknown.length) (await ask("verdicts", { forms: unknown })).forEach((summary, index) => verdicts.set(unknown[index], summary));
+  if (unknown.length) (await postForJson("verdicts", { forms: unknown })).forEach((summary, index) => verdicts.set(unknown[index], summary));
   if (!job.forms.every((form) => verdicts.has(form))) return;
   const filter = $("job-filter").value.toLowerCase();
-  const words = (form) => `${nameOf(form)} ${verdicts.get(form).flat().join(" ")}`.toLowerCase();
-  const places = [...job.forms.keys()].filter((index) => words(job.forms[index]).includes(filter));
-  const rows = places.slice(0, shown).map((index) => row(job.forms[index], index));
-  const onclick = action(() => ((shown += 5 * PAGE), draw()));
-  const more = places.length > shown ? [el("button", { type: "button", onclick }, `Show more (${shown} of ${places.length})`)] : [];
+  const searchText = (form) => `${nameOf(form)} ${verdicts.get(form).flat().join(" ")}`.toLowerCase();
+  const matches = [...job.forms.keys()].filter((index) => searchText(job.forms[index]).includes(filter));
+  const rows = matches.slice(0, rowLimit).map((index) => row(job.forms[index], index));
+  const onclick = action(() => {
+    rowLimit += 5 * ROWS_PER_PAGE;
+    return draw();
+  });
+  const more = matches.length > rowLimit ? [el("button", { type: "button", onclick }, `Show more (${rowLimit} of ${matches.length})`)] : [];
   const counts = Object.entries(Object.groupBy(job.forms, (form) => verdicts.get(form)[0][0]));
-  $("job-counts").textContent = counts.map(([word, each]) => `${each.length} ${word}`).join(", ");
+  $("job-counts").textContent = counts.map(([word, forms]) => `${forms.length} ${word}`).join(", ");
   const header = ["Member", "Verdict", "Governing check", "Ratio", "Strength", ""];
   $("members").replaceChildren(table(header, rows, [3]), ...more, ...listing("Notes", job.notes));
 }
 
+// Loads the stored job, or starts one with `example`. `open` is called whenever another member must be shown.
 export async function start(example, open) {
   onOpen = open;
-  job = (await kept("job")) ?? { ...job, forms: [example] };
+  job = (await loadFromBrowser("job")) ?? { ...job, forms: [example] };
   const file = (route, name) => action(async () => download(await post(route, { forms: job.forms, notes: job.notes }), name));
   $("save-job").onclick = file("save-job", "job.toml");
   $("job-pdf").onclick = file("job-report", "job.pdf");
@@ -115,10 +130,13 @@ export async function start(example, open) {
     change({ forms: [example], notes: [], current: 0, fresh: true });
     onOpen();
   };
-  tabs.onmessage = async () => {
-    [earlier, job, lastField] = [[...earlier, job], await kept("job"), ""];
-    count();
+  otherTabs.onmessage = async () => {
+    const history = [...undoStack, job];
+    job = await loadFromBrowser("job");
+    undoStack = history;
+    lastField = "";
+    updateControls();
     onOpen(null);
   };
-  count();
+  updateControls();
 }

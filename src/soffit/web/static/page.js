@@ -1,16 +1,16 @@
-// The page's views, and what each control does.
+// Starts the page, switches between its tabs, and connects each control to its action.
 import * as form from "./form.js";
 import * as job from "./job.js";
 import * as results from "./results.js";
 import * as schedule from "./schedule.js";
-import { $, Refusal, action, ask, download, el, listing, note, post, say } from "./tools.js";
+import { $, RequestError, action, postForJson, download, el, listing, note, post, showAlert } from "./tools.js";
 
 const TABS = ["results", "mend", "compare", "working", "job", "schedule"];
-// Drawings and the other views wait for a pause in typing, so that they never hold up a verdict.
+// Drawings and the other views wait for a pause in typing, so that they never delay a verdict. In milliseconds.
 const PAUSE = 150;
 
 let tab = "results";
-// Counts changes to the member. A reply to an older one is dropped.
+// Counts changes to the member. A reply about an older version is ignored.
 let version = 0;
 let checking = false;
 let pause;
@@ -18,108 +18,112 @@ let pause;
 const draft = () => ({ form: job.current() });
 const fileName = (ending) => `${job.nameOf(job.current()).replace(/[\\/:*?"<>|]/g, "-")}.${ending}`;
 
-function changed() {
+function memberChanged() {
   version += 1;
   clearTimeout(pause);
   $("whose").textContent = job.nameOf(job.current());
   results.showVerdict("waiting");
   for (const id of ["checks", "details", "figures", "elevation"]) $(id).classList.add("stale");
-  for (const id of Object.keys(VIEWS)) $(id).replaceChildren(note("Working…"));
+  for (const id of Object.keys(VIEWS)) $(id).replaceChildren(note("Calculating…"));
   check();
 }
 
 async function check() {
   if (checking) return;
   checking = true;
-  const [asked, sent] = [version, draft()];
-  const reply = await ask("check", sent).catch((error) => error);
+  const requestedVersion = version;
+  const sent = draft();
+  const reply = await postForJson("check", sent).catch((error) => error);
   checking = false;
-  if (asked !== version) return check();
+  if (requestedVersion !== version) return check();
   const errors = reply instanceof Error ? reply.errors ?? [{ key: "", text: reply.message }] : [];
   form.showErrors(errors);
-  if (errors.length) results.showFaults(errors, form.focus);
+  if (errors.length) results.showInputErrors(errors, form.focus);
   else results.showResult(reply);
   if (!errors.length) job.record(sent.form, reply.summary);
   for (const id of ["checks", "details"]) $(id).classList.remove("stale");
   pause = setTimeout(showTab, PAUSE);
 }
 
-function apply(mended) {
-  job.edit(mended, "");
+function apply(fixedForm) {
+  job.edit(fixedForm, "");
   showMember();
 }
 
 const VIEWS = {
-  mend: async () => results.mendView(await ask("fix", draft()), apply),
-  compare: async () => results.compareView(await ask("compare", draft())),
+  mend: async () => results.fixView(await postForJson("fix", draft()), apply),
+  compare: async () => results.compareView(await postForJson("compare", draft())),
   working: async () => results.workingView(await (await post("report?format=html", draft())).text()),
 };
 
 async function showTab() {
-  const [asked, own] = [version, tab];
+  const requestedVersion = version;
+  const requestedTab = tab;
   try {
-    if (own === "job") await job.draw();
-    else if (own === "results") {
-      const figures = await ask("figures", draft());
-      if (asked !== version) return;
+    if (requestedTab === "job") await job.draw();
+    else if (requestedTab === "results") {
+      const figures = await postForJson("figures", draft());
+      if (requestedVersion !== version) return;
       results.showFigures(figures);
       for (const id of ["figures", "elevation"]) $(id).classList.remove("stale");
-    } else if (own in VIEWS) {
-      const view = await VIEWS[own]();
-      if (asked === version) $(own).replaceChildren(...view);
+    } else if (requestedTab in VIEWS) {
+      const view = await VIEWS[requestedTab]();
+      if (requestedVersion === version) $(requestedTab).replaceChildren(...view);
     }
   } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    if (asked === version && own in VIEWS) $(own).replaceChildren(...listing("To mend first", error.message.split("\n")));
+    if (!(error instanceof RequestError)) throw error;
+    if (requestedVersion === version && requestedTab in VIEWS) $(requestedTab).replaceChildren(...listing("Correct these errors first", error.message.split("\n")));
   }
 }
 
 function select(chosen) {
-  localStorage.setItem("soffit tab", (tab = chosen));
-  for (const each of TABS) {
-    $(each).hidden = each !== tab;
-    $(`tab-${each}`).setAttribute("aria-selected", each === tab);
-    $(`tab-${each}`).tabIndex = each === tab ? 0 : -1;
+  tab = chosen;
+  localStorage.setItem("soffit tab", tab);
+  for (const name of TABS) {
+    $(name).hidden = name !== tab;
+    $(`tab-${name}`).setAttribute("aria-selected", name === tab);
+    $(`tab-${name}`).tabIndex = name === tab ? 0 : -1;
   }
 }
 
-// With null, the view stays as it is.
+// Shows the current member and its Results tab, with the focus on the field `focusOn`. With null, the tab stays open.
 function showMember(focusOn = "") {
   form.show(job.current());
   const within = $("output").contains(document.activeElement);
   if (focusOn !== null) select("results");
   if (focusOn) form.focus(focusOn);
   else if (within) $(`tab-${tab}`).focus();
-  changed();
+  memberChanged();
 }
 
-function bringIn({ forms, notes }, place) {
+function addToJob({ forms, notes }, place) {
   job.add(forms, notes, { place: place ?? 0 });
   select("job");
   showMember(forms.length > 1 && place === undefined ? null : "");
 }
 
-async function take(file) {
-  if (/\.toml(\.txt)?$/i.test(file.name)) return bringIn(await ask(`open-file?${new URLSearchParams({ name: file.name })}`, file));
+async function openFile(file) {
+  if (/\.toml(\.txt)?$/i.test(file.name)) return addToJob(await postForJson(`open-file?${new URLSearchParams({ name: file.name })}`, file));
   select("schedule");
-  await schedule.take(file);
+  await schedule.openFile(file);
 }
 
-async function takeAll(files) {
-  for (const file of files) await take(file);
+async function openFiles(files) {
+  for (const file of files) await openFile(file);
 }
 
+// Changes the code or the member type. The server clears the inputs that no longer apply.
 async function choose(key, value) {
   const sent = draft();
-  const reply = await ask("carry-over", { ...sent, key, value }).catch((error) => {
+  const reply = await postForJson("carry-over", { ...sent, key, value }).catch((error) => {
     form.show(job.current());
     throw error;
   });
-  // What was typed meanwhile is kept.
+  // If the user typed while the request was running, start again so that the typing is not lost.
   if (sent.form !== job.current()) return choose(key, value);
   job.edit(reply.form, "");
   showMember(null);
-  say(reply.note);
+  showAlert(reply.note);
 }
 
 function wireTabs() {
@@ -154,27 +158,27 @@ function wireFiles(examples) {
   $("open").onclick = $("choose").onclick = () => $("file").click();
   $("file").onchange = action(async ({ target }) => {
     try {
-      await takeAll([...target.files]);
+      await openFiles([...target.files]);
     } finally {
       target.value = "";
     }
   });
   $("save").onclick = action(async () => download(await post("save", draft()), fileName("toml")));
   $("pdf").onclick = action(async () => download(await post("report", draft()), fileName("pdf")));
-  $("dismiss").onclick = () => say("");
+  $("dismiss").onclick = () => showAlert("");
   document.ondragover = (event) => event.preventDefault();
   document.ondrop = (event) => {
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();
-    action(takeAll)([...event.dataTransfer.files]);
+    action(openFiles)([...event.dataTransfer.files]);
   };
 }
 
-// A member that an earlier release kept in this browser: its file's text, and edits that were not saved.
-async function bringOver() {
+// Adds to the job a member that an earlier release stored in this browser, as a file's text and unsaved edits.
+async function migrateSavedMember() {
   const { text, edits } = JSON.parse(localStorage.getItem("soffit")) ?? {};
   if (!text) return;
-  const { forms } = await ask("open-file", text);
+  const { forms } = await postForJson("open-file", text);
   const typed = Object.entries(edits ?? {}).map(([key, value]) => `${key} = ${value}`).join("; ");
   job.add([typed ? { ...forms[0], hold: `enter these edits again: ${typed}`.slice(0, 500) } : forms[0]]);
   localStorage.removeItem("soffit");
@@ -184,7 +188,7 @@ async function start() {
   const description = await (await fetch("/page/form")).json();
   const edit = (member, field) => {
     job.edit(member, field);
-    changed();
+    memberChanged();
   };
   const choosing = (key, value) => {
     results.showVerdict("waiting");
@@ -194,10 +198,10 @@ async function start() {
   wireTabs();
   wireFiles(description.examples);
   await job.start(Object.values(description.examples)[0], showMember);
-  await action(bringOver)();
-  select(TABS.find((each) => each === localStorage.getItem("soffit tab")) ?? "results");
+  await action(migrateSavedMember)();
+  select(TABS.find((name) => name === localStorage.getItem("soffit tab")) ?? "results");
   showMember(null);
-  await schedule.start(Object.keys(description.exposures), bringIn);
+  await schedule.start(Object.keys(description.exposures), addToJob);
 }
 
 action(start)();

@@ -1,6 +1,7 @@
-// Draws what the server sends. Every figure and verdict comes ready-made.
+// Shows the results that the server sends. The server formats every number and decides every verdict.
 import { $, badge, el, listing, marked, note, table } from "./tools.js";
 
+// Fills the banner at the top of the page. `tone` is the status whose colour it takes.
 export function showVerdict(status, headline = "", tone = status) {
   $("verdict").dataset.status = tone;
   $("status").textContent = status === "waiting" ? "Checking…" : marked(status).toUpperCase();
@@ -16,9 +17,9 @@ function checkTable(rows) {
   };
   const title = (row) => el(row.governs ? "strong" : "span", { title: row.note }, row.title);
   const cells = rows.map((row) => [title(row), row.where, row.value, row.limit, ratio(row), badge(row.status), row.clause]);
-  const made = table(["Check", "At", "Value", "Limit", "Ratio", "Result", "Clause"], cells, [2, 3, 4]);
-  made.classList.add("checks");
-  return made;
+  const checks = table(["Check", "At", "Value", "Limit", "Ratio", "Result", "Clause"], cells, [2, 3, 4]);
+  checks.classList.add("checks");
+  return checks;
 }
 
 export function showResult(result) {
@@ -29,15 +30,16 @@ export function showResult(result) {
   $("checks").replaceChildren(...(result.cautions.length ? [cautions] : []), checkTable(result.leading), ...more);
   const tables = result.tables.map(({ title, header, rows }) =>
     table(header, rows, [...header.keys()].slice(title === "Sections" ? 2 : 1)));
-  $("details").replaceChildren(...tables, ...Object.entries(result.lists).flatMap((each) => listing(...each)));
+  $("details").replaceChildren(...tables, ...Object.entries(result.lists).flatMap(([title, items]) => listing(title, items)));
 }
 
-export function showFaults(errors, focus) {
+// Lists the errors in place of the results. Clicking an error calls `focus` with its key.
+export function showInputErrors(errors, focus) {
   const count = errors.length;
-  showVerdict("error", `No verdict: ${count === 1 ? "one input needs" : `${count} inputs need`} mending.`);
+  showVerdict("error", `No verdict: correct ${count === 1 ? "the error" : `the ${count} errors`} listed under Results.`);
   const item = ({ key, text }) =>
     key ? el("button", { type: "button", className: "link", onclick: () => focus(key) }, text) : text;
-  $("checks").replaceChildren(...listing("To mend", errors.map(item)));
+  $("checks").replaceChildren(...listing("Errors to correct", errors.map(item)));
   $("figures").replaceChildren();
   $("elevation").replaceChildren();
   $("details").replaceChildren();
@@ -54,21 +56,24 @@ export function showFigures(figures) {
   $("elevation").replaceChildren(...elevation);
 }
 
-export function mendView({ note: remark, proposals, cannot }, apply) {
-  const rows = proposals.map((each) => [
-    each.kind[0].toUpperCase() + each.kind.slice(1),
-    each.description,
-    each.added,
-    badge(each.status),
-    each.ratio,
-    badge(each.strength),
-    el("button", { type: "button", "aria-label": `Apply ${each.kind}`, onclick: () => apply(each.form) }, "Apply"),
+// The contents of the Fix tab. A proposal's Apply button calls `apply` with the changed form.
+export function fixView({ note: remark, proposals, cannot }, apply) {
+  const rows = proposals.map((proposal) => [
+    proposal.kind[0].toUpperCase() + proposal.kind.slice(1),
+    proposal.description,
+    proposal.added,
+    badge(proposal.status),
+    proposal.ratio,
+    badge(proposal.strength),
+    el("button", { type: "button", "aria-label": `Apply ${proposal.kind}`, onclick: () => apply(proposal.form) }, "Apply"),
   ]);
-  const found = rows.length
-    ? [note("The smallest change of each kind that passes, with the least added material first."),
-       table(["Change", "To", "Adds", "Then", "Ratio", "Strength", ""], rows, [4, 6])]
-    : [note(remark)];
-  return [...found, ...listing("Cannot help alone", Object.entries(cannot).map(([kind, why]) => `${kind}: ${why}`))];
+  const introduction =
+    "Each row is the smallest change of its kind that makes the member pass. " +
+    "The change that adds the least material is first.";
+  const header = ["Change", "To", "Adds", "Result", "Ratio", "Strength", ""];
+  const content = rows.length ? [note(introduction), table(header, rows, [4, 6])] : [note(remark)];
+  const reasons = Object.entries(cannot).map(([kind, reason]) => `${kind}: ${reason}`);
+  return [...content, ...listing("Changes that are not enough on their own", reasons)];
 }
 
 export function compareView({ title, header, rows, notices }) {
