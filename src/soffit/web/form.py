@@ -66,8 +66,7 @@ def _label(key: str) -> str:
     if label := LABELS.get(key) or _ROW_LABELS.get(name):
         return label
     words = name.replace("_", " ")
-    is_symbol = key.startswith("eurocode.") or len(name) < 3 or name == "kst"
-    return words if is_symbol else words.capitalize()
+    return words if len(name) < 3 else words.capitalize()
 
 
 def _node(kind: str, key: str, label: str = "", **more: Any) -> Node:
@@ -220,7 +219,7 @@ def fields() -> list[Node]:
         _value("name"),
         _value("code", choices=list(CODES), blank=""),
         _value("member", choices=options(m.MemberKind), blank="beam"),
-        _value("units", choices=get_args(u.System), blank="Same as the unit of fc", rare=False),
+        _value("units", choices=get_args(u.System), blank="Same units as fc", rare=False),
         _list("spans", "span", span, "Spans", main="span", least=1),
         _value("supports", choices=options(m.Supports), blank="set each support below", single=True),
         _list("joints", "support", joint, "Each support", fixed=True),

@@ -215,6 +215,7 @@ def deflections(calculation: Calculation) -> Chart:
             )
     extent = [value for *_, minimum, maximum in shapes for value in (maximum.max() * 1.03, minimum.min())]
     extent += [limit.max() * 1.03 for limit in allowed.values()]
+    # A span that rises more than it sags also gets its limit drawn above the axis.
     rising = {
         (row, name) for row, name, _, minimum, maximum in shapes if name in allowed and -minimum.min() > maximum.max()
     }

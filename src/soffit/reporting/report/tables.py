@@ -28,10 +28,10 @@ def patterns(calculation: Calculation) -> list[Grid]:
     rows = []
     dead = source.dead()
     live = source.live(source.each_span)
+    right_end = calculation.sections.get("right")
     for row in range(calculation.batch.spans):
         for key in ("left", "mid", "right"):
             section = calculation.sections.get(key)
-            right_end = calculation.sections.get("right")
             # A pinned support has the same moment on both sides, so it is listed only once.
             already_listed = (
                 key == "left" and row and right_end and right_end.rows[row - 1] and source.frame.ends[row] == "pin"
@@ -42,6 +42,7 @@ def patterns(calculation: Calculation) -> list[Grid]:
             effects = live.moment(x)[:, 0, row] * (1 if section.sagging else -1)
             adverse = effects > 1e-9 * np.abs(effects).max()
 
+            # Three moments (left, at the section, right) and two reactions, with a column for each load case.
             dead_forces, live_forces = (
                 np.array([load.left, load.moment(x)[:, 0], load.right, *load.reactions])[..., row]
                 for load in (dead, live)
@@ -77,10 +78,10 @@ def integrations(calculation: Calculation, for_comparison: bool = False) -> list
     average Ie is only compared with an integration.
     """
     analysis = calculation.analysis
-    system = calculation.log.system
-    grids = []
     if not analysis:
         return []
+    system = calculation.log.system
+    grids = []
     for row in range(calculation.batch.spans):
         shown = (for_comparison and analysis.deflected.integrated) or analysis.deflected.shown(row)
         if not shown.settled:

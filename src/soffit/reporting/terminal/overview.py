@@ -19,7 +19,11 @@ _SEVERITY = {"error": 0, "fail": 1, "incomplete": 2, "pass": 3}
 
 
 class Summary(Protocol):
-    """The fields of a checked row that the terminal's table of a schedule shows."""
+    """The fields of a checked row that the terminal's table of a schedule shows.
+
+    `where` is the row's place in the input, and `status` and `strength` are its verdict and its strength status.
+    `governing` is the title of the governing check and `ratio` is its ratio. `remarks` are the errors and warnings.
+    """
 
     @property
     def name(self) -> str: ...
