@@ -41,7 +41,10 @@ def test_the_real_spans_and_their_figures():
 
 def test_what_was_used_and_skipped_is_said():
     notes = " ".join(checked().notes)
-    assert "Dead load: Dead, SDL. Live load: Live. Left out, in strength too: EQX, 1.2D+1.6L, Modal." in notes
+    assert (
+        "Dead load: Dead, SDL. Live load: Live. Left out of both service and strength checks: EQX, 1.2D+1.6L, Modal."
+        in notes
+    )
     assert all(words in notes for words in ("patterned only", "rectangular: 1 (W12X26)", "on girders"))
 
 
@@ -94,7 +97,7 @@ def test_axial_force_and_torsion_hold(column, value, word):
 def test_a_case_that_may_be_gravity_holds():
     found = tables()
     found["Load Pattern Definitions"][-1][1] = "Snow"
-    assert 'the case "EQX" loads it' in remarks(checked(found), "B2")
+    assert 'the case "EQX" loads this beam' in remarks(checked(found), "B2")
     for options in ({"ignore": ["EQX"]}, {"dead": ["Dead,SDL"], "live": ["Live", "EQX"]}):
         assert set(verdicts(checked(found, **options)).values()) == {"pass"}
 

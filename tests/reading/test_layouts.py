@@ -49,7 +49,7 @@ def test_three_merged_tiers():
 
 def test_rows_of_one_beam_must_agree():
     text = f"{FRONT},At,Top,Bottom\n{BEAM},I,4Ø20,2Ø20\nG1,7,,,,M,2Ø16,4Ø20\n,,,,,J,2Ø18,3Ø20"
-    assert "its rows differ under Span (m)" in errors(read(text, defaults=BASE))
+    assert "the beam's rows differ under Span (m)" in errors(read(text, defaults=BASE))
 
 
 def test_extra_bars_lie_in_the_span_below_and_at_the_supports_above():

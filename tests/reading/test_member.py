@@ -143,9 +143,9 @@ def test_a_key_in_the_wrong_table_is_sent_home():
 @pytest.mark.parametrize(
     ("keys", "words"),
     [
-        ({"fc": "30 psi"}, "is the unit right"),
-        ({"span": "6 mm"}, "is the unit right"),
-        ({"h": "0.6 mm"}, "is the unit right"),
+        ({"fc": "30 psi"}, "check the unit"),
+        ({"span": "6 mm"}, "check the unit"),
+        ({"h": "0.6 mm"}, "check the unit"),
         ({"live": "-5 kN/m"}, "negative"),
         ({"live": float("nan")}, "not a number"),
         ({"sustained_live": 25}, '"25%"'),
@@ -231,7 +231,7 @@ def test_applies_to_needs_a_limit_of_ones_own():
 
 
 def test_a_stray_byte_is_named_by_its_line():
-    assert "line 4: it has a byte" in errors(TEXT.encode().replace(b"ACI", b"AC\xffI"))[0]
+    assert "line 4: this line has a character" in errors(TEXT.encode().replace(b"ACI", b"AC\xffI"))[0]
 
 
 @pytest.mark.parametrize(("grade", "fy"), [("SD40", 392.3), ("SD30", 294.2), ("SD400", 400), ("Grade 60", 413.7)])
@@ -258,7 +258,7 @@ def test_an_inner_hinge_holds_the_member_until_it_is_called_a_pin():
         ({"section.thickness": "7 in"}, "section.thickness", '"section.h"'),
         ({"spans": ["7 m", "6 m"]}, "spans", 'span = ["7 m"'),
         ({"supports": "continuous"}, "supports", "both ends continuous"),
-        ({"span": ["6 m", ""], "supports": "continuous"}, "span", "it is empty"),
+        ({"span": ["6 m", ""], "supports": "continuous"}, "span", "the value is empty"),
     ],
 )
 def test_a_first_guess_is_told_its_mend(keys, key, words):

@@ -74,7 +74,7 @@ def test_workbooks_with_several_sheets_and_per_cent_cells():
     book = workbook([["Issued for checking"]], [["Beams"], TYPED[0], shares[0]], [TYPED[0], *shares[1:]])
     result = read(saved(book), "floor.xlsx")
     assert figures(result) == CLEAN
-    assert result.notes == ("Sheet Level 1: not read, since it has no header row with members under it.",)
+    assert result.notes == ("Sheet Level 1: not read, because it has no header row with members under it.",)
 
 
 def test_xls_and_ods(tmp_path):
@@ -111,7 +111,7 @@ def test_service_moments_in_place_of_loads():
 def test_factored_moments_are_not_service_moments():
     result = read(SCHEDULE.replace("Dead (kN/m),Live (kN/m)", "Mu (kNm),wu (kN/m)"))
     assert result.counts["pass"] == 0
-    assert "Mu (kNm) (it is factored" in result.notes[0]
+    assert "Mu (kNm) (the values are factored" in result.notes[0]
 
 
 @pytest.mark.parametrize("title", ["Lvie (kN/m)", "Occupancy (kN/m)"])
@@ -129,7 +129,7 @@ def test_a_load_that_was_not_used_stops_a_pass(title):
         ("Span (m)", "L", "span or the live load"),
         ("Span (m)", "Span (kN)", "not a unit of length"),
         ("Live (kN/m)", "Dead (kN/m)", "both give loads.dead"),
-        ("Top,", "Top (hangers),", "may change what it means"),
+        ("Top,", "Top (hangers),", "may change the column's meaning"),
         ("B2,", '"B2,', "quotation mark"),
         (HEADER, "a,b,c", "no members were found"),
     ],
@@ -143,11 +143,11 @@ def test_an_ambiguous_file_is_refused_with_the_cause(old, new, words):
     ("old", "new", "words"),
     [
         ("300,500,28", '300,"1,200",28', 'row 3, column F (h (mm)): "1,200" is ambiguous'),
-        ("14,12.5", "14,", "row 3, column N (Live (kN/m)): it is empty"),
-        ("14,12.5", "14,12,5", "row 3: it has 16 cells under 15 headers"),
+        ("14,12.5", "14,", "row 3, column N (Live (kN/m)): the cell is empty"),
+        ("14,12.5", "14,12,5", "row 3: the row has 16 cells under 15 headers"),
         ("3Ø25", "25-Apr", "row 3, column K (Bottom)"),
         ("7.5,simple", "7.5,fixed", "row 3, column L (Top): the left support hogs"),
-        (ROWS[1], "B2", "row 3, column B (Code): it is missing"),
+        (ROWS[1], "B2", "row 3, column B (Code): this key is required"),
     ],
 )
 def test_a_bad_row_is_named_and_the_others_are_checked(old, new, words):

@@ -88,7 +88,7 @@ def test_a_sheet_in_another_language():
 
 
 def test_a_meaning_that_is_no_key_or_fits_no_column_is_named():
-    with pytest.raises(soffit.InputError, match=r'"loads\.daed" is no key'):
+    with pytest.raises(soffit.InputError, match=r'"loads\.daed" is not a key'):
         read(SCHEDULE, columns={"Muro": "loads.daed"})
     assert 'No column or row is called "Muro".' in read(SCHEDULE, ignore=["Muro"]).notes
 
@@ -126,7 +126,9 @@ def test_a_fault_of_the_whole_sheet_is_said_once(cli, tmp_path):
 
 
 def test_with_no_members_what_was_found_is_named():
-    with pytest.raises(soffit.InputError, match=r'has the headers Label, b, h; not known are "My".*lacks span'):
+    with pytest.raises(
+        soffit.InputError, match=r'has the headers Label, b, h; these headers are not recognised: "My".*lacks span'
+    ):
         read("Label,b,h,My\n,cm,cm,kNm\nV1,25,50,60\n")
 
 

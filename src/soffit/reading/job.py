@@ -1,4 +1,4 @@
-"""A job: one file that holds many members, each as its member file would."""
+"""A job: one file that contains many members, each with the keys of a member file."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,24 +12,27 @@ _KEYS = ("job", "notes", "members")
 
 
 class Job(NamedTuple):
-    """`notes` say what was left unread when members were brought in."""
+    """The members of a job, as nested tables. `notes` say what was not read when the members were imported."""
 
     members: list[Tree]
     notes: list[str]
 
 
 def is_job(tree: Tree) -> bool:
+    """Whether the contents of a TOML file are a job, and not a single member."""
     return "job" in tree
 
 
 def read_job(tree: Tree, source: str) -> Job:
+    """Read the contents of the job file `source`. The members' own keys are not checked here."""
     if tree["job"] != FORMAT:
-        raise refusal(f"this release reads jobs of format {FORMAT} alone: upgrade Soffit", source, "job")
-    if stray := [key for key in tree if key not in _KEYS]:
-        raise refusal("a job has no such key: put it under one of its [[members]]", source, stray[0][:60])
-    members, notes = tree.get("members"), tree.get("notes", [])
-    if not (isinstance(members, list) and members and all(isinstance(each, dict) for each in members)):
-        raise refusal("there are none: start each with [[members]]", source, "members")
+        raise refusal(f"this release reads only jobs of format {FORMAT}: upgrade Soffit", source, "job")
+    if unknown := [key for key in tree if key not in _KEYS]:
+        raise refusal("a job has no such key: put the key under one of the job's [[members]]", source, unknown[0][:60])
+    members = tree.get("members")
+    if not (isinstance(members, list) and members and all(isinstance(member, dict) for member in members)):
+        raise refusal("the job has no members: start each member with [[members]]", source, "members")
+    notes = tree.get("notes", [])
     return Job(members, [str(note) for note in (notes if isinstance(notes, list) else [notes])])
 
 
@@ -47,4 +50,5 @@ def gap_in(member: Tree) -> Gap | None:
 
 
 def dump_job(members: Sequence[Tree], notes: Sequence[str]) -> str:
+    """The text of a job file with these members and notes."""
     return dump_toml({"job": FORMAT, "notes": list(notes), "members": list(members)})

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from ..model import units as u
 from .text import Misread, plain, quoted
 
-# Every unit that is accepted. A mass stands for its weight, so kg/cm2 and pcf mean what engineers mean.
+# Every unit that is accepted. A unit of mass is read as its weight, so kg/cm2 and pcf have their usual meanings.
 _DEFINITIONS = f"""
 mm = [length] = millimetre = millimeter
 n = [force] = newton
@@ -75,7 +75,7 @@ _PER_WIDTH = re.compile(r"(.*?) ?(?:/|per) ?(m|ft)")
 
 
 class Amount(NamedTuple):
-    """A value in N and mm, the kind it turned out to be, and the system of the unit it was typed in."""
+    """A value in N and mm, its kind (such as a length), and the system of the unit that it was typed in."""
 
     value: float
     kind: u.Kind
@@ -94,42 +94,50 @@ def _registry() -> Any:
 
 @lru_cache(maxsize=1024)
 def _unit(text: str) -> tuple[Any, u.System] | None:
-    """A typed unit as Pint's, built from known names alone."""
+    """A typed unit as a Pint quantity, with its system. None if it has a name that is not in _DEFINITIONS."""
     text = text.lower().replace("''", '"').replace('"', "in").replace("'", "ft").replace(" per ", "/").rstrip(".")
-    text = re.sub(r"\b(sq|cu)\.? ?([a-z]+)", lambda m: m[2] + ("2" if m[1] == "sq" else "3"), text)
-    text = re.sub(r"\b(k (?=n|pa)|[mg] (?=pa))", lambda m: m[0][0], text)
-    registry, names = _registry(), set()
+    text = re.sub(r"\b(sq|cu)\.? ?([a-z]+)", lambda match: match[2] + ("2" if match[1] == "sq" else "3"), text)
+    text = re.sub(r"\b(k (?=n|pa)|[mg] (?=pa))", lambda match: match[0][0], text)
+    registry = _registry()
+    names = set()
     unit = registry.Quantity(1.0)
-    for place, group in enumerate(text.split("/")):
-        group, at = group.strip(), 0
-        while at < len(group) or not group:
-            if not (atom := _ATOM.match(group, at)) or len(text) > 40:
+    for index, group in enumerate(text.split("/")):
+        sign = 1 if index == 0 else -1
+        group = group.strip()
+        position = 0
+        while position < len(group) or not group:
+            if not (atom := _ATOM.match(group, position)) or len(text) > 40:
                 return None
             names.add(_NAMES[atom[1]])
-            unit *= registry.Quantity(1.0, _NAMES[atom[1]]) ** (int(atom[2] or 1) * (-1 if place else 1))
-            at = atom.end()
+            unit *= registry.Quantity(1.0, _NAMES[atom[1]]) ** (sign * int(atom[2] or 1))
+            position = atom.end()
     return unit, "US" if names & _US else "SI"
 
 
 @lru_cache(maxsize=1024)
 def unit_size(text: str, kind: u.Kind) -> tuple[float, u.System] | None:
-    """What one of a typed unit is in N and mm, if it is a unit of that kind."""
+    """The size of a typed unit in N and mm, and its system: "kN" gives 1000. None if it is no unit of `kind`."""
     if kind.name not in _BASE:
         return (0.01, "SI") if kind is u.SHARE and text.lower() in ("%", "percent", "per cent", "pct") else None
     if kind is u.ROTATIONAL_STIFFNESS:
         text = re.sub(r"(?i) ?(?:/|per) ?rad(?:ians?)?$", "", text)
-    found, base = _unit(plain(text)), _registry().Quantity(1.0, _BASE[kind.name])
-    if found is None or found[0].dimensionality != base.dimensionality:
+    parsed = _unit(plain(text))
+    if parsed is None:
         return None
-    return float(f"{found[0].to(base.units).magnitude:.15g}"), found[1]
+    unit, system = parsed
+    base = _registry().Quantity(1.0, _BASE[kind.name])
+    if unit.dimensionality != base.dimensionality:
+        return None
+    return float(f"{unit.to(base.units).magnitude:.15g}"), system
 
 
 def is_unit(text: str) -> bool:
+    """Whether a text is a known unit of any kind."""
     return text == "%" or _unit(plain(text).removesuffix("/rad")) is not None
 
 
 def number(text: str, decimal: str = "") -> float:
-    """A number with either decimal mark. `decimal` is the mark that the rest of its file uses, if that is known."""
+    """Read a number that has a decimal point or comma. `decimal` is the mark that its file uses, if known."""
     digits = text.replace(" ", "")
     if "," in digits or decimal == ",":
         if _GROUPED.fullmatch(digits) and decimal != digits[-4]:
@@ -147,21 +155,22 @@ def number(text: str, decimal: str = "") -> float:
 
 
 def split(text: str) -> tuple[str, str] | None:
-    """A typed quantity's number and unit."""
+    """Split a typed quantity into its number and its unit. None if it does not start with a number."""
     match = _NUMBER.fullmatch(text)
     return (match[1], match[2]) if match else None
 
 
-def _example(kind: u.Kind, figure: str = "") -> str:
+def _example(kind: u.Kind, digits: str = "") -> str:
     if kind.name not in _BASE:
         return '"25%"' if kind is u.SHARE else "a plain number"
     labels = dict.fromkeys(unit.label.replace("²", "2").replace("³", "3") for unit in (kind.si, kind.us))
-    return " or ".join(f'"{figure} {label}"' if figure else label for label in labels)
+    return " or ".join(f'"{digits} {label}"' if digits else label for label in labels)
 
 
 def _bare(value: float, kind: u.Kind) -> Amount:
+    """A number that was typed without a unit. For a kind that has units, only 0 is accepted."""
     if not math.isfinite(value):
-        raise Misread(f"{value} is not a number that can be used: give a finite one")
+        raise Misread(f"{value} is not a number that can be used: give a finite number")
     if kind is u.SHARE and not 0 <= value <= 1:
         raise Misread(f'{value:g} has no unit: write "{value:g}%"')
     if kind.name in _BASE and value != 0:
@@ -171,14 +180,16 @@ def _bare(value: float, kind: u.Kind) -> Amount:
 
 @lru_cache(maxsize=16_384)
 def _typed(text: str, kinds: tuple[u.Kind, ...]) -> Amount:
-    kind, typed = kinds[0], plain(text[:200])
+    kind = kinds[0]
+    typed = plain(text[:200])
     if kind.name == "length":
         if feet := _FEET_AND_INCHES.fullmatch(typed):
             return Amount(int(feet[1]) * u.FOOT + _inches(*feet.groups()[1:]), kind, "US")
         if fraction := _FRACTION.fullmatch(typed):
             return Amount(_inches(*fraction.groups()), kind, "US")
     if not typed:
-        raise Misread(f"it is empty: give it in {_example(kind)}" if kind.name in _BASE else "it is empty: give it")
+        advice = f"give a value in {_example(kind)}" if kind.name in _BASE else "give a number"
+        raise Misread(f"the value is empty: {advice}")
     if not (parts := split(typed)):
         raise Misread(f"{quoted(text)} cannot be read: give a number, with its unit if it has one ({_example(kind)})")
     digits, unit = parts
@@ -186,23 +197,26 @@ def _typed(text: str, kinds: tuple[u.Kind, ...]) -> Amount:
     value = number(digits.replace(",", "") if unit.lower() == "psi" and _GROUPED.fullmatch(digits) else digits)
     if not unit or not math.isfinite(value):
         return _bare(value, kind)
-    for each in kinds:
-        if size := unit_size(unit, each):
-            return Amount(value * size[0], each, size[1])
-    wanted = " or ".join(f"{each.name} ({_example(each)})" for each in kinds)
-    raise Misread(f"in {quoted(text)}, {quoted(unit)} is not a unit of {wanted}; give one figure and its unit")
+    for candidate in kinds:
+        if size := unit_size(unit, candidate):
+            return Amount(value * size[0], candidate, size[1])
+    wanted = " or ".join(f"{candidate.name} ({_example(candidate)})" for candidate in kinds)
+    raise Misread(f"in {quoted(text)}, {quoted(unit)} is not a unit of {wanted}; give one number and its unit")
 
 
-def _inches(whole: str | None, top: str | None, bottom: str | None) -> float:
-    return (float(whole or 0) + (int(top) / int(bottom) if top and bottom else 0)) * u.INCH
+def _inches(whole: str | None, numerator: str | None, denominator: str | None) -> float:
+    """Whole inches and a fraction, in mm."""
+    fraction = int(numerator) / int(denominator) if numerator and denominator else 0
+    return (float(whole or 0) + fraction) * u.INCH
 
 
 def is_pint(value: object) -> bool:
+    """Whether a value is a Pint quantity, from any unit registry."""
     return hasattr(value, "magnitude") and hasattr(value, "units")
 
 
 def from_pint(quantity: Any, kinds: tuple[u.Kind, ...]) -> tuple[Any, u.Kind, u.System]:
-    """The magnitude in N and mm of a quantity from the user's own registry."""
+    """A user's Pint quantity as its magnitude in N and mm, the first of `kinds` that it fits, and its system."""
     system: u.System = "US" if re.search("inch|foot|pound|kip|psi|ksi", f"{quantity.units:D}") else "SI"
     for kind in kinds:
         for base in ("kg/m**3", "kgf/m**3") if kind is u.DENSITY else (_PINT_BASE[kind.name],):
@@ -227,16 +241,24 @@ def amount(value: object, *kinds: u.Kind) -> Amount:
 
 
 def over_strip(value: object, kind: u.Kind, strip: float | None) -> float:
-    """An area or a moment, which a slab may give for each metre or foot of width."""
+    """Read an area or a moment, in N and mm. A value per metre or per foot is multiplied by the `strip` width.
+
+    `strip` is the width of a slab's design strip in mm, or None for a member that is not a slab.
+    """
     parts = split(plain(value)) if isinstance(value, str) else None
     if parts and (per := _PER_WIDTH.fullmatch(parts[1].lower())) and unit_size(per[1], kind):
         if strip is None:
-            raise Misread(f'{quoted(value)} is for each width of a slab: set member = "slab", or give the whole')
+            raise Misread(
+                f"{quoted(value)} is per unit width, which applies only to a slab: "
+                'set member = "slab", or give the total for the section'
+            )
         return amount(f"{parts[0]} {per[1]}", kind).value * strip / (1000 if per[2] == "m" else u.FOOT)
     return amount(value, kind).value
 
 
 def typed(value: float, kind: u.Kind, system: u.System) -> str:
-    """A value as it would be typed in a member file."""
+    """A value in N and mm as it would be typed in a member file, such as "600 mm"."""
     label, size = kind.unit(system)
-    return f"{value / size + 0.0:.10g}{' ' * (label not in ('', '%'))}{label}".translate(str.maketrans("²³·", "23*"))
+    space = "" if label in ("", "%") else " "
+    # Adding 0.0 turns -0.0 into 0.0.
+    return f"{value / size + 0.0:.10g}{space}{label}".translate(str.maketrans("²³·", "23*"))

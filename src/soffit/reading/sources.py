@@ -1,4 +1,4 @@
-"""The files named on a command line, as one schedule: a member file is a row of it."""
+"""Reads any input file as a schedule. A member file becomes one row of a schedule."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -24,59 +24,68 @@ from .schedule.instructions import Instructions
 from .schedule.rows import Schedule, grids_of, read_schedule
 from .text import read_bytes
 
-_OF_ETABS = re.compile(
+_ETABS_TABLE_TITLES = re.compile(
     "Element Forces|Frame (Assignments|Section)|Load (Pattern|Case)|Program Control|.* Object Connectivity"
 )
 
 
 @dataclass
 class MemberFiles(Block):
-    """Members that were read from member files, or the faults of files that could not be read."""
+    """Members from member files or a job, as rows of a schedule. A member that could not be read keeps its error."""
 
     source: str = "Members"
     sheet: str = ""
     titles: list[str] = field(default_factory=lambda: ["Name", "File"])
-    found: list[Member | InputError] = field(default_factory=list)
+    members: list[Member | InputError] = field(default_factory=list)
 
-    def add(self, found: Member | InputError, source: str = "", name: str = "") -> None:
-        cells = [found.name, source_of(found)] if isinstance(found, Member) else [name or Path(source).stem, source]
-        self.found.append(found)
-        self.rows.append(Row(len(self.found), cells))
+    def add(self, member: Member | InputError, source: str = "", name: str = "") -> None:
+        """Add a row. `source` and `name` are used only for an error, since a member has its own."""
+        cells = [member.name, source_of(member)] if isinstance(member, Member) else [name or Path(source).stem, source]
+        self.members.append(member)
+        self.rows.append(Row(len(self.members), cells))
 
     def name(self, row: Row) -> str:
+        """The name of a row's member."""
         return str(row.cells[0])
 
     def source_of(self, row: Row) -> str:
+        """The file that a row was read from."""
         return str(row.cells[1])
 
     def member(self, row: Row) -> Member:
-        if isinstance(found := self.found[row.number - 1], InputError):
-            raise found
-        return found
+        """A row's member. Raises the row's InputError if the member could not be read."""
+        member = self.members[row.number - 1]
+        if isinstance(member, InputError):
+            raise member
+        return member
 
     def tree(self, row: Row) -> tuple[Tree, list[Problem]]:
+        """A row's keys as nested tables, and an empty list of problems. Raises InputError as `member` does."""
         return self.member(row).to_dict(), []
 
     def read(self, row: Row) -> tuple[MemberData | None, list[Problem]]:
-        found = self.found[row.number - 1]
-        return (data_of(found), []) if isinstance(found, Member) else (None, list(found.problems))
+        """A row's member for the engine, or None and the row's problems."""
+        member = self.members[row.number - 1]
+        return (data_of(member), []) if isinstance(member, Member) else (None, list(member.problems))
 
     def locate(self, row: Row, problem: Problem) -> Problem:
+        """The problem, with the name of the row's file."""
         return replace(problem, source=self.source_of(row))
 
 
 def is_schedule(path: Path) -> bool:
+    """Whether a file's extension is that of a schedule or an analysis model."""
     return path.suffix.lower() in files.ENDINGS and not path.name.lower().endswith(".toml.txt")
 
 
 def _tree(path: Path, encoding: str | None) -> Tree:
     if path.suffix.lower() not in (".toml", ".txt", "") and path.is_file():
-        raise refusal(f"it is not a member file (.toml) or a schedule ({', '.join(files.ENDINGS)})", path)
+        raise refusal(f"this file is not a member file (.toml) or a schedule ({', '.join(files.ENDINGS)})", path)
     return read_tree(path, encoding)
 
 
 def job_schedule(job: Job, source: str, settings: Mapping[str, Any]) -> Schedule:
-    """A member's faults become its row's."""
+    """A job as a schedule. `settings` replace keys in every member. A member with problems is an error row."""
     block = MemberFiles()
     for number, tree in enumerate(job.members, 1):
         name = tree["name"] if isinstance(tree.get("name"), str) else f"Member {number}"
@@ -87,64 +96,82 @@ def job_schedule(job: Job, source: str, settings: Mapping[str, Any]) -> Schedule
             else:
                 block.add(from_tree(keys, source, name))
         except InputError as error:
-            problems = [replace(each, key=f"{name[:60]}, {each.key}".strip(" ,")) for each in error.problems]
+            problems = [replace(problem, key=f"{name[:60]}, {problem.key}".strip(" ,")) for problem in error.problems]
             block.add(InputError(problems, source), source, name)
     return Schedule([block], list(job.notes))
 
 
-def read_model(data: bytes | Grid, source: str, told: Instructions, encoding: str | None) -> Frame | list[Grid]:
-    """An analysis model, if that is what the data is; or else its sheets."""
+def read_model(data: bytes | Grid, source: str, instructions: Instructions, encoding: str | None) -> Frame | list[Grid]:
+    """Read a file as an analysis model (a Frame) if it is one. Otherwise return its sheets."""
     book = Workbook(data if isinstance(data, bytes) else b"", source)
-    if any(_OF_ETABS.match(title) for title, *_ in book.titles):
-        return read_export(book, told)
-    grids = (
-        [data]
-        if isinstance(data, Grid)
-        else grids_of(data, source, told, encoding, lambda row: header_score(row, told))
-    )
-    return read_plain_table(grids, source, told) or grids
+    if any(_ETABS_TABLE_TITLES.match(title) for title, *_ in book.titles):
+        return read_export(book, instructions)
+    if isinstance(data, Grid):
+        grids = [data]
+    else:
+        grids = grids_of(data, source, instructions, encoding, lambda row: header_score(row, instructions))
+    return read_plain_table(grids, source, instructions) or grids
 
 
-def read_table(data: bytes | Grid, source: str, told: Instructions, encoding: str | None) -> Schedule:
-    """A schedule, a job, or an analysis model with its schedule of bars."""
+def read_table(data: bytes | Grid, source: str, instructions: Instructions, encoding: str | None) -> Schedule:
+    """Read a schedule, a job, or an analysis model with its schedule of bars. `source` is the file's name."""
     if source.lower().endswith(".toml") and isinstance(data, bytes):
         tree = parse_toml(data, source, encoding)
-        return job_schedule(read_job(tree, source) if is_job(tree) else Job([tree], []), source, told.defaults)
-    if not isinstance(frame := read_model(data, source, told, encoding), Frame):
-        if told.dead or told.live:
-            raise refusal("--dead and --live name the cases of an analysis model, and this is a schedule", source)
-        return read_schedule(frame, source, told)
-    bars = BarSchedule()
-    if told.bars is not None:
-        name, contents = (
-            (str(told.bars), read_bytes(told.bars, MAX_SCHEDULE_BYTES)) if isinstance(told.bars, Path) else told.bars
+        return job_schedule(read_job(tree, source) if is_job(tree) else Job([tree], []), source, instructions.defaults)
+    contents = read_model(data, source, instructions, encoding)
+    if isinstance(contents, Frame):
+        return schedule_of(contents, _bar_schedule(contents, instructions, encoding), source, instructions)
+    if instructions.dead or instructions.live:
+        raise refusal(
+            "--dead and --live name the load cases of an analysis model, and this file is a schedule: leave them out",
+            source,
         )
-        bars = read_bars(contents, name, told, any(beam.section for beam in frame.beams), encoding)
-    return schedule_of(frame, bars, source, told)
+    return read_schedule(contents, source, instructions)
 
 
-def gather(paths: Sequence[Path], told: Instructions, encoding: str | None = None) -> Schedule:
-    """Its defaults fill a schedule's gaps, and replace a member file's keys. A file's faults become a row's."""
-    whole = Schedule()
-    found: Schedule | Member | InputError
-    if (told.bars or told.dead or told.live) and not any(map(is_schedule, paths)):
-        raise refusal("--bars, --dead and --live go with an analysis model: leave them out for a member file")
+def _bar_schedule(frame: Frame, instructions: Instructions, encoding: str | None) -> BarSchedule:
+    if instructions.bars is None:
+        return BarSchedule()
+    if isinstance(instructions.bars, Path):
+        name = str(instructions.bars)
+        contents = read_bytes(instructions.bars, MAX_SCHEDULE_BYTES)
+    else:
+        name, contents = instructions.bars
+    return read_bars(contents, name, instructions, any(beam.section for beam in frame.beams), encoding)
+
+
+def _read_file(path: Path, instructions: Instructions, encoding: str | None) -> Schedule | Member | InputError:
+    """The contents of any input file. An error is returned, not raised, so that the other files are still read."""
+    source = str(path)
+    try:
+        if is_schedule(path):
+            return read_table(read_bytes(path, MAX_SCHEDULE_BYTES), source, instructions, encoding)
+        tree = _tree(path, encoding)
+        if is_job(tree):
+            return job_schedule(read_job(tree, source), source, instructions.defaults)
+        return from_tree(changed(tree, instructions.defaults), source)
+    except InputError as error:
+        return InputError(error.problems, source)
+
+
+def gather(paths: Sequence[Path], instructions: Instructions, encoding: str | None = None) -> Schedule:
+    """Read several files as one schedule. A file that cannot be read becomes an error row.
+
+    The defaults in `instructions` supply the keys that a schedule lacks, but they replace a member file's keys.
+    """
+    if (instructions.bars or instructions.dead or instructions.live) and not any(map(is_schedule, paths)):
+        raise refusal("--bars, --dead and --live apply only to an analysis model: leave them out for a member file")
+    combined = Schedule()
     for path in paths:
-        try:
-            if is_schedule(path):
-                found = read_table(read_bytes(path, MAX_SCHEDULE_BYTES), str(path), told, encoding)
-            elif is_job(tree := _tree(path, encoding)):
-                found = job_schedule(read_job(tree, str(path)), str(path), told.defaults)
-            else:
-                found = from_tree(changed(tree, told.defaults), str(path))
-        except InputError as error:
-            found = InputError(error.problems, str(path))
-        if isinstance(found, Schedule):
-            whole.blocks += found.blocks
-            whole.notes += [f"{path}: {note}" if len(paths) > 1 else note for note in found.notes]
+        contents = _read_file(path, instructions, encoding)
+        if isinstance(contents, Schedule):
+            combined.blocks += contents.blocks
+            combined.notes += [f"{path}: {note}" if len(paths) > 1 else note for note in contents.notes]
             continue
-        if not whole.blocks or not isinstance(last := whole.blocks[-1], MemberFiles):
-            whole.blocks.append(last := MemberFiles())
-        last.add(found, str(path))
-    whole.notes += told.unmatched()
-    return whole
+        last = combined.blocks[-1] if combined.blocks else None
+        if not isinstance(last, MemberFiles):
+            last = MemberFiles()
+            combined.blocks.append(last)
+        last.add(contents, str(path))
+    combined.notes += instructions.unmatched()
+    return combined

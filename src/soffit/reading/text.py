@@ -9,7 +9,7 @@ from pathlib import Path
 
 from ..model.problems import refusal
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -26,31 +26,39 @@ _PLAIN = str.maketrans(
 )
 _HANJA = re.compile("[\u4e00-\u9fff\uf900-\ufaff]")
 
+# Words by which other code recognises a kind of error message.
+REQUIRED = "this key is required"
+NO_SUCH_KEY = "there is no such key"
+
 
 class Misread(ValueError):
-    """A value that cannot be read. The message says why, and the mend."""
+    """A value that cannot be read. The message says what is wrong, and how to correct it."""
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    """A file's contents. Raises InputError if the file cannot be read, or has more than `limit` bytes."""
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except FileNotFoundError:
         raise refusal("there is no such file: check its name and folder", path) from None
     except OSError as error:
-        cause = "it is a folder: name the files in it" if path.is_dir() else f"it cannot be read ({error.strerror})"
-        raise refusal(cause, path) from None
+        if path.is_dir():
+            raise refusal("this is a folder: name the files in it", path) from None
+        raise refusal(f"the file cannot be read ({error.strerror})", path) from None
     return within(data, limit, str(path))
 
 
 def within(data: bytes, limit: int, source: str) -> bytes:
+    """Return `data` unchanged, or raise InputError if it has more than `limit` bytes. `source` names the file."""
     if len(data) > limit:
-        raise refusal(f"it is larger than the limit of {limit // 2**20} MB: split it", source)
+        raise refusal(f"the file is larger than the limit of {limit // 2**20} MB: split it into smaller files", source)
     return data
 
 
 def _encoding(data: bytes) -> str:
-    for mark, name in _MARKS:
+    """The encoding that best fits the bytes of a text file."""
+    for mark, name in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return name
     head = data[:4096]
@@ -78,23 +86,30 @@ def _encoding(data: bytes) -> str:
 
 
 def decode(data: bytes, source: str, encoding: str | None = None) -> str:
-    """Text in the encoding that its mark names; else UTF-8, UTF-16, Korean or Western Windows, by what fits."""
+    """Decode a text file, and give it Unix line endings. `source` names the file in errors.
+
+    Without an `encoding`, a byte order mark decides. If there is none, the best fit is chosen from UTF-8, UTF-16,
+    Korean and Western Windows.
+    """
     try:
         text = data.decode(encoding or _encoding(data))
     except LookupError:
         raise refusal(f"there is no encoding named {encoding!r}: try cp1251, shift_jis or utf-8", source) from None
     except UnicodeError as error:
         line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        mend = "it has a byte of another encoding: retype it, save the file as UTF-8, or name its --encoding"
-        raise refusal(mend, source, f"line {line}") from None
+        message = (
+            "this line has a character in another encoding: retype the line, save the file as UTF-8, "
+            "or name the file's encoding with --encoding"
+        )
+        raise refusal(message, source, f"line {line}") from None
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if "\x00" in text:
-        raise refusal("it is not a text file: check that its ending matches what it holds", source)
+        raise refusal("this is not a text file: check that the file's extension matches its contents", source)
     return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def plain(text: str) -> str:
-    """One kind of dash, quote and space, and no full-width or superscript forms."""
+    """The text with one kind of dash, quote and space, and without full-width or superscript forms."""
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text.translate(_PLAIN))
     return " ".join(text.split())
@@ -102,32 +117,56 @@ def plain(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def folded(text: str) -> str:
-    """Letters and digits alone, in lower case: the form in which names and choices are compared."""
+    """Only the letters and digits of a text, in lower case. Names and choices are compared in this form."""
     return "".join(letter for letter in plain(text).casefold() if letter.isalnum())
 
 
-def _slips(typed: str, meant: str, most: int) -> bool:
-    """Whether so many letters dropped, added, changed or swapped make one of the other."""
-    same = next((i for i, (a, b) in enumerate(zip(typed, meant, strict=False)) if a != b), min(len(typed), len(meant)))
-    typed, meant = typed[same:], meant[same:]
-    if not typed or not meant or not most:
-        return typed == meant or (not (typed and meant) and len(typed + meant) <= most)
-    ways = [(typed[1:], meant), (typed, meant[1:]), (typed[1:], meant[1:])]
-    ways += [(typed[2:], meant[2:])] * (typed[:2] == meant[1::-1])
-    return any(_slips(*way, most - 1) for way in ways)
+def _is_typo(typed: str, meant: str, max_edits: int) -> bool:
+    """Whether `typed` becomes `meant` when at most `max_edits` letters are dropped, added, changed or swapped."""
+    while typed and meant and typed[0] == meant[0]:
+        typed = typed[1:]
+        meant = meant[1:]
+    if not typed or not meant:
+        return len(typed + meant) <= max_edits
+    if max_edits == 0:
+        return False
+    remainders = [(typed[1:], meant), (typed, meant[1:]), (typed[1:], meant[1:])]
+    if typed[:2] == meant[1:2] + meant[0]:
+        remainders.append((typed[2:], meant[2:]))
+    return any(_is_typo(typed_rest, meant_rest, max_edits - 1) for typed_rest, meant_rest in remainders)
 
 
 def nearest(word: str, options: Iterable[str]) -> str | None:
-    """The option that a word is a slip of the keys for. A word that only looks like one is no slip."""
+    """The option that `word` is a typing mistake for, or None.
+
+    The first letters must match. One mistake is allowed, or two in a word of eight letters or more.
+    """
     typed = folded(word[:80])
-    alike = {form: option for option in options if (form := folded(option))[:1] == typed[:1]}
-    for most in range(2 + (len(typed) >= 8)):
-        if close := [option for form, option in alike.items() if _slips(typed, form, most)]:
-            return close[0]
+    candidates = {form: option for option in options if (form := folded(option))[:1] == typed[:1]}
+    max_edits = 2 if len(typed) >= 8 else 1
+    for edits in range(max_edits + 1):
+        for form, option in candidates.items():
+            if _is_typo(typed, form, edits):
+                return option
     return None
 
 
+def did_you_mean(suggestion: str | None) -> str:
+    """The ending of an error message that offers a suggestion. It is empty if there is no suggestion."""
+    return f": did you mean {suggestion}?" if suggestion else ""
+
+
+def counted(count: int, noun: str) -> str:
+    """A count with its noun, such as "1 span" or "1,200 spans"."""
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def quoted(value: object) -> str:
-    """A user's value, short enough for a message."""
-    text = f'"{value}"' if isinstance(value, str) else str(value).lower() if isinstance(value, bool) else str(value)
+    """A user's value as it would be typed in a member file, cut short enough for a message."""
+    if isinstance(value, str):
+        text = f'"{value}"'
+    elif isinstance(value, bool):
+        text = str(value).lower()
+    else:
+        text = str(value)
     return text if len(text) <= 60 else f"{text[:57]}…"

@@ -8,6 +8,7 @@ from ...model.problems import Problem
 from ..schedule import headers as h
 from ..schedule.blocks import Block, Row
 from ..schedule.cells import text_of
+from ..schedule.columns import NOT_USED
 from ..schedule.instructions import Instructions
 from ..schedule.rows import grids_of, read_schedule
 from ..text import folded
@@ -79,6 +80,6 @@ def read_bars(data: bytes, source: str, told: Instructions, named_sections: bool
             )
             found.rows.setdefault(key, []).append(BarRow(block, row, values, holds, problems))
         if doubtful := [each.title for each in block.doubtful.values()]:
-            found.notes.append(f"{source}: Columns not used: {'; '.join(doubtful)}.")
-    found.notes += [f"{source}: {note}" for note in schedule.notes if "Columns not used" not in note]
+            found.notes.append(f"{source}: {NOT_USED}: {'; '.join(doubtful)}.")
+    found.notes += [f"{source}: {note}" for note in schedule.notes if NOT_USED not in note]
     return found

@@ -57,11 +57,13 @@ def _named(
             continue
         if (case := known.get(name.casefold(), "")) in others:
             raise refusal(
-                f"{quoted(name)} is a {others[case]}, and is no service case: name load cases", source, option
+                f"{quoted(name)} is a {others[case]}, not a service load case: name linear static load cases",
+                source,
+                option,
             )
         if not case:
             close = nearest(name, list(static))
-            mend = f"did you mean {close}?" if close else f"those there are {', '.join(static) or 'none'}"
+            mend = f"did you mean {close}?" if close else f"the cases in the table are {', '.join(static) or 'none'}"
             raise refusal(f"the forces have no case {quoted(name)}: {mend}", source, option)
         found.append(case)
     return list(dict.fromkeys(found))
@@ -72,19 +74,21 @@ def choose_cases(
 ) -> Cases:
     """`others` are the combinations and modes in the table of forces, with what they are."""
     if not static:
-        there = f"it has only {', '.join(list(others)[:6])}, which are no service cases" if others else "it is empty"
+        there = (
+            f"it has only {', '.join(list(others)[:6])}, which are not service load cases" if others else "it is empty"
+        )
         raise refusal(
             f"the table of forces has no load case ({there}): {WHERE}, select the dead and live cases", source
         )
     asked = {"dead": told.dead, "live": told.live}
     chosen = {kind: _named(f"--{kind}", names, static, others, source) for kind, names in asked.items()}
     if both := set(chosen["dead"]) & set(chosen["live"]):
-        raise refusal(f"{quoted(both.pop())} is named as dead load and as live: keep one", source)
+        raise refusal(f"{quoted(both.pop())} is named as both dead load and live load: keep one", source)
     taken: list[str] = [
         pattern for cases in chosen.values() for case in cases for pattern in defined.loads(case) or [case]
     ]
     if twice := [pattern for pattern in taken if taken.count(pattern) > 1]:
-        raise refusal(f"the cases that are named have the load pattern {quoted(twice[0])} twice: leave one out", source)
+        raise refusal(f"the named cases include the load pattern {quoted(twice[0])} twice: leave one case out", source)
     for case in sorted(static, key=lambda case: len(defined.loads(case))):
         kind, loads = defined.kind(case), defined.loads(case) or [case]
         if kind in asked and not asked[kind] and not set(loads) & set(taken):
@@ -99,11 +103,11 @@ def choose_cases(
             and (used or not defined.cases)
             and not told.ignores(pattern)
         ):
-            mend = f"{WHERE}, select a case that has it alone and unfactored; or name the cases with --{kind}"
+            mend = f"{WHERE}, select a case that has only this load, unfactored; or name the cases with --{kind}"
             raise refusal(f"the forces lack the {kind} load {quoted(pattern)}: {mend}", source)
     if not chosen["dead"]:
         mend = f"name them with --dead and --live, from {', '.join(static)}; or export Load Pattern Definitions"
-        raise refusal(f"it is not known which cases are dead load: {mend}", source)
+        raise refusal(f"Soffit cannot tell which cases are dead load: {mend}", source)
     left = [case for case in static if case not in (*chosen["dead"], *chosen["live"])]
     doubtful = [
         case
@@ -113,9 +117,10 @@ def choose_cases(
     unused = [*left, *others]
     notes = [
         f"Dead load: {', '.join(chosen['dead'])}. Live load: {', '.join(chosen['live']) or 'none'}. "
-        f"Left out, in strength too: {', '.join(unused[:20]) or 'none'}{' and others' * (len(unused) > 20)}.",
-        "Live load is patterned only as far as the model's cases were: they act together, or not at all. "
-        "Self-weight is the model's, and is not added again.",
+        "Left out of both service and strength checks: "
+        f"{', '.join(unused[:20]) or 'none'}{' and others' * (len(unused) > 20)}.",
+        "Live load is patterned only as it was in the model's cases: the live cases act all together, or not at all. "
+        "Self-weight comes from the model, and is not added again.",
     ]
     cases = Cases(
         chosen["dead"],
@@ -125,13 +130,13 @@ def choose_cases(
     )
     weight = sum(defined.patterns[pattern][1] for pattern in taken if pattern in defined.patterns)
     if weight > 1.5:
-        notes.append(f"These cases have the self-weight {weight:g} times over: check the patterns' multipliers.")
+        notes.append(f"These cases include the self-weight {weight:g} times: check the patterns' multipliers.")
     elif defined.patterns and weight < 0.5 and not told.dead:
         cases.doubt = "no dead load pattern has self-weight: if the loads include it, name the cases with --dead"
     exported = {pattern for case in static for pattern in defined.loads(case)}
     snow = [name for name, (kind, _) in defined.patterns.items() if folded(kind) == "snow" and name not in exported]
     if snow and not all(asked.values()) and not told.ignores(snow[0]):
-        cases.doubt = f'the snow load {quoted(snow[0])} was not exported: export it, or --ignore "{snow[0]}"'
+        cases.doubt = f'the snow load {quoted(snow[0])} was not exported: export it, or use --ignore "{snow[0]}"'
     if not cases.live and not told.live:
-        cases.doubt = "there is no live load case: export one and name it with --live, or say --live none"
+        cases.doubt = "there is no live load case: export one and name it with --live, or use --live none"
     return cases

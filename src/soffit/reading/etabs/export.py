@@ -68,7 +68,8 @@ class _Objects:
 def read_export(book: Workbook, told: Instructions) -> Frame:
     if not book.has(FORCES):
         raise refusal(
-            f"it has no table {FORCES}: {WHERE} > Analysis Results > Element Output > Frame Output", book.source
+            f"the workbook has no table {FORCES}: {WHERE} > Analysis Results > Element Output > Frame Output",
+            book.source,
         )
     forces, has_shears = Forces(), True
     for table in book.tables(FORCES):
@@ -113,7 +114,7 @@ def _read_sections(book: Workbook, frame: Frame, objects: _Objects) -> None:
         )
     needed = [ASSIGNMENTS] * (not book.has(SUMMARY)) + [RECTANGLES, CONCRETES]
     if lacking := [title for title in needed if not book.has(title)]:
-        frame.lacks_sizes = f"it has no table {' or '.join(lacking)}: {WHERE} > Model Definition"
+        frame.lacks_sizes = f"the workbook has no table {' or '.join(lacking)}: {WHERE} > Model Definition"
 
 
 def _read_geometry(book: Workbook, frame: Frame, objects: _Objects) -> None:

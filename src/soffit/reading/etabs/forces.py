@@ -57,7 +57,10 @@ class Forces:
             (0.0, "SI") if i is None else table.unit(i, kind) for i, kind in zip(places, FIGURES.values(), strict=True)
         ]
         if self.sizes not in ([], sizes := [size for size, _ in units]):
-            raise refusal("its units differ from those of the table's other sheet: export it again", table.place)
+            raise refusal(
+                "this sheet's units differ from the units of the table's other sheet: export the table again",
+                table.place,
+            )
         self.sizes, self.system = sizes, units[1][1]  # type: ignore[assignment]
         places = [columns.station if index is None else index for index in places]
         naming = columns.level, columns.member, columns.unique, columns.case, columns.kind, columns.step
@@ -75,7 +78,8 @@ class Forces:
         self.count += number - table.first
         if self.count > MAX_FORCE_ROWS:
             raise refusal(
-                f"it has more than the limit of {MAX_FORCE_ROWS:,} rows of forces: export fewer cases", table.place
+                f"the table has more than the limit of {MAX_FORCE_ROWS:,} rows of forces: export fewer cases",
+                table.place,
             )
 
     def _rows_of(
@@ -84,7 +88,11 @@ class Forces:
         level, label, unique, case, kind, step = names
         if not (label and case):
             if text_of(row[columns.moment]):
-                raise refusal("it has forces, and no member or no case: fill them in", table.place, f"row {number}")
+                raise refusal(
+                    "the row has forces, but its member or its case is empty: fill in both",
+                    table.place,
+                    f"row {number}",
+                )
             return None
         if kind and "static" not in (form := folded(kind)) and form not in ("case", "loadcase", "linear"):
             self.others[case] = "combination" if "comb" in form else f"case of the type {kind}"
@@ -139,10 +147,10 @@ def _summed(x: list[float], cases: Iterable[list[Figures]]) -> list[Figures]:
 def _doubts(beam: Beam, by_case: dict[str, list[Figures]], cases: Cases, size: float) -> tuple[str, ...]:
     doubts = [cases.doubt] * bool(cases.doubt)
     if lacking := [case for case in (*cases.dead, *cases.live) if case not in by_case]:
-        doubts.append(f"it has no forces under {', '.join(lacking)}: export them")
+        doubts.append(f"the beam has no forces under {', '.join(lacking)}: export those forces")
     largest = max((abs(each.moment) for each in beam.stations), default=0) if cases.doubtful else 0
     for case in cases.doubtful:
         if max((abs(row[1]) for row in by_case.get(case, ())), default=0) * size > DOUBTFUL_SHARE * largest:
-            mend = f'name it with --dead or --live, or --ignore "{case}"'
-            doubts.append(f"the case {quoted(case)} loads it and was left out: {mend}")
+            mend = f'name the case with --dead or --live, or use --ignore "{case}"'
+            doubts.append(f"the case {quoted(case)} loads this beam but was left out: {mend}")
     return tuple(doubts)

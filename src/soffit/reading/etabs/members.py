@@ -17,15 +17,15 @@ from ..schedule.cells import MAY_BE_CM
 from ..schedule.instructions import Instructions
 from ..schedule.row_keys import as_tree, settle_keys
 from ..schedule.rows import Schedule
-from ..text import Misread
+from ..text import REQUIRED, Misread
 from .bar_schedule import BarRow, BarSchedule
 from .frame import Frame
 from .spans import Span, find_spans
 
 SPANS = m.measures(m.Extent)["span"]
 _MEASURED = (
-    "Deflection is measured from each span's supports: a beam on girders also moves with them, and a cantilever with "
-    "its root."
+    "Deflection is measured from each span's supports: a beam on girders also moves with the girders, and a "
+    "cantilever also moves with its support."
 )
 
 
@@ -71,8 +71,8 @@ class ModelBeams(Block):
                 return each.block.locate(each.row, problem)
         if problem.source:
             return problem
-        if "it is missing" in problem.message:
-            return Problem(problem.key, "it is missing: give it in the schedule of bars, or with --set", self.source)
+        if REQUIRED in problem.message:
+            return Problem(problem.key, f"{REQUIRED}: give it in the schedule of bars, or with --set", self.source)
         return Problem(f"{span.beam.level} {span.beam.label}, {problem.key}".strip(" ,"), problem.message, self.source)
 
     def _bar_rows(self, span: Span) -> list[BarRow]:
@@ -90,36 +90,42 @@ class ModelBeams(Block):
             for each in self.bars.rows[place]:
                 rank = place[0] == span.beam.label.casefold(), *map(bool, place)
                 if (twin := ranks.setdefault(rank, each)).values != each.values:
-                    text = f"it and row {twin.row.number} both serve {span.beam.label}, and differ: give it one row"
+                    text = f"this row and row {twin.row.number} give {span.beam.label} different values: keep one"
                     problems.append(Problem(f"row {each.row.number}", text, each.block.place))
                 keys = each.block.over(keys, each.row, each.values)
                 holds, problems = holds + each.holds, problems + each.problems
         keys.pop(MAY_BE_CM, None)
         problems += settle_keys(keys)
         if section and section.lightweight and "concrete.density" not in keys:
-            holds.append("its concrete is lightweight: give its density")
+            holds.append("the concrete is lightweight: give its density")
         if not problems and not any(key.startswith("bars.") for key in keys):
             problems.append(
-                Gap("", "It has no bars: give them with --bars, whose schedule `soffit new --from` writes.")
+                Gap(
+                    "",
+                    "The beam has no bars: give a schedule of bars with --bars. "
+                    "`soffit new --from` writes a blank one.",
+                )
             )
         return _Alike(keys, [*filter(None, holds), *filter(None, [keys.pop("hold", "")])], problems, problems)
 
     def _gap(self, span: Span) -> str:
         stations = span.beam.stations
         if not stations or min(_length(span), 2 * (stations[-1].x - stations[0].x)) < SPANS.low:
-            return "It is too short to be a span, or has too few stations."
+            return "The beam is too short to be a span, or has too few stations."
         if _length(span) > SPANS.high or not sum([abs(each.dead) + abs(each.live) for each in stations]) < 1e12:
-            return "Its length or its moments are not plausible: check the table's units."
+            return "The beam's length or moments are not plausible: check the table's units."
         if len(stations) > m.MAX_STATIONS:
-            return f"It has more than the limit of {m.MAX_STATIONS} stations: export fewer."
+            return f"The beam has more than the limit of {m.MAX_STATIONS} stations: export fewer stations."
         ends = stations[0].moment, stations[-1].moment
         if min(ends) >= 0 and max(each.moment for each in stations) <= max(ends) and len(stations) > 2:
-            return f"A{self._unsettled(span)[1:]}." if span.unsettled and any(ends) else "It carries no load."
+            return f"A{self._unsettled(span)[1:]}." if span.unsettled and any(ends) else "The beam carries no load."
         return ""
 
     def _unsettled(self, span: Span) -> str:
-        mend = ", or ".join(filter(None, (self.frame.wanted, "give its span in the schedule of bars if it is whole")))
-        return f"an end shows no support, so it may be a piece of a longer span: {mend}"
+        mend = ", or ".join(
+            filter(None, (self.frame.wanted, "give the span in the schedule of bars if the beam is a whole span"))
+        )
+        return f"an end shows no support, so the beam may be a piece of a longer span: {mend}"
 
     def _hold(self, span: Span, alike: _Alike, data: m.MemberData | None) -> str:
         beam, holds = span.beam, [*alike.holds, *span.beam.doubts]
@@ -129,7 +135,8 @@ class ModelBeams(Block):
             stated = 0
         if stated is not None and abs(stated / _length(span) - 1) > 0.15:
             holds.append(
-                f"the span that is given is not that of its forces, {u.SPAN.show(_length(span), self.frame.system)}"
+                "the given span differs from the length that the forces cover, "
+                f"{u.SPAN.show(_length(span), self.frame.system)}"
             )
         elif stated is None and span.unsettled:
             holds.append(self._unsettled(span))
@@ -201,9 +208,9 @@ def concrete_spans(frame: Frame, source: str) -> list[Span]:
     spans = find_spans(frame)
     if skipped := Counter(span.beam.section for span in spans if span.beam.skipped):
         names = ", ".join(list(skipped)[:6]) + " and others" * (len(skipped) > 6)
-        frame.notes.append(f"Skipped, as steel or not rectangular: {skipped.total():,} ({names}).")
+        frame.notes.append(f"Beams skipped because they are steel or not rectangular: {skipped.total():,} ({names}).")
     if skipped.total() == len(spans):
-        raise refusal("it has no beam with a rectangular concrete section", source)
+        raise refusal("the model has no beam with a rectangular concrete section", source)
     return [span for span in spans if not span.beam.skipped]
 
 

@@ -65,7 +65,9 @@ def read_plain_table(grids: list[Grid], source: str, told: Instructions) -> Fram
         titles, rows = list(map(text_of, grid.rows[number - 1])), grid.rows[number:]
         if len(stray := {len(row) for row in rows if any(row[len(titles) :])}) and grid.delimited:
             raise refusal(
-                f"a row has {max(stray)} cells under {len(titles)} headers: put quotes round its text", source
+                f"a row has {max(stray)} cells under {len(titles)} headers: "
+                "put quotes around any cell that contains a separator",
+                source,
             )
         rows = [row + [""] * (len(titles) - len(row)) for row in rows]
         if rows and is_unit(text_of(rows[0][places["moment"]]).strip("()[]")):
@@ -82,13 +84,13 @@ def read_plain_table(grids: list[Grid], source: str, told: Instructions) -> Fram
         if told.bars is None:
             return None
         lacking = ", ".join(each for each in _NEEDED if each not in nearest)
-        mend = f'it has no column for {lacking}: say which is which, as --column "Frame=member"'
-        raise refusal(f"--bars goes with an ETABS workbook or a table of forces, and {mend}", source)
+        mend = f'this file has no column for {lacking}: say what its columns mean, such as --column "Frame=member"'
+        raise refusal(f"--bars applies only to an ETABS workbook or a table of forces, and {mend}", source)
     cases = choose_cases(forces.static, forces.others, Definitions(), told, source)
     sagging, rising = _signs(forces, cases.dead)
-    notes = cases.notes + ["The table's moments are read as hogging positive, from the shape of the dead load's."] * (
-        sagging < 0
-    )
+    notes = cases.notes + [
+        "The table's moments are read as hogging positive, judging by the dead load's moment diagram."
+    ] * (sagging < 0)
     beams = forces.diagrams(cases, (sagging, sagging * rising), source)
     return Frame(beams, forces.system, has_shears, notes=notes, lacks_sizes="a table of forces has no sizes")
 

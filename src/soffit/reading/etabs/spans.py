@@ -162,7 +162,8 @@ def _joined(chain: list[tuple[Beam, bool]]) -> Span:
     longest, doubts = max(pieces, key=lambda beam: beam.length or 0), [each for beam in pieces for each in beam.doubts]
     if len({beam.section for beam in pieces}) > 1:
         doubts.append(
-            f"its pieces differ in section, and {longest.section} is taken for all: check it as a member of its own"
+            f"the pieces of this span have different sections, and {longest.section} is used for all of them: "
+            "check the span as a separate member"
         )
     axial, torsion = ([each for beam in pieces for each in beam.axial], [beam.torsion for beam in pieces])
     beam = replace(

@@ -42,15 +42,19 @@ class Table:
 
     def column(self, *names: str) -> int:
         if (index := self.find(*names)) is None:
-            raise refusal(f"it has no column {names[0]}: export the table with all of its columns", self.place)
+            raise refusal(f"the table has no column {names[0]}: export it with all of its columns", self.place)
         return index
 
     def unit(self, index: int, kind: u.Kind) -> tuple[float, u.System]:
         if not (found := unit_size(plain(self.units[index]), kind)):
             what = (
-                f"{quoted(self.units[index])} is not a unit of {kind.name}" if self.units[index] else "it has no unit"
+                f"{quoted(self.units[index])} is not a unit of {kind.name}"
+                if self.units[index]
+                else "the column has no unit"
             )
-            raise refusal(f"{what}: put one under its header, as {kind.si.label}", self.place, self.label(index))
+            raise refusal(
+                f"{what}: put the unit under the header, such as {kind.si.label}", self.place, self.label(index)
+            )
         return found
 
     def label(self, index: int) -> str:
@@ -64,7 +68,7 @@ class Table:
             raise Misread(f"{quoted(cell)} is not a number that can be used")
         except Misread as error:
             raise refusal(
-                f"{error}: mend it, or export the table again", self.place, f"row {row}, {self.label(index)}"
+                f"{error}: correct the cell, or export the table again", self.place, f"row {row}, {self.label(index)}"
             ) from None
 
     def texts(self, *columns: int | None) -> Callable[[Sequence[Any]], tuple[str, ...]]:
@@ -115,7 +119,7 @@ class Workbook:
         except (InputError, KeyboardInterrupt, SystemExit):
             raise
         except BaseException:  # The reader is Rust, and its panics are not Exceptions.
-            raise refusal("it is damaged: export it again", self.source) from None
+            raise refusal("the workbook is damaged: export it again", self.source) from None
 
     def tables(self, title: str) -> Iterator[Table]:
         """A long table may take several sheets."""
@@ -133,8 +137,8 @@ class Workbook:
 
     def _screen(self, path: str, place: str) -> None:
         if self.archive.getinfo(path).file_size > MAX_TABLE_BYTES:
-            raise refusal("it unpacks to more than the limit of 1 GB: export fewer cases or storeys", place)
+            raise refusal("the table unpacks to more than the limit of 1 GB: export fewer cases or storeys", place)
         with self.archive.open(path) as file:
             while chunk := file.read(2**22):
                 if _FAR_CELL.search(chunk):
-                    raise refusal("it has a stray cell far to the right of the table: clear it", place)
+                    raise refusal("the sheet has a stray cell far to the right of the table: clear that cell", place)

@@ -1,1 +1,1 @@
-"""A member file, or keys in Python, to a member."""
+"""Reads a member from a member file, or from keys given in Python."""

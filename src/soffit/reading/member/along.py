@@ -1,4 +1,4 @@
-"""Loads and extra bars that are measured from the member's left end, shared out among its spans."""
+"""Divides among the spans the loads and extra bars that are measured from the member's left end."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,19 +11,24 @@ from ...model import units as u
 from .typed_keys import TypedKeys
 
 
-def _joints(keys: TypedKeys, spans: list[m.Span], system: u.System, reaches: dict[str, list[float]]) -> list[float]:
-    """Where the ends and joints lie. What reaches past the last is a fault."""
-    joints = [0.0, *accumulate(span.extent.span for span in spans)]
-    for key, reach in reaches.items():
-        if max(reach, default=0) > joints[-1] * (1 + 1e-9):
-            keys.fault(
-                key, f"it lies off the member of {u.SPAN.show(joints[-1], system)}: measure it from the left end"
-            )
-    return joints
+def _joint_positions(spans: list[m.Span]) -> list[float]:
+    """The distance of each end and joint from the member's left end, in mm."""
+    return [0.0, *accumulate(span.extent.span for span in spans)]
+
+
+def _require_on_member(keys: TypedKeys, key: str, positions: list[float], length: float, system: u.System) -> None:
+    if max(positions, default=0) > length * (1 + 1e-9):
+        keys.fault(
+            key,
+            f"a position is beyond the end of the member, which is {u.SPAN.show(length, system)} long: "
+            "measure positions from the left end",
+        )
 
 
 def _cut(load: m.PartialLoad, left: float, right: float) -> m.PartialLoad:
-    start, end = max(load.start, left), min(load.end, right)
+    """The part of a partial load between the joints at `left` and `right`, measured from `left`."""
+    start = max(load.start, left)
+    end = min(load.end, right)
     update = {"start": start - left, "end": end - left}
     for key in ("dead", "live"):
         if (last := getattr(load, f"{key}_end")) is not None and load.end > load.start:
@@ -32,36 +37,49 @@ def _cut(load: m.PartialLoad, left: float, right: float) -> m.PartialLoad:
     return load.model_copy(update=update)
 
 
-def share_loads(keys: TypedKeys, spans: list[m.Span], loads: m.Loads, system: u.System) -> list[m.Span]:
-    reaches = {"loads.point": [p.at for p in loads.point], "loads.partial": [p.end for p in loads.partial]}
-    joints, placed = _joints(keys, spans, system, reaches), []
+def distribute_loads(keys: TypedKeys, spans: list[m.Span], loads: m.Loads, system: u.System) -> list[m.Span]:
+    """The spans, each with the point and partial `loads` that lie on it, measured from its own left end."""
+    joints = _joint_positions(spans)
+    _require_on_member(keys, "loads.point", [load.at for load in loads.point], joints[-1], system)
+    _require_on_member(keys, "loads.partial", [load.end for load in loads.partial], joints[-1], system)
     if any(load.end < load.start for load in loads.partial):
-        keys.fault("loads.partial", "a load ends before it starts: swap them")
+        keys.fault("loads.partial", "a load ends before it starts: swap its start and end")
+    loaded = []
     for index, (span, (left, right)) in enumerate(zip(spans, pairwise(joints), strict=True)):
-        last = index == len(spans) - 1
+        is_last = index == len(spans) - 1
         points = [
-            p.model_copy(update={"at": min(p.at, right) - left})
-            for p in loads.point
-            if left <= p.at and (p.at < right or last)
+            load.model_copy(update={"at": min(load.at, right) - left})
+            for load in loads.point
+            if left <= load.at and (load.at < right or is_last)
         ]
-        partials = [_cut(p, left, right) for p in loads.partial if p.start < right and p.end > left]
-        both = {"point": (*span.loads.point, *points), "partial": (*span.loads.partial, *partials)}
-        placed.append(replace(span, loads=span.loads.model_copy(update=both)))
-    return placed
+        partials = [_cut(load, left, right) for load in loads.partial if load.start < right and load.end > left]
+        update = {"point": (*span.loads.point, *points), "partial": (*span.loads.partial, *partials)}
+        loaded.append(replace(span, loads=span.loads.model_copy(update=update)))
+    return loaded
 
 
 def with_extras(bars: m.Bars, extras: Sequence[m.ExtraLayer]) -> m.Bars:
+    """A span's bars, with each set of extra bars added at its top or bottom face."""
+
     def added(face: m.Face, side: str) -> m.Face:
-        return m.Face(face.key, (*face.layers, *[each for each in extras if each.face == side]))
+        return m.Face(face.key, (*face.layers, *[extra for extra in extras if extra.face == side]))
 
     return replace(bars, extra_top=added(bars.extra_top, "top"), extra_bottom=added(bars.extra_bottom, "bottom"))
 
 
-def share_extras(keys: TypedKeys, spans: list[m.Span], extras: list[m.ExtraLayer], system: u.System) -> list[m.Span]:
-    joints = _joints(keys, spans, system, {"bars.extra": [each.end or each.start + 1 for each in extras]})
-    placed = []
+def distribute_extras(
+    keys: TypedKeys, spans: list[m.Span], extras: list[m.ExtraLayer], system: u.System
+) -> list[m.Span]:
+    """The spans, each with the lengths of the extra bars that lie in it, measured from its own left end."""
+    joints = _joint_positions(spans)
+    _require_on_member(keys, "bars.extra", [extra.end or extra.start + 1 for extra in extras], joints[-1], system)
+    reinforced = []
     for span, (left, right) in zip(spans, pairwise(joints), strict=True):
-        ends = [(each, max(each.start, left) - left, min(each.end or right, right) - left) for each in extras]
-        own = [each.model_copy(update={"start": start, "end": end}) for each, start, end in ends if end > start + 1e-6]
-        placed.append(replace(span, bars=with_extras(span.bars, own)))
-    return placed
+        in_span = []
+        for extra in extras:
+            start = max(extra.start, left) - left
+            end = min(extra.end or right, right) - left
+            if end > start + 1e-6:
+                in_span.append(extra.model_copy(update={"start": start, "end": end}))
+        reinforced.append(replace(span, bars=with_extras(span.bars, in_span)))
+    return reinforced

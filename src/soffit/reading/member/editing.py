@@ -12,10 +12,15 @@ from .file import Member, data_of
 
 
 def everywhere(member: Member, key: str, value: Any) -> dict[str, Any]:
-    """Keys that set a value on every span. A span's own is cleared; its own load gets a named part too."""
-    keys, (table, _, name) = {key: value}, key.rpartition(".")
+    """The keys for `Member.replace` that set `key` to `value` on every span.
+
+    A span's own value of the key is removed. If the key is a named part of a load, a span that has its own load gets
+    the part too.
+    """
+    keys = {key: value}
+    table, _, name = key.rpartition(".")
     for number, span in member.to_dict().get("spans", {}).items():
-        if table in ("loads.dead", "loads.live") and table[6:] in span.get("loads", {}):
+        if table in ("loads.dead", "loads.live") and table.removeprefix("loads.") in span.get("loads", {}):
             keys[f"spans.{number}.{key}"] = value[int(number) - 1] if isinstance(value, list) else value
         elif name in (span.get(table, {}) if table else span):
             keys[f"spans.{number}.{key}"] = None
@@ -23,21 +28,22 @@ def everywhere(member: Member, key: str, value: Any) -> dict[str, Any]:
 
 
 def _layer(layer: Layer, system: u.System) -> str | dict[str, str]:
+    """A layer of bars, as it would be typed in a member file."""
     if isinstance(layer, Stirrups) and layer.legs and layer.spacing:
         return stirrups_name(layer.bars[0][1], layer.legs, layer.spacing, system)
-    places = {key: typed(value, u.LENGTH, system) for key in ("d", "dc") if (value := getattr(layer, key)) is not None}
+    depths = {key: typed(value, u.LENGTH, system) for key in ("d", "dc") if (value := getattr(layer, key)) is not None}
     if layer.area is not None:
-        sized = {"diameter": typed(layer.diameter, u.LENGTH, system)} if layer.diameter else {}
-        return {"area": typed(layer.area, u.AREA, system)} | sized | places
-    return {"bars": layer_name(layer, system)} | places if places else layer_name(layer, system)
+        diameter = {"diameter": typed(layer.diameter, u.LENGTH, system)} if layer.diameter else {}
+        return {"area": typed(layer.area, u.AREA, system)} | diameter | depths
+    return {"bars": layer_name(layer, system)} | depths if depths else layer_name(layer, system)
 
 
 def typed_change(member: Member, change: Change) -> dict[str, Any]:
-    """A change as keys for `Member.replace`."""
+    """A proposed change, as the keys and typed values that `Member.replace` accepts."""
     system = data_of(member).units
     keys: dict[str, Any] = {}
     for key, (kind, values) in change.values.items():
-        # Weights and moments are rounded up to figures that can be read.
+        # Weights and moments are rounded up to five significant digits.
         if kind in (u.LINE_LOAD, u.MOMENT, u.FORCE):
             size = kind.unit(system).size
             values = [float(f"{value * 1.00005 / size:.5g}") * size for value in values]
@@ -50,7 +56,7 @@ def typed_change(member: Member, change: Change) -> dict[str, Any]:
 
 
 def describe(keys: Mapping[str, Any]) -> str:
-    """Changed keys in one line."""
+    """Changed keys as one line of text, such as "section.h = 650 mm; bars.bottom = 4Ø25"."""
 
     def shown(value: Any) -> str:
         if isinstance(value, dict):

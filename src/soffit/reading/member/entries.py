@@ -7,11 +7,15 @@ from ...codes import CODES
 from ...model import units as u
 from ...model.problems import Problem
 from ..text import quoted
-from .keys import unknown
+from .keys import unknown_key_message
 
 
 class Context(NamedTuple):
-    """What a value's meaning depends on. `strip` is a slab's width, and `width` the width that a pressure acts on."""
+    """The facts about a member that the meaning of a typed value depends on.
+
+    `strip` is the width of a slab's design strip, and `width` is the tributary width that a pressure acts on. Both are
+    in mm, and are None where the member has no such width.
+    """
 
     code: str
     system: u.System
@@ -22,6 +26,7 @@ class Context(NamedTuple):
 
     @property
     def series(self) -> str:
+        """The name of the code's series of bar sizes, which decides what a name such as D25 means."""
         return CODES[self.code].bar_names
 
 
@@ -34,23 +39,26 @@ class Entry(NamedTuple):
 
     @property
     def path(self) -> str:
+        """The dotted key, such as section.h."""
         return f"{self.table}.{self.key}" if self.table else self.key
 
 
 class Faults(Exception):
+    """Raised for a value that has several parts, to carry the problem of each part under its own key."""
+
     def __init__(self, problems: Sequence[Problem]) -> None:
         self.problems = problems
 
 
 def entries(raw: Any, path: str, known: Sequence[str], problems: list[Problem]) -> dict[str, Entry]:
-    """A table's entries under the known keys."""
+    """The entries of the typed table `raw`, whose dotted key is `path`. A key that is not `known` adds a problem."""
     if not isinstance(raw, dict):
-        problems.append(Problem(path, f"{quoted(raw)} is not a table: it takes the keys {', '.join(known)}"))
+        problems.append(Problem(path, f"{quoted(raw)} is not a table: give a table with the keys {', '.join(known)}"))
         return {}
-    found: dict[str, Entry] = {}
+    by_key: dict[str, Entry] = {}
     for key, value in raw.items():
         if key not in known:
-            problems.append(Problem(Entry(key[:60], None, path).path, unknown(key, known)))
+            problems.append(Problem(Entry(key[:60], None, path).path, unknown_key_message(key, known)))
         elif value is not None:
-            found[key] = Entry(key, value, path)
-    return found
+            by_key[key] = Entry(key, value, path)
+    return by_key

@@ -16,11 +16,12 @@ from ...model.batch import Batch
 from ...model.member import MemberData
 from ...model.problems import InputError, Problem, refusal
 from ..quantities import is_pint
-from ..text import decode, read_bytes
+from ..text import NO_SUCH_KEY, decode, read_bytes
 from .build import build_member
-from .keys import Tree, as_list, full_key, is_named, proper, put
+from .keys import Tree, as_list, full_key, in_proper_case, is_named, put
 
-MAX_BYTES, MAX_JOB_BYTES = 2**20, 50 * 2**20
+MAX_BYTES = 2**20
+MAX_JOB_BYTES = 50 * 2**20
 MAX_DEPTH = 10
 # The TOML parser's time grows with the square of a dotted key's length. Dots in text and in comments cost nothing.
 _LONG_DOTTED_KEY = re.compile(r"(?:\.[ \t]*+[\w-]++[ \t]*+){50}")
@@ -31,10 +32,10 @@ _TEXT_OR_COMMENT = re.compile(
 
 
 class Member:
-    """A beam or one-way slab. It is frozen: `replace` gives a changed copy.
+    """A beam or one-way slab. A Member cannot be changed: `replace` returns a changed copy.
 
-    It takes the member file's keys as tables, as dotted keys or by their last word. Dimensions are strings or Pint
-    quantities:
+    Give the keys of a member file as nested tables, as dotted keys ("section.h") or by their last word (h). A value
+    that has a unit is a string or a Pint quantity. Raises InputError, which lists every problem in the keys.
 
         Member(code="ACI 318-19", span="6 m", supports="simple", b="300 mm", h="600 mm", cover="40 mm",
                fc="30 MPa", fy="420 MPa", bottom="4Ø25", loads={"dead": "15 kN/m", "live": "10 kN/m"})
@@ -50,31 +51,33 @@ class Member:
 
     @classmethod
     def from_toml(cls, text: str | bytes, source: str = "") -> "Member":
-        """Read a member file's contents. `source` is the name that errors give it."""
+        """Read a member from the contents of a member file. `source` is the file name that errors show."""
         return from_tree(parse_toml(text, source), source)
 
     @property
     def name(self) -> str:
+        """The member's name. By default it is the name of the member's file, or "Member"."""
         return self._data.name
 
     @property
     def code(self) -> str:
+        """The name of the design code, such as "ACI 318-19"."""
         return self._data.code
 
     def replace(self, keys: Mapping[str, Any] | None = None, /, **more: Any) -> "Member":
-        """A copy with some keys changed. None removes a key."""
+        """A copy of the member with some keys changed. Give keys as for `Member`. A value of None removes a key."""
         return from_tree(changed(self._tree, {**(keys or {}), **more}), self._source, self.name)
 
     def to_dict(self) -> dict[str, Any]:
-        """The keys as they were given, as nested tables."""
+        """The member's keys and values as they were given, in nested dictionaries."""
         return _copied(self._tree)
 
     def to_toml(self) -> str:
-        """The member as a member file."""
+        """The text of a member file that describes this member."""
         return dump_toml({"name": self.name} | self._tree)
 
     def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError("a Member is frozen: use replace() for a changed copy")
+        raise AttributeError("a Member cannot be changed: use replace() for a changed copy")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return from_tree, (self._tree, self._source, self.name)
@@ -90,54 +93,60 @@ class Member:
 
 
 def data_of(member: Member) -> MemberData:
+    """The member as the engine uses it, in N and mm."""
     return member._data
 
 
 def source_of(member: Member) -> str:
+    """The name of the file that the member was read from. It is empty for a member made in Python."""
     return member._source
 
 
 def from_tree(tree: Tree, source: str = "", name: str = "") -> Member:
+    """Make a Member from nested tables. `source` names their file, and `name` is used if they give no name."""
     return _fill(object.__new__(Member), tree, source, name or Path(source).stem or "Member")
 
 
 def _fill(member: Member, tree: Tree, source: str, name: str) -> Member:
     data, problems = build_member(tree, name)
     if problems or data is None:
-        raise InputError(problems + (_impossibilities(data, problems) if data else []), source)
+        raise InputError(problems + (_engine_problems(data, problems) if data else []), source)
     for slot, value in (("_data", data), ("_source", source), ("_tree", tree)):
         object.__setattr__(member, slot, value)
     return member
 
 
-def _impossibilities(stand_in: MemberData, known: list[Problem]) -> list[Problem]:
-    """What else is wrong with a member that has faults, apart from what those faults may cause."""
-    unsure = {part for problem in known for part in problem.key.split(".")}
-    if unsure & {"joints", "section", "supports", "member", "moments"}:
-        unsure |= {"bars"}
-    if "loads" in unsure:
-        unsure |= {"moments"}
-    # A mistyped table may have held the missing bars.
-    if any("." not in problem.key and "no such key" in problem.message for problem in known):
-        unsure |= {"bars", "moments"}
-    found = calculate(Batch([stand_in]), estimate=False).problems(0)
-    return [problem for problem in found if problem.key and problem.key.split(".")[0] not in unsure]
+def _engine_problems(partial: MemberData, known: list[Problem]) -> list[Problem]:
+    """The further problems that the engine finds in a member, except for any that the `known` problems could cause."""
+    unreliable = {part for problem in known for part in problem.key.split(".")}
+    if unreliable & {"joints", "section", "supports", "member", "moments"}:
+        unreliable |= {"bars"}
+    if "loads" in unreliable:
+        unreliable |= {"moments"}
+    # The missing bars may be in a table whose name is mistyped.
+    if any("." not in problem.key and NO_SUCH_KEY in problem.message for problem in known):
+        unreliable |= {"bars", "moments"}
+    problems = calculate(Batch([partial]), estimate=False).problems(0)
+    return [problem for problem in problems if problem.key and problem.key.split(".")[0] not in unreliable]
 
 
 def _copied(value: Any, depth: int = 0) -> Any:
-    """A copy, with each key in its own letter case."""
+    """A deep copy of nested tables, with each key in the letter case that the member file uses."""
     if depth > MAX_DEPTH:
-        raise refusal(f"its tables and lists are nested more than {MAX_DEPTH} deep: see the keys of a member file")
+        raise refusal(
+            f"tables and lists are nested more than {MAX_DEPTH} deep: see the manual for the keys of a member file"
+        )
     if isinstance(value, Mapping):
         copy: Tree = {}
         for key, item in value.items():
-            word = proper(str(key))
+            word = in_proper_case(str(key))
             copy[str(key) if word in copy or word in value else word] = _copied(item, depth + 1)
         return copy
     return [_copied(item, depth + 1) for item in value] if isinstance(value, list | tuple) else value
 
 
 def changed(tree: Tree, keys: Mapping[str, Any]) -> Tree:
+    """A copy of `tree` with some keys set. They may be dotted keys or short names. A value of None removes a key."""
     tree = _copied(tree)
     for key, value in keys.items():
         put(tree, full_key(str(key)), _copied(value))
@@ -145,11 +154,13 @@ def changed(tree: Tree, keys: Mapping[str, Any]) -> Tree:
 
 
 def parse_toml(text: str | bytes, source: str = "", encoding: str | None = None) -> Tree:
-    size, text = len(text), decode(text, source, encoding) if isinstance(text, bytes) else text.lstrip("\ufeff")
+    """Parse a member file or a job into nested tables. Raises InputError, which names the file as `source`."""
+    size = len(text)
+    text = decode(text, source, encoding) if isinstance(text, bytes) else text.lstrip("\ufeff")
     if size > MAX_BYTES and not re.search(r"^job ?=", text[:2000], re.M):
-        raise refusal(f"it is larger than the limit of {MAX_BYTES // 2**20} MB for a member file", source)
+        raise refusal(f"the file is larger than the limit of {MAX_BYTES // 2**20} MB for a member file", source)
     if _LONG_DOTTED_KEY.search(_TEXT_OR_COMMENT.sub("_", text)):
-        raise refusal("a key has too many parts: see the keys of a member file", source)
+        raise refusal("a dotted key has too many parts: see the manual for the keys of a member file", source)
     try:
         tree = _copied(tomllib.loads(_plain_spaces(text)))
     except InputError as error:
@@ -157,46 +168,57 @@ def parse_toml(text: str | bytes, source: str = "", encoding: str | None = None)
     except (ValueError, RecursionError) as error:
         raise InputError(_syntax_faults(text, error), source) from None
     if not tree:
-        raise refusal("it is empty: `soffit new` writes a member file to start from", source)
+        raise refusal("the file is empty: `soffit new` writes a member file to start from", source)
     return tree
 
 
 def _plain_spaces(text: str) -> str:
-    """No-break spaces around a key, as a page or a word processor leaves them."""
+    """Replace the no-break spaces that a web page or a word processor leaves around a key."""
     return re.sub(r"^[^\"'#\n]+", lambda start: start[0].replace("\xa0", " "), text, flags=re.M)
 
 
+def _syntax_advice(line: str, cause: str) -> str:
+    """How to correct a line that is not valid TOML. `cause` is the parser's message."""
+    if re.search("[“”‘’]", line):
+        return 'use straight quotes, as in "6 m"'
+    if re.search(r"= *(True|False|TRUE|FALSE|[Yy]es|[Nn]o)\b", line):
+        return "write true or false, in lower case"
+    if "'" in line.partition("=")[0]:
+        return "a key cannot have an apostrophe, so write fc for f'c"
+    if "overwrite" in cause or "twice" in cause:
+        return "this key or table is given twice, so keep only one"
+    if re.search(r"\d\"\"|\d'.*\"\"", line):
+        return """put a backslash before the inch mark, as in "20'-6\\"", or write "20 ft 6 in\""""
+    return 'write key = "value", with text and units in quotes, as in span = "6 m"'
+
+
 def _syntax_faults(text: str, error: Exception) -> list[Problem]:
-    """Each line that is not TOML. The parser stops at the first, so that line is blanked and it is run again."""
-    lines, problems = _plain_spaces(text).split("\n"), []
-    while place := re.search(r" \(at line (\d+), column \d+\)", str(error)):
-        number = int(place[1])
-        line, cause = lines[number - 1].strip(), str(error)[: place.start()]
-        if re.search("[“”‘’]", line):
-            mend = 'use straight quotes, as in "6 m"'
-        elif re.search(r"= *(True|False|TRUE|FALSE|[Yy]es|[Nn]o)\b", line):
-            mend = "write true or false, in lower case"
-        elif "'" in line.partition("=")[0]:
-            mend = "a key has no apostrophe: write fc"
-        elif "overwrite" in cause or "twice" in cause:
-            mend = "it is given twice: keep one"
-        elif re.search(r"\d\"\"|\d'.*\"\"", line):
-            mend = """put a backslash before the inch mark, as in "20'-6\\"", or write "20 ft 6 in\""""
-        else:
-            mend = 'write key = "value", with text and units in quotes, as in span = "6 m"'
-        problems.append(Problem(f"line {number}", f"{line[:80]} cannot be read ({cause.lower()}): {mend}"))
+    """A problem for each line that is not valid TOML.
+
+    The parser stops at the first such line, so that line is blanked and the parser is run again.
+    """
+    lines = _plain_spaces(text).split("\n")
+    problems = []
+    while position := re.search(r" \(at line (\d+), column \d+\)", str(error)):
+        number = int(position[1])
+        line = lines[number - 1].strip()
+        cause = str(error)[: position.start()]
+        message = f"{line[:80]} cannot be read ({cause.lower()}): {_syntax_advice(line, cause)}"
+        problems.append(Problem(f"line {number}", message))
         if len(problems) == 20 or len(text) > 100_000 or not re.match(r"[\w.]+ *=[^\[]*$", line):
             break
         lines[number - 1] = ""
         try:
             tomllib.loads("\n".join(lines))
             break
-        except (ValueError, RecursionError) as again:
-            error = again
-    return problems or [Problem("", f"it is not valid TOML ({str(error)[:100]}): check its quotes and brackets")]
+        except (ValueError, RecursionError) as next_error:
+            error = next_error
+    return problems or [Problem("", f"the file is not valid TOML ({str(error)[:100]}): check its quotes and brackets")]
 
 
 def dump_toml(tree: Tree) -> str:
+    """Nested tables as TOML text. Numbered tables become lists, and Pint quantities become text."""
+
     def written(value: Any, key: str = "") -> Any:
         if isinstance(value, dict) and (key in ("spans", "joints") or is_named(value)):
             return {name: written(item, name) for name, item in value.items() if item is not None}
@@ -212,11 +234,18 @@ def dump_toml(tree: Tree) -> str:
 
 
 def load(path: str | os.PathLike[str], *, encoding: str | None = None) -> Member:
-    """Read a member file. Raises InputError with all of its faults."""
+    """Read a member file. Raises InputError, which lists every problem in the file.
+
+    The text encoding is detected unless `encoding` is given.
+    """
     if "job" in (tree := read_tree(Path(path), encoding)):
-        raise refusal("it is a job: use check_schedule(), and then its member()", path)
+        raise refusal(
+            "this file is a job, not a single member: read it with check_schedule(), then call member() on the result",
+            path,
+        )
     return from_tree(tree, str(path))
 
 
 def read_tree(path: Path, encoding: str | None = None) -> Tree:
+    """Read a member file or a job as nested tables, without checking its keys."""
     return parse_toml(read_bytes(path, MAX_JOB_BYTES), str(path), encoding)

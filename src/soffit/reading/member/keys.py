@@ -7,10 +7,10 @@ from typing import Any, Literal, get_args, get_origin
 
 from ...codes import CODES
 from ...model import member as m
-from ..text import Misread, folded, nearest, quoted
+from ..text import NO_SUCH_KEY, Misread, folded, nearest, quoted
 from .other_names import OTHER_NAMES, by_name
 
-Tree = dict[str, Any]
+Tree = dict[str, Any]  # A member file's keys, as nested tables.
 
 TOP = ("format", "name", "code", "span", "clear_span", "supports", "member", "units", "hold")
 TABLES: dict[str, type[m.Table]] = {"section": m.Section, "loads": m.Loads, **m.MEMBER_TABLES}
@@ -33,7 +33,7 @@ _DERIVED = (
     "dead_after_share",
 )
 
-# Actions that no check takes, by the words they are typed under.
+# Actions that Soffit does not check, with the keys that users type for them.
 _OUT_OF_SCOPE = {
     "Axial force": "axial|axialforce|axialload|normalforce|thrust|nx|ned|pu|nu",
     "Torsion": "torsion|torque|tu|ted",
@@ -101,19 +101,20 @@ def _spellings(options: tuple[str, ...]) -> dict[str, str]:
 
 
 def spelled(value: object, options: tuple[str, ...]) -> str | None:
-    """The option that a value names, ignoring case, spaces and hyphens."""
+    """The option that a value names, ignoring case, spaces and hyphens. None if it names no option."""
     if not isinstance(value, str | int | bool):
         return None
     return _spellings(options).get(folded(str(value)[:200]))
 
 
 def choose(value: object, options: Sequence[str], other: str = "") -> Any:
-    found = spelled(value, tuple(options))
-    if found is None:
-        close = nearest(str(value), options)
-        hint = f' Did you mean "{close}"?' if close else ""
+    """The option that a value names. Otherwise raises Misread, with the list of options followed by `other`."""
+    option = spelled(value, tuple(options))
+    if option is None:
+        suggestion = nearest(str(value), options)
+        hint = f' Did you mean "{suggestion}"?' if suggestion else ""
         raise Misread(f"{quoted(value)} is not one of: {', '.join(options)}{other}.{hint}".rstrip("."))
-    return found
+    return option
 
 
 def options(annotation: Any) -> tuple[str, ...]:
@@ -125,12 +126,13 @@ def options(annotation: Any) -> tuple[str, ...]:
 
 @cache
 def keys_of(table: type[m.Table]) -> tuple[str, ...]:
+    """The keys that a user may type in one of the model's tables."""
     return tuple(name for name in table.model_fields if name not in _DERIVED)
 
 
 @cache
 def every_key() -> tuple[str, ...]:
-    """Each dotted key of a single span's file."""
+    """Every dotted key that the member file of a single span may have."""
     tables = [f"{name}.{key}" for name, table in TABLES.items() for key in keys_of(table)]
     ends = [f"bars.{end}.{face}" for end in ENDS for face in AT_SUPPORTS]
     return (*TOP, *tables, *[f"bars.{face}" for face in (*BARS, "extra", "stirrups")], *ends)
@@ -138,7 +140,7 @@ def every_key() -> tuple[str, ...]:
 
 @cache
 def _short_names() -> dict[str, str]:
-    """A key's last word names it; the first table to use a word keeps it."""
+    """The dotted key for each short name. A key's last word is its short name, unless an earlier table has it."""
     names: dict[str, str] = {}
     for key in every_key():
         names.setdefault(folded(key), key)
@@ -150,12 +152,13 @@ def _short_names() -> dict[str, str]:
 
 
 def full_key(name: str) -> str:
-    """The dotted key for a short name such as `h` or `bottom.area`. Any other name is left as it is."""
-    if found := _short_names().get(folded(name)):
-        return found
+    """The dotted key for a short name such as `h` or `bottom.area`. Any other name only has its letter case fixed."""
+    if key := _short_names().get(folded(name)):
+        return key
     head, dot, rest = name.partition(".")
-    found = _short_names().get(folded(head)) if dot and head not in TABLES else None
-    return ".".join(map(proper, (f"{found}.{rest}" if found else name).split(".")))
+    if dot and head not in TABLES and (full_head := _short_names().get(folded(head))):
+        name = f"{full_head}.{rest}"
+    return ".".join(map(in_proper_case, name.split(".")))
 
 
 @cache
@@ -168,51 +171,40 @@ def _words() -> dict[str, str]:
     return {folded(word): word for key in (*every_key(), *inner, "spans", "joints") for word in key.split(".")}
 
 
-def proper(word: str) -> str:
-    """One word of a key, in its own letter case."""
+def in_proper_case(word: str) -> str:
+    """One word of a key, spelled as the member file spells it: "ec" gives "Ec". An unknown word is unchanged."""
     return _words().get(folded(word[:60]), word)
 
 
 def out_of_scope(name: str) -> str | None:
+    """The action that a key or header names, such as "Torsion", if Soffit does not check that action."""
     return next((action for action, words in _OUT_OF_SCOPE.items() if re.fullmatch(words, folded(name))), None)
 
 
-def unknown(key: str, known: Sequence[str]) -> str:
-    """Why a key is not accepted where it stands, and what was probably meant."""
-    close, elsewhere = nearest(key, known), _short_names().get(folded(key))
-    if proper(key) in known:
-        return f"it is given twice, once as {proper(key)}: keep one"
+def unknown_key_message(key: str, known: Sequence[str]) -> str:
+    """Why `key` is not accepted in a table that has the `known` keys, and what was probably meant."""
+    if in_proper_case(key) in known:
+        return f"this key is given twice, once as {in_proper_case(key)}: keep one"
     if action := out_of_scope(key):
-        return f"{action} is not checked: if it is small enough to leave out, remove the key"
-    if elsewhere and "." in elsewhere:
+        return f"{action} is not checked: if it is small enough to ignore, remove the key"
+    if elsewhere := _short_names().get(folded(key)):
         table, _, name = elsewhere.rpartition(".")
-        return f"there is no such key here: {name} belongs under [{table}]"
-    if elsewhere:
-        return f"there is no such key here: {elsewhere} belongs at the top of the file, above the first [table]"
-    if meant := close or by_name(OTHER_NAMES).get(folded(key)):
-        return f'there is no such key: did you mean "{meant}"?'
-    return f"there is no such key: those here are {', '.join(known)}"
+        place = f"under [{table}]" if table else "at the top of the file, above the first [table]"
+        return f"{NO_SUCH_KEY} here: {name} belongs {place}"
+    if suggestion := nearest(key, known) or by_name(OTHER_NAMES).get(folded(key)):
+        return f'{NO_SUCH_KEY}: did you mean "{suggestion}"?'
+    return f"{NO_SUCH_KEY}: the keys allowed here are {', '.join(known)}"
 
 
 def put(tree: Tree, key: str, value: Any) -> None:
-    """Set a dotted key in place; None removes it. A number in the key counts a list's items from 1."""
-    *path, last = key.split(".")
+    """Set a dotted key in place. A value of None removes the key. A number in the key counts a list's items from 1."""
+    names = key.split(".")
+    last = names[-1]
     node = tree
-    for step, name in enumerate(path):
-        child, following = node.get(name), (*path, last)[step + 1]
-        if not isinstance(child, dict):
-            if child is None and value is None:
-                return
-            is_load = name in ("dead", "live") and path[step - 1] == "loads" and not following.isdigit()
-            # A load that gains a part keeps what it had as another.
-            child = node[name] = {"main": child} if is_load and child is not None else _opened(child, following)
-        elif following.isdigit() and name not in ("spans", "joints") and not all(map(str.isdigit, child)):
-            child = node[name] = {"1": child}
-        if not following.isdigit() and child and name not in ("spans", "joints") and all(map(str.isdigit, child)):
-            child = child.setdefault("1", {})
-            if not isinstance(child, dict):
-                child = node[name]["1"] = {"bars": child}
-        node = child
+    for depth in range(len(names) - 1):
+        if value is None and node.get(names[depth]) is None:
+            return
+        node = _step_into(node, names[:-1], depth, following=names[depth + 1])
     if value is None:
         node.pop(last, None)
     elif isinstance(value, Mapping) and isinstance(node.get(last), dict) and last in (*TABLES, "bars", *ENDS):
@@ -222,8 +214,28 @@ def put(tree: Tree, key: str, value: Any) -> None:
         node[last] = value
 
 
-def _opened(value: Any, following: str) -> Tree:
-    """A value as a table that can take the key `following`."""
+def _step_into(node: Tree, path: list[str], depth: int, following: str) -> Tree:
+    """The table under the key `path[depth]` of `node`, reshaped if necessary to hold the key `following`."""
+    name = path[depth]
+    child = node.get(name)
+    wants_item = following.isdigit()
+    may_be_list = name not in ("spans", "joints")
+    if not isinstance(child, dict):
+        is_load = name in ("dead", "live") and path[depth - 1] == "loads" and not wants_item
+        # When a load gains a named part, its former value becomes the part "main".
+        child = node[name] = {"main": child} if is_load and child is not None else _as_table(child, following)
+    elif wants_item and may_be_list and not all(map(str.isdigit, child)):
+        child = node[name] = {"1": child}
+    # A key with no item number means the first item of a list.
+    if not wants_item and child and may_be_list and all(map(str.isdigit, child)):
+        child = child.setdefault("1", {})
+        if not isinstance(child, dict):
+            child = node[name]["1"] = {"bars": child}
+    return child
+
+
+def _as_table(value: Any, following: str) -> Tree:
+    """A value as a table that can hold the key `following`."""
     if value is None:
         return {}
     if isinstance(value, list | tuple):
@@ -234,7 +246,7 @@ def _opened(value: Any, following: str) -> Tree:
 
 
 def as_list(value: Any) -> list[Any]:
-    """A list, from a list, a table numbered from 1, or a single item."""
+    """A value as a list. The value may be a list, a table whose keys are item numbers, or a single item."""
     if isinstance(value, list | tuple):
         return list(value)
     if isinstance(value, dict) and value and all(key.isdecimal() and len(key) < 9 for key in value):

@@ -1,4 +1,4 @@
-"""The layers of bars at one face."""
+"""Reads the layers of bars at one face, extra bars, and stirrups."""
 
 from contextlib import suppress
 from functools import lru_cache
@@ -14,25 +14,28 @@ from .tables import build, read
 
 
 def face(entry: Entry, context: Context, problems: list[Problem]) -> m.Face:
-    """A face's layers, outermost first: each a name, or a table with bars or area."""
+    """Read the layers of one face, outermost first. Each layer is a name such as 4Ø25, or a table with bars or area."""
     if type(entry.value) is str:
-        found, faults = _named_face(entry, Context(context.code, context.system))
+        named_face, faults = _named_face(entry, Context(context.code, context.system))
         problems += faults
-        return found
+        return named_face
     return _face(entry, context, problems)
 
 
 @lru_cache(maxsize=4096)
 def _named_face(entry: Entry, context: Context) -> tuple[m.Face, list[Problem]]:
+    """A face that is typed as text. The result is cached, because a schedule repeats the same bars."""
     problems: list[Problem] = []
     return _face(entry, context, problems), problems
 
 
 def _face(entry: Entry, context: Context, problems: list[Problem]) -> m.Face:
     items = as_list(entry.value)[: m.MAX_LAYERS + 1]
-    items = [each for item in items for each in (bar_names.layers_in(item) if isinstance(item, str) else [item])]
+    items = [layer for item in items for layer in (bar_names.layers_in(item) if isinstance(item, str) else [item])]
     if len(items) > m.MAX_LAYERS:
-        problems.append(Problem(entry.path, f"there are more than the limit of {m.MAX_LAYERS} layers: merge some"))
+        problems.append(
+            Problem(entry.path, f"the face has more than the limit of {m.MAX_LAYERS} layers: combine some of them")
+        )
         return m.Face(entry.path)
     layers = []
     other_face = "bottom" if entry.key == "top" else "top"
@@ -41,9 +44,14 @@ def _face(entry: Entry, context: Context, problems: list[Problem]) -> m.Face:
         if isinstance(item, dict):
             layers.append(read(m.Layer, item, path, context, problems))
         elif isinstance(item, str) and bar_names.names_area(item):
-            problems.append(Problem(path, f'an area needs its depth: write {{ area = {quoted(item)}, d = "540 mm" }}'))
+            problems.append(
+                Problem(
+                    path,
+                    f'an area of steel needs its depth: write, for example, {{ area = {quoted(item)}, d = "540 mm" }}',
+                )
+            )
         elif isinstance(item, str) and bar_names.names_face(item, other_face):
-            problems.append(Problem(path, f"{quoted(item)} names the other face: give those bars there"))
+            problems.append(Problem(path, f"{quoted(item)} names the other face: give these bars as {other_face} bars"))
         elif isinstance(item, str) or item != 0:
             table = path.rpartition(".")[0]
             faults: list[Problem] = []
@@ -53,32 +61,40 @@ def _face(entry: Entry, context: Context, problems: list[Problem]) -> m.Face:
 
 
 def extras(entry: Entry, context: Context, problems: list[Problem]) -> list[m.ExtraLayer]:
+    """Read bars.extra, the bars that run along only part of the member. A set that cannot be read is left out."""
     items = as_list(entry.value)
     if len(items) > m.MAX_LOADS or not all(isinstance(item, dict) for item in items):
         example = '[{ face = "bottom", bars = "2Ø20", start = "1 m", end = "5 m" }]'
-        problems.append(Problem(entry.path, f"give a list of up to {m.MAX_LOADS} tables, as {example}"))
+        problems.append(Problem(entry.path, f"give a list of up to {m.MAX_LOADS} tables, such as {example}"))
         return []
-    found = [read(m.ExtraLayer, item, f"{entry.path}.{n}", context, problems) for n, item in enumerate(items, 1)]
-    return [layer for layer in found if layer]
+    layers = [
+        read(m.ExtraLayer, item, f"{entry.path}.{number}", context, problems) for number, item in enumerate(items, 1)
+    ]
+    return [layer for layer in layers if layer]
 
 
 def stirrups(entry: Entry, context: Context, problems: list[Problem]) -> list[m.Face]:
-    """Those at the left, in the span and at the right."""
-    value = entry.value if isinstance(entry.value, dict) else {"bars": entry.value}
-    if not isinstance(named := value.get("bars", ""), str):
-        problems.append(Problem(entry.path, f'{quoted(named)} is not stirrups: write them as "Ø10@150"'))
+    """Read stirrups as three zones: at the left end, in the span and at the right end."""
+    is_table = isinstance(entry.value, dict)
+    table = entry.value if is_table else {"bars": entry.value}
+    name = table.get("bars", "")
+    if not isinstance(name, str):
+        problems.append(Problem(entry.path, f'{quoted(name)} cannot be read as stirrups: write them as "Ø10@150"'))
         return [m.Face(entry.path)] * 3
-    if set(value) == {"bars"} and bar_names.means_no_bars(named):
+    if set(table) == {"bars"} and bar_names.means_no_bars(name):
         return [m.Face(entry.path)] * 3
-    faults: list[Problem] = []
     try:
-        zones = [value | {"bars": each} if named else value for each in bar_names.zones_of(named)]
+        zones = [table | {"bars": zone_name} if name else table for zone_name in bar_names.zones_of(name)]
     except Misread:
-        zones = [value] * 3
-    found = [read(m.Stirrups, zone, entry.path, Context(context.code, context.system), faults) for zone in zones]
-    problems += dict.fromkeys(each if value is entry.value else Problem(entry.path, each.message) for each in faults)
-    faces = [m.Face(entry.path, (layer,) if layer else ()) for layer in found]
-    return as_plain_stirrups(faces) if names_plain_bar(value.get("diameter"), context) else faces
+        zones = [table] * 3
+    faults: list[Problem] = []
+    layers = [read(m.Stirrups, zone, entry.path, Context(context.code, context.system), faults) for zone in zones]
+    if not is_table:
+        faults = [Problem(entry.path, fault.message) for fault in faults]
+    # The three zones usually have the same problem, which is reported once.
+    problems += dict.fromkeys(faults)
+    faces = [m.Face(entry.path, (layer,) if layer else ()) for layer in layers]
+    return as_plain_stirrups(faces) if names_plain_bar(table.get("diameter"), context) else faces
 
 
 def names_plain_bar(size: object, context: Context) -> bool:

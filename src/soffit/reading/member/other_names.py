@@ -1,4 +1,7 @@
-"""What engineers call the keys. A schedule's header may be any of these; a member file gets a suggestion."""
+"""Other names that engineers use for the keys.
+
+A schedule accepts any of these names as a header. In a member file, the error suggests the proper key.
+"""
 
 from collections.abc import Mapping
 
@@ -45,5 +48,5 @@ OTHER_NAMES = {
 
 
 def by_name(keys: Mapping[str, str]) -> dict[str, str]:
-    """Each of the listed names, folded, with its key."""
+    """Turn a table such as OTHER_NAMES round, so that each name (in its `folded` form) leads to its key."""
     return {folded(name): key for key, names in keys.items() for name in names.split(", ")}

@@ -1,4 +1,7 @@
-"""Keys of one table that need, or rule out, one another. Each rule returns the table's fields, completed."""
+"""Rules for keys of one table that require or exclude one another.
+
+Each rule returns the table's fields with the implied ones filled in, or raises Misread.
+"""
 
 import math
 from collections.abc import Callable
@@ -9,7 +12,7 @@ from ...model.bars import round_bar
 from ..text import Misread
 
 Fields = dict[str, Any]
-# Ends the name of a field that marks a load as typed as a pressure.
+# Suffixes of marker fields, which say that a load was typed as a pressure, or is a named part of a load.
 IS_PRESSURE = " is a pressure"
 IS_PART = " is a part"
 
@@ -26,47 +29,61 @@ def _finish_loads(fields: Fields) -> Fields:
 def _finish_concrete(fields: Fields) -> Fields:
     kind = fields.get("lightweight", "normal")
     if kind != "normal" and "density" not in fields:
-        raise Misread('lightweight concrete needs its density, for Ec and its weight: give density = "1800 kg/m3"')
+        raise Misread(
+            "lightweight concrete needs its density, for Ec and the self-weight: "
+            'give it, for example density = "1800 kg/m3"'
+        )
     if ("blend" in fields) != kind.endswith("blend"):
         raise Misread(
-            'blend (the share of normal-weight aggregate) goes with lightweight = "fine blend" or "coarse blend"'
+            'blend (the fraction of normal-weight aggregate) and lightweight = "fine blend" or "coarse blend" must '
+            "be given together: give both, or neither"
         )
     return fields
 
 
 def _finish_section(fields: Fields) -> Fields:
-    top, bottom = {"bf", "hf", "spacing"} & set(fields), {"bf_bottom", "hf_bottom"} & set(fields)
-    implied = ("I" if bottom else "T") if top else "inverted T" if bottom else "rectangle"
-    shape = fields.setdefault("shape", implied)
+    top = {"bf", "hf", "spacing"} & set(fields)
+    bottom = {"bf_bottom", "hf_bottom"} & set(fields)
+    shape = fields.setdefault("shape", _implied_shape(bool(top), bool(bottom)))
     if shape == "rectangle" and (top or bottom):
-        raise Misread(f"a rectangle has no flange: remove shape, or {', '.join(sorted(top | bottom))}")
+        raise Misread(f"a rectangle has no flange: remove shape, or remove {', '.join(sorted(top | bottom))}")
     if bottom and shape in ("T", "L"):
-        raise Misread(f'shape "{shape}" has no bottom flange: remove it, or set shape = "I"')
+        raise Misread(f'shape "{shape}" has no bottom flange: remove the bottom flange, or set shape = "I"')
     if "spacing" in top and shape not in ("T", "L"):
-        raise Misread("spacing gives the flange width of a T or L alone: give bf")
+        raise Misread("spacing gives the flange width only for a T or L section: give bf instead")
     if len(bottom) == 1 and not top:
         raise Misread("the bottom flange needs both bf_bottom and hf_bottom")
-    if shape != "rectangle" and (top or shape != "inverted T" or not bottom) and not ("hf" in top and len(top) > 1):
-        raise Misread("the flange needs both its thickness, hf, and its width, bf (or the beams' spacing)")
+    has_only_bottom_flange = shape == "inverted T" and bottom and not top
+    has_thickness_and_width = "hf" in top and len(top) > 1
+    if shape != "rectangle" and not has_only_bottom_flange and not has_thickness_and_width:
+        raise Misread("the flange needs both its thickness, hf, and its width, bf (or the spacing of the beams)")
     return fields
+
+
+def _implied_shape(has_top_flange: bool, has_bottom_flange: bool) -> str:
+    if has_top_flange:
+        return "I" if has_bottom_flange else "T"
+    return "inverted T" if has_bottom_flange else "rectangle"
 
 
 def _finish_layer(fields: Fields) -> Fields:
     if fields.pop("no bars", False):
-        raise Misread("the layer has no bars: remove it")
+        raise Misread("the layer has no bars: remove the layer")
     if "d" in fields and "dc" in fields:
         raise Misread("give d or dc, not both")
     given = [key for key in ("bars", "area", "count") if key in fields]
     if "bars" in fields and (len(given) > 1 or "diameter" in fields):
         raise Misread("give the bars by name or by area, not both")
     if "bars" not in fields and "diameter" in fields:
-        if len(given) + ("spacing" in fields) != 1:
-            raise Misread("beside diameter, give one of area, count and spacing")
+        if len(fields.keys() & {"area", "count", "spacing"}) != 1:
+            raise Misread("with diameter, give exactly one of area, count and spacing")
         bar = round_bar(fields["diameter"])
         count = fields.get("count") or fields.get("area", bar.area) / max(bar.area, 1e-9)
         return fields | {"bars": ((count, bar),)}
     if "bars" not in fields and (given != ["area"] or "spacing" in fields):
-        raise Misread('give the layer\'s bars, as bars = "4Ø25", or their area; count and spacing go with diameter')
+        raise Misread(
+            'give the layer\'s bars, such as bars = "4Ø25", or their area; count and spacing also need diameter'
+        )
     return fields
 
 
@@ -80,9 +97,9 @@ def _finish_stirrups(fields: Fields) -> Fields:
     named = fields.pop("named legs", None)
     legs = fields.get("legs") or (2 if named is None else named)
     if named not in (None, legs):
-        raise Misread("the legs are counted twice, and differ: keep one count")
+        raise Misread("the number of legs is given twice, and the two numbers differ: keep one")
     if "spacing" not in fields or {"area", "count", "d", "dc"} & set(fields):
-        raise Misread('give stirrups by size and spacing, as "Ø10@150", or { bars = "Ø10@150", legs = 4 }')
+        raise Misread('give stirrups by size and spacing, such as "Ø10@150" or { bars = "Ø10@150", legs = 4 }')
     if legs != round(legs) or not 1 <= legs <= 40:
         raise Misread("give a whole number of legs, from 1 to 40")
     fields = _finish_layer(fields)
@@ -96,41 +113,55 @@ def _finish_joint(fields: Fields) -> Fields:
 
 
 def _finish_moments(fields: Fields) -> Fields:
-    cases, at = {"total", "dead", "live"} & set(fields), fields.get("at", ())
+    cases = {"total", "dead", "live"} & set(fields)
+    stations = fields.get("at", ())
     if "total" in cases and len(cases) > 1:
         raise Misread("give total, or dead and live, not both")
     if not cases & {"total", "dead"}:
-        raise Misread("there are no dead moments: give moments.dead, self-weight included, or moments.total")
-    for key in ("dead_shear", "live_shear"):
-        if key in fields and not (at and key[:4] in cases):
-            raise Misread(f"{key} goes with moments.{key[:4]} at the stations of moments.at: give those, or remove it")
-    lists = {key: value.along if key in cases else value for key, value in fields.items()} if at else {}
-    for key, values in lists.items():
-        if len(values) != len(at):
-            raise Misread(f"there are {len(at)} stations and {len(values)} figures under {key}: give one for each")
-    if at and (len(set(at)) < 2 or at[0] < 0 or list(at) != sorted(at)):
-        raise Misread("give two stations or more, measured from the left end and in order")
+        raise Misread("there are no dead load moments: give moments.dead, including self-weight, or moments.total")
+    for case in ("dead", "live"):
+        if f"{case}_shear" in fields and not (stations and case in cases):
+            raise Misread(
+                f"{case}_shear needs moments.{case} at the stations of moments.at: give both, or remove {case}_shear"
+            )
+    if not stations:
+        return fields
+    for key, value in fields.items():
+        count = len(value.along if key in cases else value)
+        if count != len(stations):
+            raise Misread(
+                f"there are {len(stations)} stations, but {key} has {count} values: give one for each station"
+            )
+    if len(set(stations)) < 2 or stations[0] < 0 or list(stations) != sorted(stations):
+        raise Misread("give two or more stations, measured from the left end and in increasing order")
     return fields
 
 
 def _finish_deflection(fields: Fields) -> Fields:
     if "applies_to" in fields and not {"own_divisor", "own_limit"} & set(fields):
-        raise Misread('applies_to goes with a limit of your own: give limit = "L/250" or "20 mm", or remove it')
+        raise Misread(
+            'applies_to needs a limit of your own: give one, such as limit = "L/250" or "20 mm", or remove applies_to'
+        )
     return fields
 
 
 def _finish_vibration(fields: Fields) -> Fields:
     if fields and "min_frequency" not in fields:
-        raise Misread('there is no frequency to hold the member to: give min_frequency, as "4 Hz"')
+        raise Misread('the vibration check needs a minimum frequency: give it, for example min_frequency = "4 Hz"')
     return fields
 
 
 def _finish_time(fields: Fields) -> Fields:
     if stages := fields.get("stages"):
         if stages[0].passing:
-            raise Misread("the first stage puts the member under load for good: remove its passing = true")
+            raise Misread(
+                "the load of the first stage must be sustained, not temporary: remove passing = true from that stage"
+            )
         if fields.get("loaded_at", stages[0].at) != stages[0].at:
-            raise Misread("the first stage's age is the age at loading: remove loaded_at, or make them agree")
+            raise Misread(
+                "the first stage's age is the age at loading, but loaded_at differs: "
+                "remove loaded_at, or make the two ages equal"
+            )
     return fields
 
 

@@ -1,6 +1,6 @@
-"""One table of a member file, read into the model. Every fault is collected under its key."""
+"""Reads one table of a member file into the model. Every problem is collected under its key."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, TypeVar
 
@@ -9,11 +9,11 @@ from pydantic import ValidationError
 from ...model import member as m
 from ...model import units as u
 from ...model.problems import Problem
-from ..text import Misread, quoted
+from ..text import REQUIRED, Misread, quoted
 from .entries import Context, Entry, Faults, entries
 from .keys import as_list, keys_of
 from .related_keys import RULES, Fields
-from .values import parser, series
+from .values import Parser, parser, series
 
 T = TypeVar("T", bound=m.Table)
 
@@ -29,25 +29,27 @@ _EXAMPLES = {
 
 
 def _items(table: type[m.Table], entry: Entry, context: Context, limit: int) -> tuple[Any, ...]:
+    """Read a list of at most `limit` tables, such as the point loads."""
     items = as_list(entry.value)
     if len(items) > limit:
-        raise Misread(f"there are {len(items)}, over the limit of {limit}: merge some")
+        raise Misread(f"the list has {len(items)} items, more than the limit of {limit}: combine some of them")
     problems: list[Problem] = []
     paths = [f"{entry.path}.{number}" for number in range(1, len(items) + 1)]
-    found = [read(table, item, path, context, problems) for item, path in zip(items, paths, strict=True)]
+    models = [read(table, item, path, context, problems) for item, path in zip(items, paths, strict=True)]
     if problems:
         raise Faults(problems)
-    return tuple(found)
+    return tuple(models)
 
 
 def _panels(entry: Entry, context: Context) -> Fields:
     widths = [{"width": width} for width in as_list(entry.value)]
     if not 1 <= len(widths) <= 2:
-        raise Misread('give the width of the panel on one side, or on each, as ["4 m", "5 m"]')
+        raise Misread('give the width of the panel on one side, or the widths on both sides, such as ["4 m", "5 m"]')
     return {"panels": _items(m.Panel, entry._replace(value=widths), context, 2)}
 
 
 def _ordinates(entry: Entry, context: Context) -> Fields:
+    """The moments of one load case: at the left end, midspan and the right end, or at each station."""
     if context.stations:
         along = series(entry, u.MOMENT, context.strip)
         return {entry.key: m.Ordinates(left=along[0], mid=max(along, key=abs), right=along[-1], along=along)}
@@ -56,18 +58,19 @@ def _ordinates(entry: Entry, context: Context) -> Fields:
         items = as_list(value)
         if len(items) != 3:
             raise Misread(
-                "give three moments: left, mid and right, sagging positive; or give their stations as moments.at"
+                "give three moments (left, mid and right, with sagging positive), "
+                "or list the stations of the moments in moments.at"
             )
         value = dict(zip(("left", "mid", "right"), items, strict=True))
     problems: list[Problem] = []
-    found = read(m.Ordinates, value, entry.path, context, problems)
+    ordinates = read(m.Ordinates, value, entry.path, context, problems)
     if problems:
         raise Faults(problems)
-    return {entry.key: found}
+    return {entry.key: ordinates}
 
 
 # Keys whose values are tables themselves.
-_NESTED: dict[tuple[type[m.Table], str], Callable[[Entry, Context], Fields]] = {
+_NESTED: dict[tuple[type[m.Table], str], Parser] = {
     **{(m.Moments, key): _ordinates for key in ("total", "dead", "live")},
     (m.Loads, "point"): lambda entry, context: {"point": _items(m.PointLoad, entry, context, m.MAX_LOADS)},
     (m.Loads, "partial"): lambda entry, context: {"partial": _items(m.PartialLoad, entry, context, m.MAX_LOADS)},
@@ -78,18 +81,21 @@ _NESTED: dict[tuple[type[m.Table], str], Callable[[Entry, Context], Fields]] = {
 
 
 def _explain(table: type[m.Table], error: Any, origins: Mapping[str, Entry], path: str, system: u.System) -> Problem:
+    """One of pydantic's validation errors, in the user's terms. `origins` has the entry that gave each field."""
     field = error["loc"][0]
     measure = m.measures(table).get(field)
     if error["type"] == "missing":
-        example = f', as {field} = "{_EXAMPLES[field]}"' if field in _EXAMPLES else ""
-        return Problem(Entry(field, None, path).path, f"it is missing: give it{example}")
+        example = f', for example {field} = "{_EXAMPLES[field]}"' if field in _EXAMPLES else ""
+        return Problem(Entry(field, None, path).path, f"{REQUIRED}: give a value{example}")
     entry = origins[field]
     if measure is None or error["type"] == "int_from_float":
         return Problem(entry.path, f"{quoted(entry.value)} cannot be used: give a whole number")
     if error["input"] < 0 <= measure.low:
-        return Problem(entry.path, f"{quoted(entry.value)} is negative: give its size (loads act downward)")
+        return Problem(entry.path, f"{quoted(entry.value)} is negative: give a positive value (loads act downward)")
     bounds = f"{measure.kind.show(measure.low, system)} to {measure.kind.show(measure.high, system)}"
-    return Problem(entry.path, f"{quoted(entry.value)} is not plausible: is the unit right? It must be from {bounds}")
+    return Problem(
+        entry.path, f"{quoted(entry.value)} is not plausible: check the unit. The value must be from {bounds}"
+    )
 
 
 def _build(table: type[T], given: tuple[Entry, ...], path: str, context: Context) -> tuple[T | None, list[Problem]]:
@@ -97,26 +103,33 @@ def _build(table: type[T], given: tuple[Entry, ...], path: str, context: Context
     origins: dict[str, Entry] = {}
     problems: list[Problem] = []
     for entry in given:
+        parse = _NESTED.get((table, entry.key)) or parser(table, entry.key)
         try:
-            found = (_NESTED.get((table, entry.key)) or parser(table, entry.key))(entry, context)
+            parsed = parse(entry, context)
         except Misread as error:
             problems.append(Problem(entry.path, str(error)))
         except Faults as faults:
             problems += faults.problems
         else:
-            fields |= found
-            origins |= dict.fromkeys(found, entry)
+            fields |= parsed
+            origins |= dict.fromkeys(parsed, entry)
     try:
         if not problems and table in RULES:
             fields = RULES[table](fields)
     except Misread as error:
         problems.append(Problem(path, str(error)))
+    if problems:
+        # The rules have not removed their marker fields. The rest are still validated, to report every problem at once.
+        fields = {name: value for name, value in fields.items() if name in table.model_fields}
     try:
-        built = table(**({k: v for k, v in fields.items() if k in table.model_fields} if problems else fields))
-    except ValidationError as error:
+        built = table(**fields)
+    except ValidationError as invalid:
         typed = {entry.key for entry in given}
-        errors = [e for e in error.errors() if e["type"] != "missing" or e["loc"][0] not in typed]
-        return None, problems + [_explain(table, e, origins, path, context.system) for e in errors]
+        # A key that was typed but could not be read is not also reported as missing.
+        details = [
+            detail for detail in invalid.errors() if detail["type"] != "missing" or detail["loc"][0] not in typed
+        ]
+        return None, problems + [_explain(table, detail, origins, path, context.system) for detail in details]
     return (None if problems else built), problems
 
 
@@ -125,6 +138,10 @@ _build_once = lru_cache(maxsize=4096)(_build)
 
 
 def build(table: type[T], given: Mapping[str, Entry], path: str, context: Context, problems: list[Problem]) -> T | None:
+    """Build one of the model's tables from its entries. If that fails, add to `problems` and return None.
+
+    `path` is the table's dotted key, for messages.
+    """
     items = tuple(given.values())
     all_text = all(type(entry.value) is str for entry in items)
     built, faults = _build_once(table, items, path, context) if all_text else _build(table, items, path, context)
@@ -133,5 +150,6 @@ def build(table: type[T], given: Mapping[str, Entry], path: str, context: Contex
 
 
 def read(table: type[T], raw: Any, path: str, context: Context, problems: list[Problem]) -> T | None:
+    """Like `build`, but from the table as it was typed (`raw`), whose keys have not been checked yet."""
     given = entries(raw, path, keys_of(table), problems)
     return build(table, given, path, context, problems) if isinstance(raw, dict) else None

@@ -1,9 +1,9 @@
-"""A member file's keys as they were typed, and the faults found in them so far."""
+"""A member file's keys as they were typed, and the problems found in them so far."""
 
 from typing import Any
 
 from ...model.problems import Problem
-from ..text import Misread
+from ..text import REQUIRED, Misread
 from .entries import Entry, entries
 from .keys import TABLES, TOP, Tree, choose
 from .values import text
@@ -12,17 +12,21 @@ _ROOT = (*TOP, *TABLES, "bars", "spans", "joints", "tributary_width")
 
 
 class TypedKeys:
+    """Reads the keys at the top of a member file (`root`), and collects errors in `problems` without raising them."""
+
     def __init__(self, tree: Tree) -> None:
         self.problems: list[Problem] = []
         self.root = entries(tree, "", _ROOT, self.problems)
 
     def fault(self, key: str, message: str) -> None:
+        """Record a problem under a dotted key."""
         self.problems.append(Problem(key, message))
 
     def choice(self, key: str, words: tuple[str, ...], default: Any, required: bool = False) -> Any:
+        """The one of `words` that a top-level key names, or `default` if the key is absent or cannot be read."""
         if key not in self.root:
             if required:
-                self.fault(key, f"it is missing: give one of {', '.join(words)}")
+                self.fault(key, f"{REQUIRED}: give one of {', '.join(words)}")
             return default
         try:
             return choose(self.root[key].value, words)
@@ -31,6 +35,7 @@ class TypedKeys:
             return default
 
     def text(self, key: str) -> str:
+        """The text of a top-level key. It is empty if the key is absent or cannot be read."""
         try:
             return text(self.root[key].value) if key in self.root else ""
         except Misread as error:
@@ -38,16 +43,19 @@ class TypedKeys:
             return ""
 
     def table(self, key: str, known: tuple[str, ...], parent: dict[str, Entry] | None = None) -> dict[str, Entry]:
+        """The entries of the table `key`, which is at the top of the file or in `parent`. It may have `known` keys."""
         entry = (self.root if parent is None else parent).get(key)
         return entries(entry.value, entry.path, known, self.problems) if entry else {}
 
     def numbered(self, key: str, count: int, known: tuple[str, ...]) -> dict[int, dict[str, Entry]]:
-        """[spans.2] or [joints.3], by index."""
+        """The entries of numbered tables, such as [spans.2] or [joints.3], by their index from 0."""
         if key not in self.root:
             return {}
         if not isinstance(self.root[key].value, dict):
-            lengths = '; list the lengths as span = ["7 m", "6 m"]' * (key == "spans")
-            self.fault(key, f"it takes a table for each one, as [{key}.2.bars]{lengths}")
+            message = f"this key needs numbered tables, such as [{key}.2.bars]"
+            if key == "spans":
+                message += '; to give the lengths of the spans, write span = ["7 m", "6 m"]'
+            self.fault(key, message)
             return {}
         numbers = self.table(key, tuple(str(number) for number in range(1, count + 1)))
         return {int(number) - 1: self.table(number, known, numbers) for number in numbers}

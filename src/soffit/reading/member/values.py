@@ -1,4 +1,4 @@
-"""One key's typed value, as the fields of the model that it gives."""
+"""Reads the typed value of one key, and returns the fields of the model that the value gives."""
 
 import re
 from collections.abc import Callable
@@ -24,52 +24,64 @@ _GRADES = {
     ),
 }
 MAX_TEXT = 500
-NEEDS_WIDTH = (
-    "it is a pressure, and there is no one width for it to act on: give one loads.tributary_width, or a line load"
+_NEEDS_WIDTH = (
+    "this load is a pressure, which needs a single tributary width: give one value of loads.tributary_width, "
+    "or give the load as a line load"
 )
+
+Parser = Callable[[Entry, Context], Fields]
 
 
 def truth(value: object) -> bool:
-    found = _TRUTH.get(folded(str(value)[:20]))
-    if found is None:
+    """Read true or false, which may also be typed as yes or no, on or off, or 1 or 0."""
+    answer = _TRUTH.get(folded(str(value)[:20]))
+    if answer is None:
         raise Misread(f"{quoted(value)} is neither true nor false: write true or false")
-    return found
+    return answer
 
 
 def text(value: object) -> str:
+    """Read a value as text of at most MAX_TEXT characters, without the spaces around it."""
     if isinstance(value, dict | list | tuple):
         raise Misread(f"{quoted(value)} is not text: put it in quotes")
-    if len(found := str(value).strip()) > MAX_TEXT:
-        raise Misread(f"it is longer than the limit of {MAX_TEXT} characters: shorten it")
-    return found
+    stripped = str(value).strip()
+    if len(stripped) > MAX_TEXT:
+        raise Misread(f"the text is longer than the limit of {MAX_TEXT} characters: shorten it")
+    return stripped
 
 
 def _uniform(entry: Entry, context: Context) -> Fields:
+    """A uniform load: a line load, a pressure, or a table of named parts."""
     if is_named(entry.value) and entry.key in ("dead", "live"):
         return _parts(entry, context)
-    found = amount(entry.value, u.LINE_LOAD, u.PRESSURE)
-    if found.kind is u.PRESSURE and abs(found.value) > 1:
-        raise Misread(f"{quoted(entry.value)} is not plausible: is the unit right?")
-    if found.kind is u.PRESSURE and context.width is None:
-        raise Misread(NEEDS_WIDTH)
-    return {entry.key: found.value} | ({entry.key + IS_PRESSURE: True} if found.kind is u.PRESSURE else {})
+    load = amount(entry.value, u.LINE_LOAD, u.PRESSURE)
+    if load.kind is not u.PRESSURE:
+        return {entry.key: load.value}
+    if abs(load.value) > 1:
+        raise Misread(f"{quoted(entry.value)} is not plausible: check the unit")
+    if context.width is None:
+        raise Misread(_NEEDS_WIDTH)
+    return {entry.key: load.value, entry.key + IS_PRESSURE: True}
 
 
 def _parts(entry: Entry, context: Context) -> Fields:
+    """A dead or live load that is given as named parts."""
     if not 1 <= len(entry.value) <= m.MAX_PARTS:
-        raise Misread(f'give from 1 to {m.MAX_PARTS} named parts, as {{ finishes = "1.5 kPa", wall = "9 kN/m" }}')
+        raise Misread(f'give from 1 to {m.MAX_PARTS} named parts, such as {{ finishes = "1.5 kPa", wall = "9 kN/m" }}')
     fields: Fields = {entry.key: 0.0}
     problems = []
     for name, value in entry.value.items():
         key = f"{entry.key}.{name[:60].casefold()}"
         try:
-            found = _uniform(Entry(key, value, entry.table), context)
+            part_fields = _uniform(Entry(key, value, entry.table), context)
             if key + IS_PART in fields:
-                raise Misread("it is given twice: keep one")
-            if not 0 <= found[key] <= m.measures(m.Part)["load"].high:
-                raise Misread(f"{quoted(value)} is not plausible: give its size, with its unit (loads act downward)")
-            fields[key + IS_PART] = m.Part(key=key, load=found.pop(key))
-            fields |= found
+                raise Misread("this part of the load is given twice: keep one")
+            if not 0 <= part_fields[key] <= m.measures(m.Part)["load"].high:
+                raise Misread(
+                    f"{quoted(value)} is not plausible: give a positive load with its unit (loads act downward)"
+                )
+            fields[key + IS_PART] = m.Part(key=key, load=part_fields.pop(key))
+            fields |= part_fields
         except Misread as error:
             problems.append(Problem(f"{entry.path}.{name[:60]}", str(error)))
     if problems:
@@ -78,82 +90,89 @@ def _parts(entry: Entry, context: Context) -> Fields:
 
 
 def _varying(entry: Entry, context: Context) -> Fields:
-    """A partial load: one figure, or those at its start and at its end."""
+    """A partial load: one value, or the values at its start and at its end."""
     values = as_list(entry.value)
     if not 1 <= len(values) <= 2:
-        raise Misread('give one load, or those at its start and its end, as ["0 kN/m", "12 kN/m"]')
-    loads = [_spread(entry._replace(value=value), context)[entry.key] for value in values]
+        raise Misread('give one load, or the loads at the start and at the end, such as ["0 kN/m", "12 kN/m"]')
+    loads = [_line_load(entry._replace(value=value), context)[entry.key] for value in values]
     return dict(zip((entry.key, f"{entry.key}_end"), loads, strict=False))
 
 
-def _is_share(value: object) -> bool:
+def _is_fraction(value: object) -> bool:
     return isinstance(value, int | float) or bool(re.fullmatch(r"[\d.,]+ ?%?", plain(str(value)[:40])))
 
 
 def _dead_after(entry: Entry, context: Context) -> Fields:
-    if _is_share(entry.value):
+    """The dead load that is applied after the partitions are built: a fraction, or the names of its parts."""
+    if _is_fraction(entry.value):
         return {"dead_after_share": amount(entry.value, u.SHARE).value}
     names = re.split("[,;+]", entry.value) if isinstance(entry.value, str) else as_list(entry.value)
     return {"dead_after": tuple(dict.fromkeys(text(name)[:60].casefold() for name in names))}
 
 
 def _reach(entry: Entry, context: Context) -> Fields:
-    if isinstance(entry.value, str) and (
-        ratio := re.fullmatch(r"(?i)l ?/ ?([1-9]\d?(?:\.\d+)?)|(0?\.\d+) ?l", plain(entry.value))
-    ):
+    """How far support bars extend into a span: a length, or a fraction of the span such as L/4, 0.3L or 30%."""
+    typed = plain(entry.value) if isinstance(entry.value, str) else ""
+    if ratio := re.fullmatch(r"(?i)l ?/ ?([1-9]\d?(?:\.\d+)?)|(0?\.\d+) ?l", typed):
         return {"reach_share": 1 / float(ratio[1]) if ratio[1] else float(ratio[2])}
-    if _is_share(entry.value):
+    if _is_fraction(entry.value):
         return {"reach_share": amount(entry.value, u.SHARE).value}
     return {"reach": amount(entry.value, u.SPAN).value}
 
 
 def series(entry: Entry, kind: u.Kind, strip: float | None = None) -> tuple[float, ...]:
-    """A figure for each station."""
+    """Read a list with one value for each station, in N and mm. `strip` is the width of a slab's design strip."""
     if len(items := as_list(entry.value)) > m.MAX_STATIONS:
-        raise Misread(f"there are {len(items)}, over the limit of {m.MAX_STATIONS} stations: leave some out")
+        raise Misread(
+            f"the list has {len(items)} values, more than the limit of {m.MAX_STATIONS} stations: leave some out"
+        )
     values = tuple(
         float(over_strip(item, kind, strip) if kind is not u.SPAN else amount(item, kind).value) for item in items
     )
     if not values or max(map(abs, values)) > 1e12:
-        raise Misread("give a plausible figure for each station: is the unit right?")
+        raise Misread(
+            "the list is empty or has a value that is not plausible: give a value for each station, and check the unit"
+        )
     return values
 
 
-def _spread(entry: Entry, context: Context) -> Fields:
-    """A partial or construction load, as a line load."""
-    found = amount(entry.value, u.LINE_LOAD, u.PRESSURE)
-    if found.kind is u.LINE_LOAD:
-        return {entry.key: found.value}
+def _line_load(entry: Entry, context: Context) -> Fields:
+    """A partial or construction load, as a line load. A pressure is multiplied by the tributary width."""
+    load = amount(entry.value, u.LINE_LOAD, u.PRESSURE)
+    if load.kind is u.LINE_LOAD:
+        return {entry.key: load.value}
     if context.width is None:
-        raise Misread(NEEDS_WIDTH)
-    return {entry.key: found.value * context.width}
+        raise Misread(_NEEDS_WIDTH)
+    return {entry.key: load.value * context.width}
 
 
 def _deflection_limit(entry: Entry, context: Context) -> Fields:
     names = options(m.Limit)
-    if found := spelled(entry.value, names):
-        return {"limit": found}
+    if name := spelled(entry.value, names):
+        return {"limit": name}
     typed = plain(entry.value) if isinstance(entry.value, str) else ""
     if ratio := re.fullmatch(r"(?:ln?|span|1) ?/ ?(\d+(?:\.\d+)?)", typed, re.I):
         return {"own_divisor": float(ratio[1])}
     if isinstance(entry.value, int | float) or typed.isdigit():
         raise Misread(f'{entry.value} is ambiguous: write "L/{entry.value}" or "{entry.value} mm"')
     if typed and not typed[0].isdigit():
-        choose(entry.value, names, ', or your own, as "L/600" or "20 mm"')
+        choose(entry.value, names, ', or your own limit, such as "L/600" or "20 mm"')
     return {"own_limit": amount(entry.value, u.LENGTH).value}
 
 
 def _crack_limit(entry: Entry, context: Context) -> Fields:
     if isinstance(entry.value, str) and entry.value.strip()[:1].isalpha():
-        return {"limit": choose(entry.value, options(m.Environment), ', or a width, as "0.3 mm"')}
+        return {"limit": choose(entry.value, options(m.Environment), ', or a crack width, such as "0.3 mm"')}
     return {"own_limit": amount(entry.value, u.LENGTH).value}
 
 
 def _fatigue(entry: Entry, context: Context) -> Fields:
-    if (asked := _TRUTH.get(folded(str(entry.value)[:20]))) is not None and str(entry.value).strip().isalpha():
-        return {"check": "yes" if asked else None}
+    if (wanted := _TRUTH.get(folded(str(entry.value)[:20]))) is not None and str(entry.value).strip().isalpha():
+        return {"check": "yes" if wanted else None}
     if isinstance(entry.value, str) and entry.value.strip()[:1].isalpha():
-        return {"check": choose(entry.value, options(m.FatigueRule), ', no, or your own range, as "125 MPa"')}
+        return {
+            "check": choose(entry.value, options(m.FatigueRule), ', no, or your own stress range, such as "125 MPa"')
+        }
     return {"own_range": amount(entry.value, u.HIGH_STRESS).value}
 
 
@@ -162,8 +181,10 @@ def _exposure(entry: Entry, context: Context) -> Fields:
     if not code.exposures:
         if spelled(entry.value, options(m.Environment)):
             return _crack_limit(entry, context)
-        raise Misread(f"{code.name} has no exposure classes: remove it, or set cracking.limit to ask for a crack width")
-    return {"exposure": choose(entry.value, code.exposures, f" (the classes of {code.name})")}
+        raise Misread(
+            f"{code.name} has no exposure classes: remove this key, or set cracking.limit to check the crack width"
+        )
+    return {"exposure": choose(entry.value, code.exposures, f" (the exposure classes of {code.name})")}
 
 
 def _methods(entry: Entry, context: Context) -> Fields:
@@ -199,11 +220,14 @@ def _diameter(entry: Entry, context: Context) -> Fields:
 
 
 def _strength(entry: Entry, context: Context) -> Fields:
-    """A stress, or a grade whose name is its strength."""
+    """A material's strength: a stress, or a grade whose name gives the strength, such as C30/37 or Grade 60."""
     typed = plain(entry.value).lower() if isinstance(entry.value, str) else ""
     grade = _GRADES[entry.key].fullmatch(typed)
     if grade and entry.key == "fc" and not grade[2] and CODES[context.code].has_cube_strengths:
-        raise Misread(f'{quoted(entry.value)} may be a cube strength: write both, as "C30/37", or "{grade[1]} MPa"')
+        raise Misread(
+            f"{quoted(entry.value)} may be a cube strength: "
+            f'write both strengths, such as "C30/37", or write "{grade[1]} MPa" for a cylinder strength'
+        )
     unit = "MPa"
     if grade and entry.key == "fy" and int(grade[1]) <= 100:
         # SD40 and its like are the older Japanese, Korean and Thai names, in kgf/mm².
@@ -211,23 +235,24 @@ def _strength(entry: Entry, context: Context) -> Fields:
     return {entry.key: amount(f"{grade[1]} {unit}" if grade else entry.value, u.STRESS).value}
 
 
-def _per_strip(kind: u.Kind) -> Callable[[Entry, Context], Fields]:
+def _per_strip(kind: u.Kind) -> Parser:
+    """A parser for an area or a moment, which a slab may give per metre or per foot of width."""
     return lambda entry, context: {entry.key: over_strip(entry.value, kind, context.strip)}
 
 
-_SPECIAL: dict[tuple[type[m.Table], str], Callable[[Entry, Context], Fields]] = {
+_SPECIAL: dict[tuple[type[m.Table], str], Parser] = {
     **{(m.Loads, key): _uniform for key in _UNIFORM},
     **{(m.Ordinates, key): _per_strip(u.MOMENT) for key in ("left", "mid", "right")},
     (m.PartialLoad, "dead"): _varying,
     (m.PartialLoad, "live"): _varying,
     (m.Moments, "at"): lambda entry, _: {"at": series(entry, u.SPAN)},
     **{
-        (m.Moments, f"{case}_shear"): lambda e, context: {e.key: series(e, u.FORCE, context.strip)}
+        (m.Moments, f"{case}_shear"): lambda entry, context: {entry.key: series(entry, u.FORCE, context.strip)}
         for case in ("dead", "live")
     },
     (m.Deflection, "dead_after"): _dead_after,
     (m.Joint, "reach"): _reach,
-    (m.Stage, "load"): _spread,
+    (m.Stage, "load"): _line_load,
     (m.Deflection, "limit"): _deflection_limit,
     (m.Cracking, "limit"): _crack_limit,
     (m.Cracking, "exposure"): _exposure,
@@ -248,7 +273,8 @@ _SPECIAL: dict[tuple[type[m.Table], str], Callable[[Entry, Context], Fields]] = 
 
 
 @cache
-def parser(table: type[m.Table], key: str) -> Callable[[Entry, Context], Fields]:
+def parser(table: type[m.Table], key: str) -> Parser:
+    """The function that reads the value of `key` in one of the model's tables. That function raises Misread."""
     if special := _SPECIAL.get((m.Layer if table is m.ExtraLayer else table, key)):
         return special
     if measure := m.measures(table).get(key):
@@ -256,4 +282,5 @@ def parser(table: type[m.Table], key: str) -> Callable[[Entry, Context], Fields]
     annotation = table.model_fields[key].annotation
     if words := options(annotation):
         return lambda entry, _: {key: choose(entry.value, words)}
-    return lambda entry, _: {key: (truth if annotation in (bool, bool | None) else text)(entry.value)}
+    read_value = truth if annotation in (bool, bool | None) else text
+    return lambda entry, _: {key: read_value(entry.value)}

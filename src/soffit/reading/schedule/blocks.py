@@ -15,7 +15,7 @@ from ..member.file import Member, from_tree
 from ..member.keys import Tree, as_list, is_named
 from ..member.values import MAX_TEXT
 from ..quantities import amount, is_pint
-from ..text import Misread, quoted
+from ..text import REQUIRED, Misread, quoted
 from . import headers as h
 from .cells import LOADS, Column, text_of
 from .row_keys import as_tree, overruled, settle_keys
@@ -95,7 +95,9 @@ class Block:
                     elif key == FAULT:
                         raise Misread(value)
                     elif key in values and not _agree(values[key], value):
-                        raise Misread(f"it gives {key} as {value}, and another column as {values[key]}: keep one")
+                        raise Misread(
+                            f"this cell gives {key} as {value}, but another column gives {values[key]}: keep one"
+                        )
                     else:
                         values[key] = value
             except Misread as error:
@@ -134,7 +136,9 @@ class Block:
             for c in self.columns
             if c.key in needed and c.key not in values and c.key not in self.defaults and row.cells[c.index] != ABSENT
         ]
-        return [Problem(key, "it is empty: give the load, or 0") for key in empty if all(p.key != key for p in known)]
+        return [
+            Problem(key, "the cell is empty: give the load, or 0") for key in empty if all(p.key != key for p in known)
+        ]
 
     def read(self, row: Row) -> tuple[m.MemberData | None, list[Problem]]:
         """A row's member, or else its faults by cell."""
@@ -154,10 +158,10 @@ class Block:
         lacking = [
             p.key
             for p in problems
-            if "it is missing" in p.message and not self._columns_of(p.key) and p.key not in self.defaults
+            if REQUIRED in p.message and not self._columns_of(p.key) and p.key not in self.defaults
         ]
         setting = '"code=ACI 318-19"' if "code" in lacking else "KEY=VALUE"
-        mend = f'add a column, say which one it is with --column "HEADER=KEY", or use --set {setting}'
+        mend = f'add a column, name an existing one with --column "HEADER=KEY", or use --set {setting}'
         once = [Problem("", f"there is no column for {', '.join(lacking)}: {mend}", self.place)] * bool(lacking)
         return None, once + [self.locate(row, p) for p in problems if p.key not in lacking]
 
@@ -210,8 +214,8 @@ def _not_used(columns: Mapping[int, Doubt], row: Row) -> str:
         return ""
     names = ", ".join(quoted(title) + f" ({reason})" * bool(reason) for title, reason, _ in held[:3])
     more, first = f" and {len(held) - 3} more" * (len(held) > 3), held[0].title[:40]
-    mend = f'say what it is with --column "{first}=KEY", or release it with --ignore "{first}"'
-    return f"{names}{more} was not used, and may bear on the result: {mend}"
+    mend = f'say what the column means with --column "{first}=KEY", or ignore it with --ignore "{first}"'
+    return f"{names}{more} {'was' if len(held) == 1 else 'were'} not used, and may affect the result: {mend}"
 
 
 def _agree(first: Any, second: Any) -> bool:

@@ -69,7 +69,7 @@ class Column:
         if type(cell) not in (str, float):
             if isinstance(cell, datetime.date | datetime.time | datetime.timedelta) and self.key != "name":
                 mend = "format the cell as text, and type it again"
-                raise Misread(f"the spreadsheet has made this a date, {cell}: {mend}")
+                raise Misread(f"the spreadsheet has turned this cell into a date, {cell}: {mend}")
             return self._entries(text_of(cell), "")
         if (found := self._read.get(cell)) is None:
             if len(self._read) > 4096:
@@ -99,7 +99,9 @@ class Column:
             return self._size(text, decimal)
         if key in ("bars.bottom", "bars.top") and len(spans := _BY_SPAN.split(text)) > 2 and not spans[0]:
             if len(set(spans[1::2])) < len(spans) // 2:
-                raise Misread(f"{quoted(text)} names a span twice: give its layers together, as 4Ø25; 2Ø20")
+                raise Misread(
+                    f"{quoted(text)} names a span twice: give that span's layers together, such as 4Ø25; 2Ø20"
+                )
             return [
                 (f"spans.{span}.{key}", bars.strip(" ;,|")) for span, bars in zip(spans[1::2], spans[2::2], strict=True)
             ]
@@ -135,13 +137,14 @@ class Column:
         ):
             example = f"{self.title} ({kind.si.label})"
             raise Misread(
-                f"{text} has no unit: put it in the header, as {quoted(example)}, in a row under it, or in the cell"
+                f"{text} has no unit: "
+                f"put the unit in the header, as {quoted(example)}, in a row under the header, or in the cell"
             )
         return f"{value:.15g} {unit}" if unit or self.key in _ZERO_IS_NONE else f"{value:.15g}"
 
     def _size(self, text: str, decimal: str) -> list[tuple[str, Any]]:
         if not (match := size_of(text)):
-            raise Misread(f'{quoted(text)} is not a size: write width by depth, as "300x600"')
+            raise Misread(f'{quoted(text)} is not a size: write width by depth, such as "300x600"')
         first, second = number(match[1], decimal), number(match[4], decimal)
         # Only in millimetres is a beam over 100 each way.
         unit = match[5] or match[2] or self.unit or ("mm" if min(first, second) >= 100 else "")

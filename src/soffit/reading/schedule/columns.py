@@ -23,6 +23,7 @@ from .positions import join_positions, position_column
 from .unread import Doubt, bears_on_strength, doubt_of, is_count, is_harmless, is_load, load_unit_in, may_weaken
 
 ANOTHER_MARK = "another column has the mark"
+NOT_USED = "Columns not used"
 _DECIMAL = {mark: re.compile(rf"\d{re.escape(mark)}(?:\d{{1,2}}|\d{{4,}})(?![\d.,])") for mark in ",."}
 
 Note = Callable[[str], None]
@@ -54,7 +55,7 @@ def settle_columns(block: Block, grid: Grid, note: Note) -> None:
             each = _resolve(title, each, cells, keys, block)
             each = _beside_twin(block, index, each)
         except Misread as error:
-            mend = f'; or say what it is with --column "{column_letters(index)}=KEY", or --ignore it'
+            mend = f'; or say what the column means with --column "{column_letters(index)}=KEY", or --ignore it'
             problems.append(Problem(f"row {block.number}, column {column_letters(index)} ({title})", f"{error}{mend}"))
         if each.key == h.LEVEL and block.level is not None:
             each = h.Header(None, each.unit)
@@ -76,7 +77,7 @@ def _hold_continued(block: Block, grid: Grid, mark: int | None) -> None:
     same = [mark, *[index for index, each in enumerate(block.headers) if each.key in ("span", h.SPAN_OR_LIVE)]]
     for place, row in enumerate(block.rows if grid.carried and len(same) > 1 else ()):
         if place and all((row.number - 1, index) in grid.carried for index in same):
-            hold = "the beam takes several rows: give it one, or add a column that says I, M or J for each"
+            hold = "the beam has several rows: give it one row, or add a column that says I, M or J for each row"
             block.rows[place - 1 : place + 1] = [each._replace(hold=hold) for each in block.rows[place - 1 : place + 1]]
 
 
@@ -92,8 +93,8 @@ def _beside_twin(block: Block, index: int, header: h.Header) -> h.Header:
         if twin.key in LOADS and folded(twin.title) != folded(title):
             return h.Header(h.part_key(twin.key[6:], title if " = " in title else h.name_of(title)), header.unit)
         if "slabthickness" in folded(title):
-            return h.Header(None, header.unit, "head it hf if it is the beam's flange")
-        raise Misread(f"it and {twin.label} both give {twin.key}: keep one")
+            return h.Header(None, header.unit, "if this is the beam's flange thickness, change the header to hf")
+        raise Misread(f"this column and {twin.label} both give {twin.key}: keep one")
     return header
 
 
@@ -104,12 +105,14 @@ def _say_what_was_taken(block: Block, note: Note) -> None:
     given = keys | set(block.defaults)
     if len(dead := [c.title for c in block.columns if c.key.startswith("loads.dead")]) > 1:
         added = (
-            "" if "loads.self_weight" in given else " Self-weight is added: if they have it, --set self_weight=false."
+            ""
+            if "loads.self_weight" in given
+            else " Self-weight is added: if these loads already include it, use --set self_weight=false."
         )
         note(f"The dead load is the sum of {', '.join(dead)}.{added}")
     if extra := [column.title for column in block.columns if column.key.endswith(ADDED)]:
         where = "Unless the header says where, bottom bars lie in the span and top bars at the supports."
-        note(f"{', '.join(extra)}: added to the outer layer. {where}")
+        note(f"The bars under {', '.join(extra)} are added to the outer layer. {where}")
     slab = any(
         re.search("slab|thickness|슬래브|두께", c.title.lower())
         for c in block.columns
@@ -117,9 +120,9 @@ def _say_what_was_taken(block: Block, note: Note) -> None:
     )
     if slab and not given & {"member", "section.b", h.SIZE, h.SIZE_REVERSED}:
         block.defaults = {**block.defaults, "member": "slab"}
-        note("It has a thickness and no width, so it is read with member = slab.")
+        note("The schedule has a thickness and no width, so its rows are read with member = slab.")
     if h.MAIN_BARS in keys:
-        note("The main bars are taken as bars.bottom, and a cantilever's as bars.top.")
+        note("The main bars are read as bars.bottom, or as bars.top for a cantilever.")
 
 
 def _unit_in(cells: list[str]) -> str:
@@ -166,11 +169,11 @@ def _square(block: Block, grid: Grid) -> None:
         if len(row.cells) != width:
             fault, past = "", [text for text in map(text_of, row.cells[width:]) if text]
             if past or len(row.cells) > usual or grid.aligned:
-                cause = "a decimal comma or a separator in its text needs quotes around the cell"
-                cause = "write - in its empty cells" if grid.aligned else cause
+                cause = "put quotes around any cell that contains a decimal comma or a separator"
+                cause = "write - in each empty cell" if grid.aligned else cause
                 fault = (
-                    f"it has {len(row.cells)} cells under {width} headers: {cause}"
-                    + f" (past the last: {', '.join(past)})" * bool(past)
+                    f"the row has {len(row.cells)} cells under {width} headers: {cause}"
+                    + f" (beyond the last header: {', '.join(past)})" * bool(past)
                 )
             row = block.rows[index] = Row(row.number, (row.cells + [""] * width)[:width], fault)
         for left, right in grid.across.get(row.number - 1, ()):
@@ -194,7 +197,10 @@ def _resolve(title: str, found: h.Header, cells: list[str], keys: set[str | None
         typed = unit or _unit_in(cells)
         is_load, is_length = h.fits(typed, u.LINE_LOAD, u.PRESSURE), h.fits(typed, u.LENGTH)
         if key == h.SPAN_OR_LIVE and not is_load and not is_length:
-            raise Misread('it is ambiguous: it could be the span or the live load; head it "Span (m)" or "Live (kN/m)"')
+            raise Misread(
+                "the header is ambiguous: it could be the span or the live load; "
+                'change it to "Span (m)" or "Live (kN/m)"'
+            )
         if (
             key == h.DEPTH_OR_DEAD
             and not is_load
@@ -202,7 +208,8 @@ def _resolve(title: str, found: h.Header, cells: list[str], keys: set[str | None
         ):
             meanings = "the overall depth or the effective depth" if is_length else "the depth or the dead load"
             raise Misread(
-                f'it is ambiguous: it could be {meanings}; head it "h", "Effective depth" or "Dead", with its unit'
+                f"the header is ambiguous: it could be {meanings}; "
+                'change it to "h", "Effective depth" or "Dead", with its unit'
             )
         key = {h.DEPTH_OR_DEAD: ("bars.bottom.d", "loads.dead"), h.SPAN_OR_LIVE: ("span", "loads.live")}[key][is_load]
     elif key in (h.SIZE, h.SIZE_REVERSED) and {"section.b", "section.h"} <= keys and not any(map(size_of, cells)):
@@ -210,7 +217,7 @@ def _resolve(title: str, found: h.Header, cells: list[str], keys: set[str | None
     elif key == "section.stirrup" and [each.key for each in block.headers].count(key) > 1:
         key = "bars.stirrups" if any(map(has_spacing, cells)) or (not cells and not unit) else key
     elif key == "loads.self_weight" and unit:
-        return h.Header(None, "", "self-weight is worked out from the section")
+        return h.Header(None, "", "self-weight is calculated from the section")
     elif (
         key in ("bars.bottom", "bars.top", "bars.support.top", "bars.left.top", "bars.right.top")
         and unit
@@ -225,7 +232,7 @@ def _resolve(title: str, found: h.Header, cells: list[str], keys: set[str | None
         and not is_unit(unit)
         and (not kinds or key.endswith(".limit"))
     ):
-        raise Misread(f"{quoted(unit)} may change what it means: remove it, or head the column with a dotted key")
+        raise Misread(f"{quoted(unit)} may change the column's meaning: remove it, or use a dotted key as the header")
     per_width = re.sub(r" ?/ ?(m|ft)$", "", unit) if kinds and kinds[0] in (u.AREA, u.MOMENT) else unit
     if kinds and unit and not h.fits(unit, *kinds) and not h.fits(per_width, *kinds) and not key.endswith(".limit"):  # type: ignore[union-attr]
         raise Misread(f"{quoted(unit)} is not a unit of {kinds[0].name}: write it as ({kinds[0].si.label or '-'})")
@@ -263,7 +270,7 @@ def _report_unused(block: Block, unused: dict[int, h.Header], note: Note) -> Non
         if not each.key and bears_on_strength(title, each):
             block.doubtful_in_strength[index] = Doubt(title, "", may_weaken)
     if listed:
-        note(f"Columns not used: {'; '.join(listed)}.")
+        note(f"{NOT_USED}: {'; '.join(listed)}.")
 
 
 def _read_conventions(block: Block, grid: Grid, note: Note) -> None:
@@ -277,4 +284,4 @@ def _read_conventions(block: Block, grid: Grid, note: Note) -> None:
             values = [float(t.replace(",", ".")) for t in cells if re.fullmatch(r"\d+(?:[.,]\d+)?", t)]
             column.in_hundreds = any(value > 1 for value in values)
             if column.unit and any(0 < v <= 1 for v in values) and (grid.delimited or column.in_hundreds):
-                note(f"In {column.label}, figures up to 1 are read as fractions: 0.25 is 25%.")
+                note(f"In {column.label}, values up to 1 are read as fractions: 0.25 is 25%.")

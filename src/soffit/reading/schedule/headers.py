@@ -19,8 +19,8 @@ LEGS, STIRRUP_SPACING = "stirrup legs", "stirrup spacing"
 # Columns whose meaning their cells or unit settle.
 KIND_OR_MARK, KIND_OR_SUPPORTS, DEPTH_OR_DEAD, SPAN_OR_LIVE = "member?", "type?", "d?", "l?"
 
-FACTORED = "it is factored, and service checks need unfactored loads or moments"
-_MAY_BE_FACTORED = 'it may be factored; head service moments "M dead" and "M live"'
+FACTORED = "the values are factored, and service checks need unfactored loads or moments"
+_MAY_BE_FACTORED = 'the values may be factored; for service moments, use the headers "M dead" and "M live"'
 
 _SYNONYMS = OTHER_NAMES | {
     LEVEL: "level, storey, story, floor, floor level, 층",

@@ -35,8 +35,12 @@ class Instructions:
         for title, meaning in meanings.items():
             if not h.meant("", str(meaning)).key and folded(h.name_of(str(meaning))) not in _OF_FORCES:
                 close = h.likely_key(str(meaning))
-                mend = f"did you mean {close}?" if close else 'give a key of the member file, as "Muro=loads.dead.wall"'
-                raise refusal(f"{quoted(meaning)} is no key: {mend}", "--column", str(title))
+                mend = (
+                    f"did you mean {close}?"
+                    if close
+                    else 'give a key of the member file, such as "Muro=loads.dead.wall"'
+                )
+                raise refusal(f"{quoted(meaning)} is not a key: {mend}", "--column", str(title))
         supplied = {full_key(key): value for key, value in (defaults or {}).items()}
         return cls(supplied, {str(title): str(meaning) for title, meaning in meanings.items()})
 

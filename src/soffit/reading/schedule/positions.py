@@ -60,7 +60,7 @@ def join_positions(block: Block, position: int, mark: int | None) -> dict[int, s
         block.headers.append(h.Header(key, unit))
     by_place, block.rows = {(index, place) for index, place, _ in moved}, []
     for group in groups:
-        faults = [row.fault for row in group.values()] + ["it has no row for the middle of the beam: add one"] * (
+        faults = [row.fault for row in group.values()] + ["the beam has no row for midspan: add one"] * (
             not group.keys() & {"mid", None}
         )
         cells = []
@@ -73,7 +73,7 @@ def join_positions(block: Block, position: int, mark: int | None) -> dict[int, s
             values = [cell for text, cell in typed.items() if text not in ("", "-")] or list(typed.values())[-1:]
             key = block.headers[index].key
             if len(values) > 1 and key and index != position and key != h.IGNORED:
-                faults.append(f"its rows differ under {block.titles[index]}: give one value for the beam")
+                faults.append(f"the beam's rows differ under {block.titles[index]}: give one value for the beam")
             one = len(values) == 1
             cells.append("" if index == position else values[0] if one else "; ".join(map(text_of, values)))
         cells += [group[place].cells[index] if place in group else "" for index, place, _ in moved]

@@ -54,7 +54,7 @@ def _join_stirrups(keys: dict[str, Any]) -> None:
         keys["section.stirrup"] = joined
     else:
         keys["strength.hold"] = (
-            'the stirrups\' size, spacing and legs were not put together: write them as "4L-Ø10@150"'
+            'the stirrups\' size, spacing and legs could not be combined: write them in one cell, such as "4L-Ø10@150"'
         )
 
 
@@ -66,7 +66,13 @@ def _add_bars(keys: dict[str, Any], key: str) -> list[Problem]:
         name.endswith(tuple(f".{each}" for each in sources)) or name.startswith(tuple(f"{each}." for each in sources))
         for name in keys
     ):
-        return [Problem(key, "extra bars add to bars that are named for the whole member: write them together")]
+        return [
+            Problem(
+                key,
+                "extra bars can be added only to bars that are given by name for the whole member: "
+                "write both sets in one cell",
+            )
+        ]
     base = next((keys[each] for each in sources if each in keys), "")
     if target == through:
         # They stop short of the supports.

@@ -82,7 +82,7 @@ def _what_is_there(grids: list[Grid], told: Instructions) -> str:
     grid, at, texts = max(rows, key=lambda each: (_recognised(each[2], told), len(each[2])), default=(None, 0, []))
     template = "`soffit new schedule.xlsx` writes a template"
     if not grid or not texts:
-        return f"it is empty; {template}"
+        return f"the file is empty; {template}"
     place = f"row {at}" + f" of sheet {grid.name}" * bool(grid.name)
     known = {text: key for text in texts if (key := told.key_of(text))}
     if grid.hidden or (len(known) >= LEAST_HEADERS and any(key.startswith(_OF_A_MEMBER) for key in known.values())):
@@ -94,11 +94,11 @@ def _what_is_there(grids: list[Grid], told: Instructions) -> str:
         "size": ("section.h", h.SIZE),
     }
     lacking = [name for name, keys in needs.items() if not any(key.startswith(keys) for key in known.values())]
-    said = [f"{place} has the headers {', '.join(known)}" if known else f"no header is known on {place}"]
+    said = [f"{place} has the headers {', '.join(known)}" if known else f"no header is recognised on {place}"]
     if unknown := [quoted(text) for text in texts if text not in known]:
-        said.append(f"not known are {', '.join(unknown[:12])}")
-    mend = f'add them, or say what a header means, as --column "Luz=span"; {template}'
-    return f"{'; '.join(said)}. It lacks {', '.join(lacking) or 'enough known headers'}: {mend}"
+        said.append(f"these headers are not recognised: {', '.join(unknown[:12])}")
+    mend = f'add the missing columns, or say what a header means, such as --column "Luz=span"; {template}'
+    return f"{'; '.join(said)}. The schedule lacks {', '.join(lacking) or 'enough recognised headers'}: {mend}"
 
 
 @dataclass
@@ -118,7 +118,9 @@ class _Finder:
         found = [block for block in blocks if self._holds_members(block)]
         if not found or self.grid.hidden:
             if any(any(map(text_of, row)) for row in self.grid.rows):
-                self.note(f"not read, since it {'is hidden' if found else 'has no header row with members under it'}.")
+                self.note(
+                    f"not read, because it {'is hidden' if found else 'has no header row with members under it'}."
+                )
             return
         for block in found:
             settle_columns(block, self.grid, self.note)
@@ -129,7 +131,7 @@ class _Finder:
             self.schedule.blocks.append(block)
         if skipped := sorted([*self.skipped, *[row.number for block in found for row in block.skipped]]):
             listed = ", ".join(map(str, skipped[:12])) + (f" and {len(skipped) - 12} more" if len(skipped) > 12 else "")
-            self.note(f"Rows not taken as members (titles, remarks or totals): {listed}.")
+            self.note(f"Rows not read as members (titles, remarks or totals): {listed}.")
 
     def _holds_members(self, block: Block) -> bool:
         """A table of columns or revisions has headers too, but no span, load or bottom bars."""

@@ -51,8 +51,8 @@ def hold_for_table(block: Block, other: Block, told: Instructions) -> None:
 
 def _hold(block: Block, places: Iterable[int], skipped: Row, figure: str) -> None:
     reason = (
-        f"row {skipped.number} was not read, and has {quoted(figure)}: put that in its member's row, "
-        f'or release it with --ignore "row {skipped.number}"'
+        f"row {skipped.number} was not read, and has {quoted(figure)}: move that value to its member's row, "
+        f'or ignore the row with --ignore "row {skipped.number}"'
     )
     for place in places:
         block.rows[place] = block.rows[place]._replace(hold=block.rows[place].hold or reason)

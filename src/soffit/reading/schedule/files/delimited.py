@@ -30,10 +30,14 @@ def read_delimited(text: str, source: str, score: Callable[[Rows], int]) -> Grid
         separator = max(separators, key=lambda each: score(list(islice(_split(text[:100_000], each), 100))))
         for row in _split(text, separator):
             if len(row) > MAX_COLUMNS and any(row[MAX_COLUMNS:]):
-                raise refusal(f"it has more than the limit of {MAX_COLUMNS} columns", source, f"row {len(rows) + 1}")
+                raise refusal(
+                    f"the row has more than the limit of {MAX_COLUMNS} columns: remove some",
+                    source,
+                    f"row {len(rows) + 1}",
+                )
             widest, cells = max(widest, len(row)), cells + len(row)
             if cells > MAX_CELLS:
-                raise refusal(f"it has more than the limit of {MAX_CELLS:,} cells: split it", source)
+                raise refusal(f"the file has more than the limit of {MAX_CELLS:,} cells: split it", source)
             # A cell may have several lines, but none that is a whole row.
             lines = (line for cell in row if "\n" in cell for line in cell.split("\n")[1:])
             if quoted and any(line.count(separator) >= max(widest - 2, 3) for line in lines):

@@ -46,7 +46,7 @@ class Shown:
 
 
 def too_many_rows(source: str) -> InputError:
-    return refusal(f"it has more than the limit of {MAX_ROWS:,} rows: split it", source)
+    return refusal(f"the schedule has more than the limit of {MAX_ROWS:,} rows: split it", source)
 
 
 def column_letters(index: int) -> str:
@@ -61,7 +61,8 @@ def check_extent(lines: int, row: int, column: int, source: str) -> None:
         limits = f"{MAX_ROWS:,} rows, {MAX_COLUMNS} columns and {MAX_CELLS:,} cells"
         where = f"{column_letters(column)}{row + 1}"
         raise refusal(
-            f"a sheet reaches cell {where}, past the limit of {limits}: clear what is stray, or split it", source
+            f"a sheet reaches cell {where}, past the limit of {limits}: clear any stray cells, or split the sheet",
+            source,
         )
 
 

@@ -11,7 +11,7 @@ from .ods import inspect_ods
 from .xls import inspect_xls
 from .xlsx import inspect_xlsx
 
-_LOCKED = "it has a password: open it, and save a copy without one"
+_LOCKED = "the workbook has a password: open it, and save a copy without one"
 
 
 def read_workbook(data: bytes, source: str) -> list[Grid]:
@@ -40,7 +40,7 @@ def read_workbook(data: bytes, source: str) -> list[Grid]:
         if re.search("password|encrypt", str(error).lower()):
             raise refusal(_LOCKED, source) from None
         mend = "open it in a spreadsheet program and save it again as .xlsx"
-        raise refusal(f"it is damaged, or is not a workbook: {mend}", source) from None
+        raise refusal(f"the file is damaged, or is not a workbook: {mend}", source) from None
     return grids
 
 
@@ -51,7 +51,9 @@ def _inspect(data: bytes, source: str) -> dict[str, Shown]:
         return inspect_xls(data)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED:
-            raise refusal(f"it unpacks to more than the limit of {MAX_UNPACKED // 2**20} MB: split it", source)
+            raise refusal(
+                f"the workbook unpacks to more than the limit of {MAX_UNPACKED // 2**20} MB: split it", source
+            )
         # Reading each part also proves that its stated size is true.
         if archive.testzip():
             raise zipfile.BadZipFile
