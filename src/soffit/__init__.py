@@ -1,6 +1,6 @@
 """Soffit: will this reinforced-concrete beam or one-way slab sag or crack too much in service?
 
-Flexure and shear are checked too. Torsion, anchorage, seismic detailing and fire are not.
+Soffit also checks flexure and shear. It does not check torsion, anchorage, seismic detailing or fire.
 """
 
 from .api.members import check, compare, curves, figures, steps

@@ -55,7 +55,7 @@ def test_smaller_bars_mend_cracking():
     remedies = soffit.fix(member(**keys))
     assert remedies.result.governing.id == "bar_spacing"
     assert "smaller bars" in [each.kind for each in remedies.proposals]
-    assert "bar spacing still fails" in remedies.cannot["concrete"]
+    assert '"Bar spacing" still fails' in remedies.cannot["concrete"]
 
 
 def test_a_web_made_deep_gets_skin_steel():

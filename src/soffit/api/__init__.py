@@ -1,1 +1,1 @@
-"""The functions behind `soffit.__all__`: thin entrances that put reading, checks and reporting together."""
+"""The functions in `soffit.__all__`. They connect the reading of input, the checks and the reporting."""

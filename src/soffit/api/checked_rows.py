@@ -1,4 +1,4 @@
-"""A block of rows, checked a chunk at a time."""
+"""Checks the rows of one block of a schedule, a chunk of rows at a time."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -24,15 +24,20 @@ from ..reporting.wording import bars_text, size_text
 
 # Rows are read and checked this many at a time, so memory does not grow with the building.
 _CHUNK = 10_000
-# A calculation is large, so those of more spans than this are made again when their results are asked for.
+# Calculations take much memory. Beyond this many spans they are not kept, and are repeated when results are needed.
 KEPT_SPANS = 2000
 
+# A row's calculation with the row's index in it, or the problems that kept the row from being read.
 Outcome = tuple[Calculation, int] | list[Problem]
 
 
 @dataclass
 class CheckedRows:
-    """One block's results, by column. `kept` holds each row's calculation, or its faults, where memory allows."""
+    """The results of one block. Each list and array has an item for each row, and each dict is keyed by row index.
+
+    `figures` is the exception: it has the numeric results, as an array for each name. `first_spans` has the section
+    and bars of each row's first span. `kept` has each row's outcome, if the schedule is small enough.
+    """
 
     block: Block
     estimate: bool
@@ -44,48 +49,63 @@ class CheckedRows:
     ratio: Array
     figures: dict[str, Array] = field(default_factory=dict)
     systems: set[u.System] = field(default_factory=set)
-    members: dict[int, tuple[Section, Bars, u.System]] = field(default_factory=dict)
+    first_spans: dict[int, tuple[Section, Bars, u.System]] = field(default_factory=dict)
     kept: dict[int, Outcome] = field(default_factory=dict)
 
     def results(self) -> Iterator[Result]:
-        block = self.block
-        for start in range(0, len(block.rows), KEPT_SPANS):
-            rows, found = block.rows[start : start + KEPT_SPANS], self.kept
-            if len(found) < len(block.rows):
-                faults, calculations = _calculations(block, rows, self.estimate)
-                found = {**faults, **{p: (each, i) for places, each in calculations for i, p in enumerate(places)}}
-            for place, row in enumerate(rows):
-                if isinstance(outcome := found[place], list) and _is_gap(outcome):
-                    gaps = tuple(map(str, outcome))
-                    yield Result(
-                        block.name(row), "", "incomplete", warnings=gaps, service="incomplete", strength="incomplete"
-                    )
-                elif isinstance(outcome, list):
-                    yield Result(block.name(row), "", "error", errors=tuple(outcome))
-                else:
-                    result = result_of(*outcome)
-                    yield Result.of(replace(result, errors=tuple(block.locate(row, each) for each in result.errors)))
+        """Each row's full result, in order. Rows whose calculations were not kept are calculated again."""
+        all_kept = len(self.kept) >= len(self.block.rows)
+        for start in range(0, len(self.block.rows), KEPT_SPANS):
+            rows = self.block.rows[start : start + KEPT_SPANS]
+            outcomes = self.kept if all_kept else self._recalculate(rows)
+            for index, row in enumerate(rows):
+                yield self._result(row, outcomes[index])
+
+    def _recalculate(self, rows: Sequence[Row]) -> dict[int, Outcome]:
+        faults, calculations = _calculations(self.block, rows, self.estimate)
+        outcomes: dict[int, Outcome] = dict(faults)
+        for row_indices, calculation in calculations:
+            outcomes |= _outcomes(row_indices, calculation)
+        return outcomes
+
+    def _result(self, row: Row, outcome: Outcome) -> Result:
+        if not isinstance(outcome, list):
+            result = result_of(*outcome)
+            return Result.of(replace(result, errors=tuple(self.block.locate(row, error) for error in result.errors)))
+        name = self.block.name(row)
+        if _are_gaps(outcome):
+            gaps = tuple(map(str, outcome))
+            return Result(name, "", "incomplete", warnings=gaps, service="incomplete", strength="incomplete")
+        return Result(name, "", "error", errors=tuple(outcome))
 
     def sizes_and_bars(self) -> Iterator[tuple[str, str]]:
-        """Of each row's first span, in a few words."""
-        known: dict[tuple[int, u.System], str] = {}
-        for place in range(len(self.status)):
-            if place not in self.members:
+        """The size and the bars of each row's first span, as short texts. Both are empty for an unreadable row."""
+        # Similar rows share their section and bars objects, so each text is made once.
+        texts: dict[tuple[int, u.System], str] = {}
+        for index in range(len(self.status)):
+            if index not in self.first_spans:
                 yield "", ""
                 continue
-            section, bars, system = self.members[place]
-            size = known.get((id(section), system)) or known.setdefault(
-                (id(section), system), size_text(section, system)
-            )
-            yield size, known.get((id(bars), system)) or known.setdefault((id(bars), system), bars_text(bars, system))
+            section, bars, system = self.first_spans[index]
+            if (id(section), system) not in texts:
+                texts[id(section), system] = size_text(section, system)
+            if (id(bars), system) not in texts:
+                texts[id(bars), system] = bars_text(bars, system)
+            yield texts[id(section), system], texts[id(bars), system]
 
 
-def _is_gap(problems: list[Problem]) -> bool:
-    return all(isinstance(each, Gap) for each in problems)
+def _are_gaps(problems: list[Problem]) -> bool:
+    """Whether the problems make a row incomplete, and not an error."""
+    return all(isinstance(problem, Gap) for problem in problems)
 
 
-def as_sheet(each: CheckedRows, system: u.System) -> CheckedSheet:
-    block = each.block
+def _outcomes(row_indices: list[int], calculation: Calculation) -> dict[int, Outcome]:
+    return {row_index: (calculation, index) for index, row_index in enumerate(row_indices)}
+
+
+def as_sheet(checked: CheckedRows, system: u.System) -> CheckedSheet:
+    """A block's input and results, ready to be written as a sheet in the units of `system`."""
+    block = checked.block
     kinds = {column.index: kinds for column in block.columns if (kinds := kinds_of(column.key))}
     titles, rows = block.written()
     return CheckedSheet(
@@ -95,17 +115,19 @@ def as_sheet(each: CheckedRows, system: u.System) -> CheckedSheet:
         stale=block.stale,
         numeric=frozenset(kinds),
         shares=frozenset(index for index in kinds if kinds[index][0] is u.SHARE),
-        status=each.status,
-        strength=each.strength,
+        status=checked.status,
+        strength=checked.strength,
         about=[
             (block.name(row), block.level_of(row), size)
-            for row, (size, _) in zip(block.rows, each.sizes_and_bars(), strict=True)
+            for row, (size, _) in zip(block.rows, checked.sizes_and_bars(), strict=True)
         ],
         choices={column.index: column.key for column in block.columns},
-        governing=each.governing,
-        ratio=each.ratio,
-        figures=each.figures,
-        remarks=[" ".join(r.removeprefix(f"{block.place}: ") for r in remarks) for remarks in each.remarks],
+        governing=checked.governing,
+        ratio=checked.ratio,
+        figures=checked.figures,
+        remarks=[
+            " ".join(remark.removeprefix(f"{block.place}: ") for remark in remarks) for remarks in checked.remarks
+        ],
         system=system,
     )
 
@@ -113,63 +135,82 @@ def as_sheet(each: CheckedRows, system: u.System) -> CheckedSheet:
 def _calculations(
     block: Block, rows: Sequence[Row], estimate: bool
 ) -> tuple[dict[int, list[Problem]], Iterator[tuple[list[int], Calculation]]]:
-    """The faults of rows that cannot be read, and the runs of the rest, both by place in `rows`."""
+    """Read and calculate rows. Rows are identified by their index in `rows`.
+
+    Returns the problems of each row that cannot be read, and the calculations of the others with the rows in each.
+    """
     read = list(map(LikeRows(block).read if block.columns else block.read, rows))
-    places = [place for place, (data, _) in enumerate(read) if data]
+    readable = [index for index, (data, _) in enumerate(read) if data]
     calculations = calculate_all([data for data, _ in read if data], estimate)
-    faults = {place: problems for place, (data, problems) in enumerate(read) if not data}
-    return faults, (([places[each] for each in chunk], calculation) for chunk, calculation in calculations)
+    faults = {index: problems for index, (data, problems) in enumerate(read) if not data}
+    return faults, (([readable[member] for member in members], calculation) for members, calculation in calculations)
 
 
-def check_block(block: Block, estimate: bool, room: int, advance: Callable[[int], None]) -> CheckedRows:
-    """Calculations of up to `room` spans are kept."""
+def check_block(block: Block, estimate: bool, spans_to_keep: int, advance: Callable[[int], None]) -> CheckedRows:
+    """Check every row of a block, and keep the calculations of up to `spans_to_keep` spans.
+
+    `advance` is called with the number of rows finished since its last call.
+    """
     count = len(block.rows)
-    out = CheckedRows(
-        block,
-        estimate,
-        ["error"] * count,
-        ["error"] * count,
-        [""] * count,
-        [""] * count,
-        [()] * count,
-        np.full(count, np.nan),
+    checked = CheckedRows(
+        block=block,
+        estimate=estimate,
+        status=["error"] * count,
+        strength=["error"] * count,
+        code=[""] * count,
+        governing=[""] * count,
+        remarks=[()] * count,
+        ratio=np.full(count, np.nan),
     )
     for start in range(0, count, _CHUNK):
         faults, calculations = _calculations(block, block.rows[start : start + _CHUNK], estimate)
-        for place, problems in faults.items():
-            out.remarks[start + place] = tuple(map(str, problems))
-            if _is_gap(problems):
-                out.status[start + place] = out.strength[start + place] = "incomplete"
-        out.kept |= faults if room > 0 else {}
+        for index, problems in faults.items():
+            checked.remarks[start + index] = tuple(map(str, problems))
+            if _are_gaps(problems):
+                checked.status[start + index] = checked.strength[start + index] = "incomplete"
+        if spans_to_keep > 0:
+            checked.kept |= faults
         advance(len(faults))
-        for places, calculation in calculations:
-            _record(out, [start + place for place in places], calculation)
-            room -= calculation.batch.rows
-            out.kept |= {place: (calculation, index) for index, place in enumerate(places) if room >= 0}
-            advance(len(places))
-    return out
+        for row_indices, calculation in calculations:
+            _record(checked, [start + index for index in row_indices], calculation)
+            spans_to_keep -= calculation.batch.rows
+            if spans_to_keep >= 0:
+                checked.kept |= _outcomes(row_indices, calculation)
+            advance(len(row_indices))
+    return checked
 
 
-def _record(out: CheckedRows, places: list[int], calculation: Calculation) -> None:
-    block, (governing, _, ratios), choices = out.block, calculation.governing, calculation.batch.choices
-    out.ratio[places] = ratios
-    out.systems.add(choices.units)
+def _record(checked: CheckedRows, row_indices: list[int], calculation: Calculation) -> None:
+    """Copy the results of a calculation's members to their rows."""
+    block = checked.block
+    choices = calculation.batch.choices
+    governing, _, ratios = calculation.governing
+    checked.ratio[row_indices] = ratios
+    checked.systems.add(choices.units)
     for name, column in figure_columns(calculation).items():
-        if name not in out.figures:
-            out.figures[name] = np.full(len(out.ratio), np.nan)
-        out.figures[name][places] = column
-    remarked, strength = calculation.remarked().tolist(), calculation.strength_status.tolist()
-    for index, (place, level, top, ratio) in enumerate(
-        zip(places, calculation.status.tolist(), governing.tolist(), ratios.tolist(), strict=True)
-    ):
-        status = STATUSES[level]
-        out.code[place], out.governing[place] = choices.code, calculation.made[top].title if ratio == ratio else ""
+        if name not in checked.figures:
+            checked.figures[name] = np.full(len(checked.ratio), np.nan)
+        checked.figures[name][row_indices] = column
+
+    # Lists are much quicker than arrays to read one item at a time.
+    statuses = calculation.status.tolist()
+    strength_statuses = calculation.strength_status.tolist()
+    governing_checks = governing.tolist()
+    has_ratio = (~np.isnan(ratios)).tolist()
+    has_remarks = calculation.remarked().tolist()
+    for index, row_index in enumerate(row_indices):
+        status = STATUSES[statuses[index]]
+        checked.status[row_index] = status
+        checked.strength[row_index] = STATUSES[strength_statuses[index]]
+        checked.code[row_index] = choices.code
+        if has_ratio[index]:
+            checked.governing[row_index] = calculation.made[governing_checks[index]].title
         if status == "error":
-            out.remarks[place] = tuple(
-                str(block.locate(block.rows[place], each)) for each in calculation.problems(index)
+            row = block.rows[row_index]
+            checked.remarks[row_index] = tuple(
+                str(block.locate(row, problem)) for problem in calculation.problems(index)
             )
-        elif remarked[index]:
-            out.remarks[place] = (*calculation.unchecked(index), *calculation.warnings(index))
+        elif has_remarks[index]:
+            checked.remarks[row_index] = (*calculation.unchecked(index), *calculation.warnings(index))
         span = calculation.batch.members[index].spans[0]
-        out.members[place] = span.section, span.bars, choices.units
-        out.status[place], out.strength[place] = status, STATUSES[strength[index]]
+        checked.first_spans[row_index] = span.section, span.bars, choices.units

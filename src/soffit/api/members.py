@@ -1,4 +1,4 @@
-"""One member: its check, its working, its figures and curves, and the same member under every code."""
+"""Functions for one member: its check, its calculation steps, its drawings and curves, and a comparison of codes."""
 
 import os
 from collections.abc import Mapping
@@ -22,6 +22,7 @@ MemberLike = Member | str | os.PathLike[str] | Mapping[str, Any]
 
 
 def as_member(member: MemberLike) -> Member:
+    """A Member, from a Member, a mapping of its keys, or the path of its member file."""
     if isinstance(member, Member):
         return member
     if isinstance(member, Mapping):
@@ -29,12 +30,16 @@ def as_member(member: MemberLike) -> Member:
     if not isinstance(member, str | os.PathLike):
         raise TypeError(f"one member is needed (a Member, its keys or its file's path), not a {type(member).__name__}")
     if is_schedule(Path(member)):
-        raise refusal("it is a schedule: use check_schedule(), and then its member()", member)
+        raise refusal(
+            "this file is a schedule, not a single member: "
+            "read it with check_schedule(), then call member() on the result",
+            member,
+        )
     return load(member)
 
 
 def calculation_of(member: Member, estimate: bool = True, sheet: Sheet | None = None) -> Calculation:
-    """A member's calculation. Raises InputError if the member cannot exist."""
+    """Calculate one member, recording the steps in `sheet`. Raises InputError if the member is impossible."""
     calculation = calculate(Batch([data_of(member)]), estimate, sheet)
     if problems := calculation.problems(0):
         raise InputError(problems, source_of(member))
@@ -42,12 +47,16 @@ def calculation_of(member: Member, estimate: bool = True, sheet: Sheet | None = 
 
 
 def check(member: MemberLike, *, estimate: bool = True) -> Result:
-    """Check a member, or the member file at a path. Raises InputError, with every fault, if it cannot be checked."""
+    """Check one member against its design code.
+
+    `member` is a Member, a mapping of its keys, or the path of a member file. With `estimate`, the result also has the
+    best estimate of the member's real behaviour. Raises InputError, which lists every problem in the input.
+    """
     return Result.of(result_of(calculation_of(as_member(member), estimate), 0))
 
 
 def steps(member: MemberLike, *, estimate: bool = True) -> str:
-    """The working as text: each step's formula, numbers, result and clause."""
+    """The calculation of a member as text, with the formula, numbers, result and clause of each step."""
     from ..reporting.report import working
     from ..reporting.terminal import screen
 
@@ -59,7 +68,7 @@ def steps(member: MemberLike, *, estimate: bool = True) -> str:
 
 
 def figures(member: MemberLike) -> dict[str, str]:
-    """The report's figures as SVG, by their captions."""
+    """The drawings and charts of a member's report, as SVG text keyed by caption."""
     from ..reporting.figures.selection import member_figures
 
     drawings = member_figures(calculation_of(as_member(member), sheet=Sheet()))
@@ -67,36 +76,40 @@ def figures(member: MemberLike) -> dict[str, str]:
 
 
 def curves(member: MemberLike) -> tuple[Curves, ...]:
-    """Each span's moment-curvature, load-deflection and deflection against time, by the estimate."""
+    """The best estimate's curves for each span: moment-curvature, load-deflection, and deflection against time."""
     from ..reporting.figures.selection import curves_of
 
     member = as_member(member)
     calculation = calculation_of(member)
     if calculation.analysis is None:
-        raise refusal("curves need a span and its loads: give them", source_of(member), "loads")
+        raise refusal(
+            "curves can be calculated only for a member with a span and loads: give both", source_of(member), "loads"
+        )
     return tuple(curves_of(calculation, range(calculation.batch.spans)))
 
 
 def compare(member: MemberLike) -> tuple[Result, ...]:
-    """The same concrete and bars under every code, each with the estimate.
+    """Check the same member under every design code. Each result includes the best estimate.
 
-    A code that lacks the member's exposure class takes its own mildest, and says so in its warnings.
+    A code that does not have the member's exposure class uses its own mildest class, and warns that it did so.
     """
     member = as_member(member)
-    data, results = data_of(member), []
-    own = calculation_of(member)
+    data = data_of(member)
+    under_own_code = calculation_of(member)
+    exposure = data.cracking.exposure
+    results = []
     for name, code in CODES.items():
-        exposure, cracking = data.cracking.exposure, data.cracking
-        dropped = exposure is not None and exposure not in code.exposures
-        if dropped:
-            cracking = cracking.model_copy(update={"exposure": None})
-        result = result_of(
-            own if name == data.code else calculate(Batch([replace(data, code=name, cracking=cracking)]), True), 0
-        )
-        if dropped and code.exposures:
-            warning = f"{name} has no exposure class {exposure}: its mildest, {code.exposures[0]}, is used."
+        lacks_exposure = exposure is not None and exposure not in code.exposures
+        if name == data.code:
+            calculation = under_own_code
+        else:
+            cracking = data.cracking.model_copy(update={"exposure": None}) if lacks_exposure else data.cracking
+            calculation = calculate(Batch([replace(data, code=name, cracking=cracking)]), estimate=True)
+        result = result_of(calculation, 0)
+        if lacks_exposure and code.exposures:
+            warning = f"{name} has no exposure class {exposure}, so its mildest class, {code.exposures[0]}, is used."
             result = replace(result, warnings=(*result.warnings, warning))
         results.append(Result.of(result))
-    compared = Comparison(results)
-    compared.code = data.code
-    return compared
+    comparison = Comparison(results)
+    comparison.code = data.code
+    return comparison

@@ -1,4 +1,4 @@
-"""The schedule of bars that an analysis model needs, ready to fill in."""
+"""Makes the blank schedule of bars that goes with an analysis model."""
 
 from collections import Counter
 
@@ -8,19 +8,28 @@ from ..reading.etabs.frame import Frame
 from ..reading.etabs.members import concrete_spans
 from ..reading.schedule.instructions import Instructions
 from ..reading.sources import read_model
+from ..reading.text import counted
 from ..reporting import starters
 
 
-def bars_template(data: bytes, source: str, told: Instructions, encoding: str | None = None) -> starters.Rows:
-    """A row for each section; or for each label, where the model's sections are not known."""
-    if not isinstance(frame := read_model(data, source, told, encoding), Frame):
-        raise refusal("it is not an ETABS workbook, or a table of member, case, station, moment and shear", source)
-    spans = concrete_spans(frame, source)
+def bars_template(data: bytes, source: str, instructions: Instructions, encoding: str | None = None) -> starters.Rows:
+    """The rows of a blank schedule of bars for the analysis model in `data`, which was read from the file `source`.
+
+    There is a row for each section, or for each beam label if the model does not name its sections.
+    """
+    frame = read_model(data, source, instructions, encoding)
+    if not isinstance(frame, Frame):
+        raise refusal(
+            "this file is not an ETABS workbook, or a table with columns for member, case, station, moment and shear",
+            source,
+        )
+    beams = [span.beam for span in concrete_spans(frame, source)]
+    span_counts = Counter((beam.section, "" if beam.section else beam.label) for beam in beams)
     rows = []
-    for (name, label), count in sorted(
-        Counter((s.beam.section, s.beam.label * (not s.beam.section)) for s in spans).items()
-    ):
-        section = frame.sections.get(name)
-        size = " by ".join(u.LENGTH.show(each, frame.system) for each in section[:2]) + ", " if section else ""
-        rows.append((name, label, f"{size}{count:,} span{'s' * (count > 1)}"))
+    for (name, label), count in sorted(span_counts.items()):
+        description = counted(count, "span")
+        if section := frame.sections.get(name):
+            size = " by ".join(u.LENGTH.show(length, frame.system) for length in section[:2])
+            description = f"{size}, {description}"
+        rows.append((name, label, description))
     return starters.bars_schedule(rows, not frame.lacks_sizes, frame.system)

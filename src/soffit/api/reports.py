@@ -12,7 +12,7 @@ from ..model.problems import InputError, refusal
 from ..reading.job import is_job
 from ..reading.member.file import data_of, read_tree
 from ..reading.sources import is_schedule
-from ..reading.text import read_bytes
+from ..reading.text import counted, read_bytes
 from ..reporting.output import check_target, writing
 from ..reporting.wording import OUTSIDE_SCOPE, ratio_text, verdict
 from .members import MemberLike, as_member, calculation_of
@@ -30,8 +30,8 @@ from .schedules import (
 ENDINGS = (".pdf", ".html")
 MAX_MEMBERS = 1000
 MAX_SUMMARY = 20_000
-# The statuses whose working each word of `include` asks for.
 MAX_LOGO_BYTES = 2**21
+# For each word that `include` accepts, the statuses of the members whose calculations are printed.
 INCLUDED = {"all": ("pass", "fail", "incomplete"), "failing": ("fail", "incomplete"), "none": ()}
 
 
@@ -51,11 +51,18 @@ def report(
     logo: str | os.PathLike[str] | None = None,
     brief: bool = False,
 ) -> bytes:
-    """The calculation as PDF or self-contained HTML. With `out` it is also written there, in its ending's format.
+    """Make a calculation report for one member, several members or a schedule, and return the file's bytes.
 
-    Several members get a summary, then the working of those that `include` asks for: a word, or a list of marks.
-    The paper follows the units, and the title block the first member's [report] table, unless they are given.
-    `logo` is a picture's path. With `brief`, each member has one page, and no working.
+    The `format` is PDF or self-contained HTML. If `out` is given, the report is also written to that path, and the
+    path's extension sets the format.
+
+    A report of several members starts with a summary. `include` chooses the members whose calculations follow it:
+    "all", "failing" (which includes incomplete members), "none", or a list of marks. With `brief`, each member has
+    one page, without the calculation steps.
+
+    `project`, `by`, `checked`, `date`, `job` and `revision` fill the title block, and default to the first member's
+    [report] table. `logo` is the path of an image for the title block. By default, `paper` is Letter for US units and
+    A4 for SI units.
     """
     if isinstance(members, ScheduleResult):
         schedule = members
@@ -79,6 +86,10 @@ def make_report(
     brief: bool,
     progress: Progress | None = None,
 ) -> bytes:
+    """Make the report of members that have been checked. `report` describes the arguments.
+
+    `given` has the title block's fields. `progress` is called with the number of members done, and the total.
+    """
     from ..reporting.report.typesetting import Style, logo_of, typeset
 
     picture = "" if logo is None else logo_of(read_bytes(Path(logo), MAX_LOGO_BYTES), str(logo))
@@ -90,8 +101,10 @@ def make_report(
         raise InputError(next(iter(schedule)).errors)
     chosen = _chosen(rows, include)
     if len(chosen) > MAX_MEMBERS or len(rows) > MAX_SUMMARY:
-        limits = f"{MAX_MEMBERS:,} members' working and {MAX_SUMMARY:,} in the summary"
-        raise refusal(f"a report holds at most {limits}: ask for the failing members, or some by mark")
+        raise refusal(
+            f"a report can have the calculations of at most {MAX_MEMBERS:,} members, and {MAX_SUMMARY:,} members in "
+            "its summary: include only the failing members, or choose members by mark"
+        )
 
     def entries() -> Iterator[dict[str, Any]]:
         for done, index in enumerate(chosen):
@@ -101,28 +114,31 @@ def make_report(
 
     readable = [index for index, row in enumerate(rows) if row.status != "error" and row.code]
     first = data_of(schedule.member(readable[0])) if readable else None
-    title = (first.report if first else TitleBlock()).model_dump()
-    title = {"date": datetime.date.today().isoformat()} | {
-        key: value for each in (title, given.model_dump()) for key, value in each.items() if value
-    }
+    title = _title_block(first.report if first else TitleBlock(), given)
     paper = paper or ("Letter" if first and first.units == "US" else "A4")
     summary = _summary(schedule, rows, chosen) if len(rows) > 1 or not chosen or schedule.notes else None
-    made = typeset(entries(), len(chosen), summary, Style(TitleBlock(**title), paper, format, brief, picture))
+    document = typeset(entries(), len(chosen), summary, Style(title, paper, format, brief, picture))
     if out is not None:
         with writing(Path(out)) as file:
-            file.write(made)
-    return made
+            file.write(document)
+    return document
+
+
+def _title_block(from_member: TitleBlock, given: TitleBlock) -> TitleBlock:
+    """The member's title block, overridden by the fields that are `given`. The date defaults to today."""
+    fields = {"date": datetime.date.today().isoformat()}
+    for block in (from_member, given):
+        fields |= {name: value for name, value in block.model_dump().items() if value}
+    return TitleBlock(**fields)
 
 
 def _chosen(rows: list[RowSummary], include: str | Sequence[str]) -> list[int]:
+    """The indices of the rows whose calculations are printed."""
     if isinstance(include, str) and include in INCLUDED:
         return [index for index, row in enumerate(rows) if row.code and _shown_as(row) in INCLUDED[include]]
     marks = [include] if isinstance(include, str) else include
-    return [
-        index
-        for index in marked([row.name for row in rows], marks)
-        if rows[index].status != "error" and rows[index].code
-    ]
+    indices = marked([row.name for row in rows], marks)
+    return [index for index in indices if rows[index].status != "error" and rows[index].code]
 
 
 def _shown_as(row: RowSummary) -> str:
@@ -132,35 +148,38 @@ def _shown_as(row: RowSummary) -> str:
 def _entry(schedule: ScheduleResult, index: int, row: RowSummary, brief: bool) -> dict[str, Any]:
     from ..reporting.report.document import member_entry
 
-    member, sheet = schedule.member(index), Sheet()
-    calculation = calculation_of(member, True, sheet)
+    member = schedule.member(index)
+    sheet = Sheet()
+    calculation = calculation_of(member, estimate=True, sheet=sheet)
     return member_entry(calculation, sheet, member.to_dict(), row.level, brief)
 
 
 def _summary(schedule: ScheduleResult, rows: list[RowSummary], chosen: list[int]) -> dict[str, Any]:
-    shown = {index: place for place, index in enumerate(chosen)}
-    status = next((each for each in ("error", "fail", "incomplete") if schedule.counts[each]), "pass")
+    """The contents of the summary page, for the report's template."""
+    order_in_report = {index: order for order, index in enumerate(chosen)}
+    worst = next((status for status in ("error", "fail", "incomplete") if schedule.counts[status]), "pass")
+    headline = str(schedule).splitlines()
+    if chosen:
+        headline.append(f"The pages for {counted(len(chosen), 'member')} follow.")
+    why_unchecked = [remark for row in rows if row.status == "incomplete" and not row.code for remark in row.remarks]
     return {
-        "verdict": verdict(status, "fail" if any(row.strength == "fail" for row in rows) else ""),
-        "headline": [*str(schedule).splitlines(), *[f"The pages of {len(shown):,} follow."] * bool(shown)],
+        "verdict": verdict(worst, "fail" if any(row.strength == "fail" for row in rows) else ""),
+        "headline": headline,
         "rows": [
             [
-                r.name,
-                r.level or r.where,
-                r.code,
-                *about,
-                verdict(r.status, r.strength),
-                r.governing,
-                ratio_text(r.ratio),
-                r.strength,
+                row.name,
+                row.level or row.where,
+                row.code,
+                size,
+                bars,
+                verdict(row.status, row.strength),
+                row.governing,
+                ratio_text(row.ratio),
+                row.strength,
             ]
-            for r, about in zip(rows, sizes_and_bars(schedule), strict=True)
+            for row, (size, bars) in zip(rows, sizes_and_bars(schedule), strict=True)
         ],
-        "places": [shown.get(index) for index in range(len(rows))],
+        "places": [order_in_report.get(index) for index in range(len(rows))],
         "errors": [remark for row in rows if row.status == "error" for remark in row.remarks],
-        "notes": [
-            *dict.fromkeys(each for row in rows if row.status == "incomplete" and not row.code for each in row.remarks),
-            *schedule.notes,
-            *OUTSIDE_SCOPE,
-        ],
+        "notes": [*dict.fromkeys(why_unchecked), *schedule.notes, *OUTSIDE_SCOPE],
     }

@@ -1,6 +1,7 @@
-"""Many members at once: from schedules, from member files, or from both."""
+"""Checks many members at once, from schedules, member files or both."""
 
 import io
+import math
 import os
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -12,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model import units as u
-from ..model.problems import Gap, InputError, Problem, refusal
+from ..model.problems import Gap, refusal
 from ..model.results import SCOPE_NOTE, Status
 from ..reading.job import Job
 from ..reading.member.file import Member
@@ -23,7 +24,7 @@ from ..reading.schedule.files.grid import MAX_SCHEDULE_BYTES, Grid
 from ..reading.schedule.instructions import Instructions
 from ..reading.schedule.rows import Schedule
 from ..reading.sources import MemberFiles, job_schedule, read_table
-from ..reading.text import nearest, quoted, read_bytes, within
+from ..reading.text import counted, did_you_mean, nearest, quoted, read_bytes, within
 from ..reporting.output import check_target, writing
 from ..reporting.result import Result
 from ..reporting.tables import csv_output, json_output, workbook
@@ -31,12 +32,18 @@ from .checked_rows import KEPT_SPANS, as_sheet, check_block
 
 ENDINGS = (".xlsx", ".csv", ".json")
 
+# Called with the number of members done, and the total.
 Progress = Callable[[int, int], None]
 
 
 @dataclass(frozen=True)
 class RowSummary:
-    """A row's verdict. `row` is 0 for a member file. `remarks` holds its errors, or else its warnings."""
+    """The verdict of one row of a schedule.
+
+    `level` is the member's storey. `row` is the row number in the file `source`, or 0 for a member file. `governing`
+    is the title of the governing check, and `ratio` is its ratio. `remarks` has the row's errors, or if it has none,
+    its warnings. `strength` is the verdict in flexure and shear.
+    """
 
     name: str
     level: str
@@ -52,20 +59,24 @@ class RowSummary:
 
     @property
     def where(self) -> str:
-        """Its storey and row, or its file."""
+        """Where to find the member: its storey, sheet and row, or the name of its member file."""
         if not self.row:
             return Path(self.source).name
         return ", ".join(filter(None, (self.level, self.sheet, f"row {self.row}")))
 
 
 class ScheduleResult:
-    """A schedule's results, one a row, in the schedule's order. Iterating gives each member's full `Result`."""
+    """The results of a schedule, one for each row, in order. Iterate over it for each member's full `Result`.
+
+    `notes` say how the schedule was read. `unused_columns` lists the headers of the columns that were not used.
+    """
 
     def __init__(self, schedule: Schedule, estimate: bool | None, progress: Progress | None = None) -> None:
-        """With `estimate` None, it is made for member files alone."""
+        """Check every row. If `estimate` is None, the best estimate is made only for member files and jobs."""
         self.notes = tuple(schedule.notes)
         self.unused_columns = tuple(dict.fromkeys(title for block in schedule.blocks for title in block.unused))
-        done, total = 0, sum(len(block.rows) for block in schedule.blocks)
+        done = 0
+        total = sum(len(block.rows) for block in schedule.blocks)
 
         def advance(rows: int) -> None:
             nonlocal done
@@ -73,86 +84,103 @@ class ScheduleResult:
             if progress:
                 progress(done, total)
 
-        room = KEPT_SPANS if total <= KEPT_SPANS else -1
+        spans_to_keep = KEPT_SPANS if total <= KEPT_SPANS else -1
         self._blocks = [
-            check_block(block, isinstance(block, MemberFiles) if estimate is None else estimate, room, advance)
+            check_block(block, isinstance(block, MemberFiles) if estimate is None else estimate, spans_to_keep, advance)
             for block in schedule.blocks
         ]
 
     def __len__(self) -> int:
-        return sum(len(each.status) for each in self._blocks)
+        return sum(len(checked.status) for checked in self._blocks)
 
     @property
     def counts(self) -> dict[str, int]:
         """How many members have each status."""
-        counts = Counter(status for each in self._blocks for status in each.status)
+        counts = Counter(status for checked in self._blocks for status in checked.status)
         return {status: counts[status] for status in ("pass", "fail", "incomplete", "error")}
 
     def rows(self) -> Iterator[RowSummary]:
-        """Each row's verdict, without the cost of its full result."""
-        for each in self._blocks:
-            block = each.block
-            columns = each.code, each.status, each.governing, each.ratio.tolist(), each.remarks, each.strength
-            for row, code, status, governing, ratio, *rest in zip(block.rows, *columns, strict=True):
-                level = block.level_of(row)
-                where = block.source_of(row), block.sheet, 0 if isinstance(block, MemberFiles) else row.number
+        """The verdict of each row. This is much quicker than iterating over the full results."""
+        for checked in self._blocks:
+            block = checked.block
+            ratios = checked.ratio.tolist()
+            for index, row in enumerate(block.rows):
                 yield RowSummary(
-                    block.name(row), level, *where, code, status, governing, ratio if ratio == ratio else None, *rest
+                    name=block.name(row),
+                    level=block.level_of(row),
+                    source=block.source_of(row),
+                    sheet=block.sheet,
+                    row=0 if isinstance(block, MemberFiles) else row.number,
+                    code=checked.code[index],
+                    status=checked.status[index],
+                    governing=checked.governing[index],
+                    ratio=None if math.isnan(ratios[index]) else ratios[index],
+                    remarks=checked.remarks[index],
+                    strength=checked.strength[index],
                 )
 
     def __iter__(self) -> Iterator[Result]:
-        return (result for each in self._blocks for result in each.results())
+        return (result for checked in self._blocks for result in checked.results())
 
     def _find(self, index: int) -> tuple[Block, Row]:
-        place = index
-        for each in self._blocks:
-            if 0 <= place < len(each.block.rows):
-                return each.block, each.block.rows[place]
-            place -= len(each.block.rows)
-        raise IndexError(f"there is no member {index}: they count from 0 to {len(self) - 1}")
+        remaining = index
+        for checked in self._blocks:
+            if 0 <= remaining < len(checked.block.rows):
+                return checked.block, checked.block.rows[remaining]
+            remaining -= len(checked.block.rows)
+        raise IndexError(f"there is no member {index}: members are numbered from 0 to {len(self) - 1}")
 
     def member(self, index: int | str) -> Member:
-        """The member in that place, counted from 0, or with that mark. Raises InputError if its row cannot be read."""
+        """The member at an index (counted from 0), or with a mark. Raises InputError if its row cannot be read."""
         if isinstance(index, str):
-            if len(places := marked([row.name for row in self.rows()], [index])) > 1:
-                raise refusal(f"{len(places)} members have the mark {quoted(index)}: they are at {places[:10]}")
-            index = places[0]
+            indices = marked([row.name for row in self.rows()], [index])
+            if len(indices) > 1:
+                raise refusal(
+                    f"{len(indices)} members have the mark {quoted(index)}: "
+                    f"choose one by its index, from {indices[:10]}"
+                )
+            index = indices[0]
         block, row = self._find(index)
         return block.member(row)
 
     def columns(self) -> dict[str, NDArray[Any]]:
-        """Columns that pandas or Polars take as they are, with figures in mm, MPa and kN·m."""
+        """The results as columns that pandas or Polars accept directly. Values are in mm, MPa and kN·m."""
         rows = list(self.rows())
         texts = {
             name: np.array([getattr(row, name) for row in rows], dtype=object)
             for name in ("name", "level", "code", "status", "governing", "strength")
         }
-        names = dict.fromkeys(name for each in self._blocks for name in each.figures)
+        names = dict.fromkeys(name for checked in self._blocks for name in checked.figures)
         figures = {
-            name: np.concatenate([each.figures.get(name, each.ratio * np.nan) for each in self._blocks])
+            name: np.concatenate([checked.figures.get(name, checked.ratio * np.nan) for checked in self._blocks])
             for name in names
         }
-        return texts | {"ratio": np.concatenate([each.ratio for each in self._blocks])} | figures
+        return texts | {"ratio": np.concatenate([checked.ratio for checked in self._blocks])} | figures
 
     def _write(self, file: BinaryIO, format: str) -> None:
         if format == "json":
             file.writelines(piece.encode() for piece in as_json(self))
             return
-        system: u.System = "US" if set().union(*[each.systems for each in self._blocks]) == {"US"} else "SI"
-        checked = [as_sheet(each, system) for each in self._blocks]
+        system: u.System = "US" if set().union(*[checked.systems for checked in self._blocks]) == {"US"} else "SI"
+        sheets = [as_sheet(checked, system) for checked in self._blocks]
         if format == "csv":
-            csv_output.write_csv(file, checked)
+            csv_output.write_csv(file, sheets)
         else:
-            workbook.write_workbook(file, checked, [str(self), *self.notes])
+            workbook.write_workbook(file, sheets, [str(self), *self.notes])
 
     def to_bytes(self, format: Literal["xlsx", "csv", "json"] = "xlsx") -> bytes:
+        """The results as the contents of an .xlsx, .csv or .json file."""
         if f".{format}" not in ENDINGS:
             raise refusal(f"there is no format {format!r}: use xlsx, csv or json")
-        self._write(file := io.BytesIO(), format)
+        file = io.BytesIO()
+        self._write(file, format)
         return file.getvalue()
 
     def write(self, path: str | os.PathLike[str]) -> None:
-        """Write .xlsx, .csv or .json, whole or not at all, and never over the schedule."""
+        """Write the results to an .xlsx, .csv or .json file.
+
+        An input file is never overwritten, and a failed write leaves no partial file.
+        """
         target = Path(path)
         check_target(target, ENDINGS, sources_of(self))
         with writing(target) as file:
@@ -160,55 +188,62 @@ class ScheduleResult:
 
     def __str__(self) -> str:
         counts = ", ".join(f"{count:,} {status}" for status, count in self.counts.items() if count)
-        found = Counter(each for block in self._blocks for each in block.strength)
-        strength = ", ".join(f"{found[each]:,} {each}" for each in ("pass", "fail", "incomplete") if found[each])
-        return f"{len(self):,} member{'s' * (len(self) != 1)}: {counts}." + f"\nIn strength: {strength}." * bool(
-            strength
-        )
+        summary = f"{counted(len(self), 'member')}: {counts}."
+        in_strength = Counter(status for checked in self._blocks for status in checked.strength)
+        texts = [
+            f"{in_strength[status]:,} {status}" for status in ("pass", "fail", "incomplete") if in_strength[status]
+        ]
+        if texts:
+            summary += f"\nIn strength: {', '.join(texts)}."
+        return summary
 
     def __repr__(self) -> str:
         return f"<ScheduleResult of {self} {SCOPE_NOTE}>"
 
 
 def member_keys(schedule: ScheduleResult) -> Iterator[dict[str, Any]]:
-    """Each row's keys as a member file's tables, even if no member can be built from them.
+    """The keys of each row as nested tables, even for a row that is not a valid member.
 
-    One with a cell that cannot be read is held for it, since its keys lack that cell.
+    A cell that cannot be read is missing from the keys, so its member is put on hold, with the error as the reason.
     """
-    for block in (each.block for each in schedule._blocks):
+    for block in (checked.block for checked in schedule._blocks):
         for row in block.rows:
             tree, faults = block.tree(row)
-            unread = [row.fault, *[str(block.locate(row, each)) for each in faults if not isinstance(each, Gap)]]
+            unread = [row.fault, *[str(block.locate(row, fault)) for fault in faults if not isinstance(fault, Gap)]]
             if not tree:
                 unread += [gap.message for gap in faults if isinstance(gap, Gap)]
             hold = "; ".join(filter(None, (tree.get("hold"), *unread)))[:MAX_TEXT]
-            level = block.level_of(row)
-            yield tree | {"name": f"{level} {block.name(row)}".strip()} | ({"hold": hold} if hold else {})
+            keys = tree | {"name": f"{block.level_of(row)} {block.name(row)}".strip()}
+            if hold:
+                keys["hold"] = hold
+            yield keys
 
 
 def of_job(job: Job) -> ScheduleResult:
+    """Check every member of a job, without the best estimate."""
     return ScheduleResult(job_schedule(job, "", {}), estimate=False)
 
 
 def as_json(schedule: ScheduleResult) -> Iterator[str]:
+    """The results as a JSON document, in pieces, so that a large one need not be in memory all at once."""
     more = {}
     if any(row.row for row in schedule.rows()):
-        places = [{"file": r.source, "sheet": r.sheet, "row": r.row, "level": r.level} for r in schedule.rows()]
-        more["schedule"] = {"notes": schedule.notes, "unused_columns": schedule.unused_columns, "rows": places}
+        rows = [{"file": row.source, "sheet": row.sheet, "row": row.row, "level": row.level} for row in schedule.rows()]
+        more["schedule"] = {"notes": schedule.notes, "unused_columns": schedule.unused_columns, "rows": rows}
     return json_output.document(schedule, more, indent=1 if len(schedule) <= 100 else None)
 
 
 def sources_of(schedule: ScheduleResult) -> set[str]:
-    return {source for each in schedule._blocks for source in each.block.sources()}
+    """The names of all of the files that the members were read from."""
+    return {source for checked in schedule._blocks for source in checked.block.sources()}
 
 
 def marked(names: Sequence[str], marks: Sequence[str]) -> list[int]:
-    """The places of the members with any of these marks."""
+    """The indices of the `names` that match any of the `marks`, in any case. Raises InputError for an unknown mark."""
     known = {name.casefold() for name in names}
     for mark in marks:
         if mark.casefold() not in known:
-            close = nearest(mark, names[:2000])
-            raise refusal(f"no member has the mark {quoted(mark)}" + f": did you mean {close}?" * bool(close))
+            raise refusal(f"no member has the mark {quoted(mark)}{did_you_mean(nearest(mark, names[:2000]))}")
     wanted = {mark.casefold() for mark in marks}
     return [index for index, name in enumerate(names) if name.casefold() in wanted]
 
@@ -226,37 +261,50 @@ def check_schedule(
     dead: Iterable[str] = (),
     live: Iterable[str] = (),
 ) -> ScheduleResult:
-    """Check a member a row, of a file or of a pandas or Polars frame.
+    """Check a schedule that has one member in each row. `path` is a file's path, or a pandas or Polars frame.
 
-    A bad row gets the status "error"; a file that cannot be read raises InputError. `defaults` supply keys that the
-    schedule lacks. `columns` gives the key that a header stands for, and `ignore` the columns that hold no member.
-    With `contents`, `path` only names them, and is not read. An ETABS workbook or a table of forces takes a schedule
-    of `bars`, as a path or its contents, and the names of its `dead` and `live` cases.
+    A row that cannot be read gets the status "error". A file that cannot be read raises InputError.
+
+    `defaults` supplies keys that the schedule lacks. `columns` maps a header to the key that it means. `ignore` lists
+    unused columns that must not put members on hold. With `estimate`, the best estimate is made for each member.
+    If `contents` is given, those bytes are read in place of the file, and `path` is only their name. The text
+    encoding is detected unless `encoding` is given.
+
+    For an ETABS workbook or a table of forces, `bars` is the schedule of bars (a path, or the file's contents), and
+    `dead` and `live` name the load cases.
     """
-    told, source = Instructions.of(defaults, columns, ignore), "frame" if is_frame(path) else str(path)
-    told.bars = None if bars is None else ("bars", bars) if isinstance(bars, bytes) else Path(bars)
-    told.dead, told.live = ([each] if isinstance(each, str) else list(map(str, each)) for each in (dead, live))
+    instructions = Instructions.of(defaults, columns, ignore)
+    if bars is not None:
+        instructions.bars = ("bars", bars) if isinstance(bars, bytes) else Path(bars)
+    instructions.dead = _case_names(dead)
+    instructions.live = _case_names(live)
+    source = "frame" if is_frame(path) else str(path)
+    data: bytes | Grid
     if is_frame(path):
-        data: bytes | Grid = read_frame(path, source)
+        data = read_frame(path, source)
+    elif contents is None:
+        data = read_bytes(Path(path), MAX_SCHEDULE_BYTES)
     else:
-        data = (
-            read_bytes(Path(path), MAX_SCHEDULE_BYTES)
-            if contents is None
-            else within(contents, MAX_SCHEDULE_BYTES, source)
-        )
-    schedule = read_table(data, source, told, encoding)
-    schedule.notes += told.unmatched()
+        data = within(contents, MAX_SCHEDULE_BYTES, source)
+    schedule = read_table(data, source, instructions, encoding)
+    schedule.notes += instructions.unmatched()
     return ScheduleResult(schedule, estimate)
 
 
+def _case_names(cases: Iterable[str]) -> list[str]:
+    return [cases] if isinstance(cases, str) else list(map(str, cases))
+
+
 def of_members(members: Iterable[Member]) -> ScheduleResult:
+    """Check several members as one schedule, without the best estimate."""
     files = MemberFiles()
     for member in members:
         files.add(member)
     if not files.rows:
-        raise InputError([Problem("", "there are no members")])
+        raise refusal("there are no members: give at least one")
     return ScheduleResult(Schedule([files]), estimate=False)
 
 
 def sizes_and_bars(schedule: ScheduleResult) -> Iterator[tuple[str, str]]:
-    return (pair for each in schedule._blocks for pair in each.sizes_and_bars())
+    """The size and the bars of each member's first span, as short texts."""
+    return (pair for checked in schedule._blocks for pair in checked.sizes_and_bars())

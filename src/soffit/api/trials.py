@@ -47,20 +47,20 @@ class Trials:
     def _trouble(self, found: Calculation, index: int) -> tuple[float, str] | None:
         """What stands in a change's way, and how far."""
         if STATUSES[found.status[index]] == "error":
-            return np.inf, "no change gives a member that can be checked"
+            return np.inf, "None of them gives a member that can be checked"
         for verdict, (place, _, ratio) in (
             (found.service, found.in_service),
             (found.strength_status, found.in_strength),
         ):
             if STATUSES[verdict[index]] == "fail":
                 title, word = found.made[place[index]].title, "still fails" if verdict is found.service else "fails"
-                return ratio[index], f"{title[0].lower()}{title[1:]} {word}, at a ratio of {ratio[index]:.2f}"
+                return ratio[index], f'The check "{title}" {word}, with a ratio of {ratio[index]:.2f}'
         new = set(found.unchecked_ids(index)) - self.excused
         return (1.0, found.unchecked(index)[0].rstrip(".")) if new else None
 
     def first(self, changes: Sequence[Change]) -> Tried | None:
         """The first that passes. If none does, `obstacle` says what stood in the way of the nearest."""
-        troubles = [(np.inf, "no change gives a member that can be checked")]
+        troubles = [(np.inf, "None of them gives a member that can be checked")]
         for start in range(0, len(changes), _AT_ONCE):
             tried, passing = [], []
             for change in changes[start : start + _AT_ONCE]:

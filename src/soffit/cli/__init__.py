@@ -15,7 +15,7 @@ from .common import BAD_INPUT, INTERRUPTED, complain
 
 app = typer.Typer(
     help="Will this reinforced-concrete beam or one-way slab sag or crack too much in service? "
-    "It checks flexure and shear too; torsion, anchorage, seismic detailing and fire are not checked.\n"
+    "Soffit also checks flexure and shear. It does not check torsion, anchorage, seismic detailing or fire.\n"
     "\nStart with: soffit new beam.toml, then: soffit check beam.toml",
     no_args_is_help=True,
     add_completion=False,
@@ -36,8 +36,8 @@ for command in (
     app.command()(command)
 
 
-def _version(asked: bool) -> None:
-    if asked:
+def _version(requested: bool) -> None:
+    if requested:
         print(f"soffit {__version__}")
         raise typer.Exit
 
@@ -50,17 +50,18 @@ def _options(
 
 
 def _stop(*_: object) -> None:
-    """Ctrl-C. Leaving by an exception lets a half-written file be removed."""
+    """Handle Ctrl-C. Raising an exception lets a half-written file be removed."""
     print("Stopped.", file=sys.stderr)
     raise SystemExit(INTERRUPTED)
 
 
 def main() -> None:
+    """Run the `soffit` command. An input error is printed as a message, without a traceback."""
     for stream in (sys.stdout, sys.stderr):
-        # A legacy Windows console or pipe cannot hold every sign.
+        # A legacy Windows console or pipe cannot show every symbol.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="soffit")
-    # A schedule makes millions of small objects and next to no cycles.
+    # A schedule makes millions of small objects and almost no reference cycles, so collect garbage rarely.
     gc.freeze()
     gc.set_threshold(500_000)
     signal.signal(signal.SIGINT, _stop)

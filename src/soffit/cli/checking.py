@@ -19,16 +19,29 @@ from . import common
 from .common import File, Files, Json, Mark
 from .inputs import Inputs, expanded, with_inputs
 
-MOST_ERRORS = 50
+MAX_ERRORS_SHOWN = 50
 
 
 def _complain_of_errors(result: schedules.ScheduleResult) -> None:
     errors = common.errors_of(result)
-    common.complain(errors[:MOST_ERRORS])
-    if len(errors) > MOST_ERRORS:
+    common.complain(errors[:MAX_ERRORS_SHOWN])
+    if len(errors) > MAX_ERRORS_SHOWN:
         common.complain(
-            [f"There are {len(errors) - MOST_ERRORS:,} more errors: `soffit check --out` lists them by row."]
+            [f"There are {len(errors) - MAX_ERRORS_SHOWN:,} more errors: `soffit check --out` lists them by row."]
         )
+
+
+def _print_members(result: schedules.ScheduleResult, steps: bool) -> None:
+    console = screen.console()
+    for index, member_result in enumerate(result):
+        if member_result.status == "error":
+            continue
+        console.print(screen.member(member_result))
+        if steps:
+            console.print()
+            print(members.steps(result.member(index), estimate=member_result.spans[0].estimate is not None))
+        if len(result) > 1:
+            console.print()
 
 
 @with_inputs
@@ -37,40 +50,37 @@ def check(
     files: Files,
     json: Json = False,
     out: Annotated[Path | None, typer.Option("--out", "-o", help="Write the results as .xlsx, .csv or .json.")] = None,
-    steps: Annotated[bool, typer.Option("--steps", help="Show the working: formulas, numbers and clauses.")] = False,
+    steps: Annotated[bool, typer.Option("--steps", help="Show each step's formula, numbers and clause.")] = False,
     estimate: Annotated[
-        bool | None, typer.Option(help="Make the best estimate. By default it is made for member files alone.")
+        bool | None,
+        typer.Option(
+            help="Include the best estimate. By default, it is included for member files but not for schedules."
+        ),
     ] = None,
 ) -> None:
-    """Check members: the verdict, what governs, and by how much.
+    """Check members, and show each verdict, governing check and ratio.
 
-    Exit status: 0 all pass, 1 some fail or are incomplete, 2 bad input.
+    The exit status is 0 if all members pass, 1 if any fails or is incomplete, and 2 if the input has an error.
     """
     if json and steps:
-        raise refusal("--json prints nothing but JSON: leave out --steps, or --json")
+        raise refusal("--json and --steps cannot be used together: leave one of them out")
     files = expanded(files)
     if out:
         check_target(out, schedules.ENDINGS, inputs.sources(files))
     result = inputs.checked(files, estimate)
-    console, rows = screen.console(), list(result.rows())
-    many = any(row.row for row in rows) or len(rows) > len(files)
-    # First, so that nothing that befalls the screen can lose it.
-    writes = out is not None and (many or result.counts["error"] < len(rows))
+    rows = list(result.rows())
+    is_schedule = any(row.row for row in rows) or len(rows) > len(files)
+    # The file is written first, so that a failure to print (a closed pipe, for example) cannot lose it.
+    writes = out is not None and (is_schedule or result.counts["error"] < len(rows))
     if out and writes:
         result.write(out)
     if json:
         sys.stdout.writelines(schedules.as_json(result))
         common.complain(result.notes)
-    elif steps or not many:
-        for index, each in enumerate(result):
-            if each.status != "error":
-                console.print(screen.member(each))
-                if steps:
-                    console.print()
-                    print(members.steps(result.member(index), estimate=each.spans[0].estimate is not None))
-                console.print(end="\n" * (len(result) > 1))
-    if not json and (many or len(rows) > 1):
-        console.print(overview.schedule(str(result), rows, result.notes))
+    elif steps or not is_schedule:
+        _print_members(result, steps)
+    if not json and (is_schedule or len(rows) > 1):
+        screen.console().print(overview.schedule(str(result), rows, result.notes))
     _complain_of_errors(result)
     if writes:
         print(f"Wrote {out}", file=sys.stderr if json else sys.stdout)
@@ -79,7 +89,7 @@ def check(
 
 @with_inputs
 def compare(inputs: Inputs, file: File, json: Json = False, mark: Mark = None) -> None:
-    """Show one member under every code, and the estimate, side by side."""
+    """Compare one member under every code and the best estimate."""
     member = inputs.one_member(file, mark)
     results = members.compare(member)
     if json:
@@ -90,49 +100,60 @@ def compare(inputs: Inputs, file: File, json: Json = False, mark: Mark = None) -
 
 @with_inputs
 def curves(inputs: Inputs, file: File, json: Json = False, mark: Mark = None) -> None:
-    """List the estimate's curves.
+    """List the curves of the best estimate for one member.
 
-    They are moment-curvature, load-deflection, and deflection against time.
+    The curves are moment-curvature, load-deflection, and deflection against time.
     """
     member = inputs.one_member(file, mark)
-    found = members.curves(member)
+    span_curves = members.curves(member)
     if json:
-        entry = {"name": member.name, "spans": found, "scope": SCOPE_NOTE}
+        entry = {"name": member.name, "spans": span_curves, "scope": SCOPE_NOTE}
         sys.stdout.writelines(json_output.document([entry]))
     else:
-        screen.console().print(overview.curves(found, data_of(member).units))
+        screen.console().print(overview.curves(span_curves, data_of(member).units))
 
 
 @with_inputs
 def report(
     inputs: Inputs,
     files: Files,
-    out: Annotated[Path, typer.Option("--out", "-o", help="The report: .pdf, or self-contained .html.")],
+    out: Annotated[Path, typer.Option("--out", "-o", help="The report file to write: .pdf, or self-contained .html.")],
     include: Annotated[
-        str, typer.Option("--members", help="Whose working follows the summary: all, failing, none, or marks (B1,B4).")
+        str,
+        typer.Option(
+            "--members",
+            help="The members whose calculations follow the summary: "
+            "all, failing, none, or a list of marks such as B1,B4.",
+        ),
     ] = "all",
-    paper: Annotated[str | None, typer.Option(help="A4 or Letter. By default it follows the units.")] = None,
-    project: Annotated[str, typer.Option(help="For the title block.")] = "",
-    by: Annotated[str, typer.Option(help="For the title block.")] = "",
-    checked: Annotated[str, typer.Option(help="For the title block.")] = "",
-    date: Annotated[str, typer.Option(help="For the title block. By default, today.")] = "",
-    job: Annotated[str, typer.Option(help="The job's number, for the title block.")] = "",
-    revision: Annotated[str, typer.Option(help="For the title block.")] = "",
-    logo: Annotated[Path | None, typer.Option(help="A PNG, JPEG or SVG picture, for the title block.")] = None,
-    brief: Annotated[bool, typer.Option("--brief", help="One page a member, with no working.")] = False,
+    paper: Annotated[
+        str | None, typer.Option(help="The paper size: A4 or Letter. The default is Letter for US units, otherwise A4.")
+    ] = None,
+    project: Annotated[str, typer.Option(help="The project's name, for the title block.")] = "",
+    by: Annotated[str, typer.Option(help="Who made the calculation, for the title block.")] = "",
+    checked: Annotated[str, typer.Option(help="Who checked the calculation, for the title block.")] = "",
+    date: Annotated[str, typer.Option(help="The date, for the title block. The default is today.")] = "",
+    job: Annotated[str, typer.Option(help="The job number, for the title block.")] = "",
+    revision: Annotated[str, typer.Option(help="The revision, for the title block.")] = "",
+    logo: Annotated[Path | None, typer.Option(help="A PNG, JPEG or SVG image, for the title block.")] = None,
+    brief: Annotated[bool, typer.Option("--brief", help="Print one page for each member, without the steps.")] = False,
 ) -> None:
-    """Write a calculation that a checker can follow by hand. The exit status is that of check."""
+    """Write a calculation report that a checker can follow by hand.
+
+    The exit status is the same as for `soffit check`.
+    """
     files = expanded(files)
     check_target(out, reports.ENDINGS, inputs.sources(files))
     size = common.chosen(paper, ("A4", "Letter"), "--paper") if paper else None
     result = inputs.checked(files, estimate=False)
     _complain_of_errors(result)
     if result.counts["error"] < len(result):
-        wanted = include.lower() if include.lower() in reports.INCLUDED else [m.strip() for m in include.split(",")]
+        marks = [mark.strip() for mark in include.split(",")]
+        wanted = include.lower() if include.lower() in reports.INCLUDED else marks
         title = TitleBlock(project=project, by=by, checked=checked, date=date, job=job, revision=revision)
         with warnings.catch_warnings(record=True) as caught, common.progress_bar("Printing", len(result) > 10) as bar:
             warnings.simplefilter("always", UserWarning)
             reports.make_report(result, out, "pdf", wanted, size, title, logo, brief, bar)
-        common.complain([*result.notes, *[each.message for each in caught]])
+        common.complain([*result.notes, *[warning.message for warning in caught]])
         print(f"Wrote {out}.\n{result}\n{SCOPE_NOTE}")
     raise common.exit_status(result)

@@ -16,12 +16,17 @@ from ..reading.member.keys import choose
 from ..reading.text import Misread
 from ..reporting.terminal import screen
 
-NOT_PASSED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+# Exit statuses.
+NOT_PASSED = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
 
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="Member files (.toml) or schedules.")]
-File = Annotated[Path, typer.Argument(metavar="FILE", help="A member file, or a schedule with --mark.")]
-Json = Annotated[bool, typer.Option("--json", help="Print JSON, in mm, MPa and kN·m, and nothing else.")]
-Mark = Annotated[str | None, typer.Option(help="The mark of the schedule's member.")]
+File = Annotated[
+    Path, typer.Argument(metavar="FILE", help="A member file, or a schedule (choose its member with --mark).")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print only JSON. Values are in mm, MPa and kN·m.")]
+Mark = Annotated[str | None, typer.Option(help="The mark of the member to use from a schedule, such as B1.")]
 
 _ASCII = {
     "≤": "<=",
@@ -39,28 +44,32 @@ _ASCII |= {"⁻": "^-", "Ø": "dia", "─": "-"} | {power: f"^{digit}" for digit
 
 
 def _spelled_out(error: UnicodeError) -> tuple[str, int]:
-    """What stands for a sign that the output's encoding lacks."""
+    """A codec error handler that writes, in ASCII, a symbol that the output's encoding lacks."""
     import unicodedata
 
     assert isinstance(error, UnicodeEncodeError)
-    start, sign = error.start, error.object[error.start]
-    name, before = unicodedata.name(sign, ""), error.object[start - 1 : start]
+    start = error.start
+    symbol = error.object[start]
+    name = unicodedata.name(symbol, "")
     if name.startswith("GREEK"):
         return name.split()[-1].lower().replace("lamda", "lambda"), start + 1
-    spelled = _ASCII.get(sign, "?")
-    return spelled.lstrip("^") if before and before in "⁰¹²³⁴⁵⁶⁷⁸⁹⁻" else spelled, start + 1
+    spelled = _ASCII.get(symbol, "?")
+    previous = error.object[start - 1 : start]
+    continues_exponent = previous and previous in "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
+    return spelled.lstrip("^") if continues_exponent else spelled, start + 1
 
 
 codecs.register_error("soffit", _spelled_out)
 
 
 def complain(messages: Iterable[object]) -> None:
+    """Print each message on its own line of standard error."""
     for message in messages:
         print(screen.text(message).plain, file=sys.stderr)
 
 
 def chosen(word: str, choices: tuple[str, ...], option: str = "") -> Any:
-    """An option's word, as it is spelled among its choices."""
+    """The one of `choices` that a typed word names. Otherwise raises InputError, which names the `option`."""
     try:
         return choose(word, choices)
     except Misread as error:
@@ -69,6 +78,7 @@ def chosen(word: str, choices: tuple[str, ...], option: str = "") -> Any:
 
 @contextmanager
 def progress_bar(title: str, long: bool) -> Iterator[Callable[[int, int], None] | None]:
+    """Show a progress bar if the work is `long` and there is a terminal. Yields its update(done, total), or None."""
     console = screen.console(stderr=True)
     if not long or not console.is_terminal:
         yield None
@@ -81,16 +91,26 @@ def progress_bar(title: str, long: bool) -> Iterator[Callable[[int, int], None] 
 
 
 def errors_of(result: ScheduleResult) -> list[str]:
-    """A fault that many rows share is said once, with how many."""
-    alike: dict[str, list[str]] = {}
-    for row in result.rows() if result.counts["error"] else ():
-        for remark in row.remarks if row.status == "error" else ():
-            kind = re.sub(r"(?<=: )[\d.]+(?= has no unit)", "", re.sub(r": row \d+", ": row", remark, count=1))
-            alike.setdefault(kind, []).append(remark)
-    counted = {kind: [f"{each[0]} ({len(each):,} rows)"] if len(each) > 2 else each for kind, each in alike.items()}
-    return list(dict.fromkeys(remark for each in counted.values() for remark in each))
+    """The error messages of all rows. An error that more than two rows share is given once, with the number of rows."""
+    if not result.counts["error"]:
+        return []
+    similar: dict[str, list[str]] = {}
+    for row in result.rows():
+        if row.status != "error":
+            continue
+        for remark in row.remarks:
+            without_row = re.sub(r": row \d+", ": row", remark, count=1)
+            without_value = re.sub(r"(?<=: )[\d.]+(?= has no unit)", "", without_row)
+            similar.setdefault(without_value, []).append(remark)
+    messages = []
+    for remarks in similar.values():
+        messages += [f"{remarks[0]} ({len(remarks):,} rows)"] if len(remarks) > 2 else remarks
+    return list(dict.fromkeys(messages))
 
 
 def exit_status(result: ScheduleResult) -> typer.Exit:
+    """The exception that ends a command: status 2 if any member has an error, 1 if any does not pass, otherwise 0."""
     counts = result.counts
-    return typer.Exit(BAD_INPUT if counts["error"] else NOT_PASSED if counts["pass"] < len(result) else 0)
+    if counts["error"]:
+        return typer.Exit(BAD_INPUT)
+    return typer.Exit(NOT_PASSED if counts["pass"] < len(result) else 0)

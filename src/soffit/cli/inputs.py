@@ -18,31 +18,48 @@ from ..reading.member.keys import full_key
 from ..reading.schedule.headers import is_key, likely_key
 from ..reading.schedule.instructions import Instructions
 from ..reading.sources import gather
+from ..reading.text import NO_SUCH_KEY, did_you_mean
 from .common import complain, progress_bar
 
 # A schedule this long gets a progress bar.
 LONG_RUN = 2000
 
-Encoding = Annotated[str | None, typer.Option(help="The text's encoding, where it cannot be told: cp1251, say.")]
+Encoding = Annotated[
+    str | None, typer.Option(help="The text encoding of the files, such as cp1251. By default, it is detected.")
+]
 Settings = Annotated[
     list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="Supply a key that a schedule lacks, or replace a member file's."),
+    typer.Option(
+        "--set", metavar="KEY=VALUE", help="Supply a key that a schedule lacks, or replace a key of a member file."
+    ),
 ]
 Columns = Annotated[
     list[str] | None,
-    typer.Option("--column", metavar="HEADER=KEY", help='Say what a schedule\'s column means: "Muro=loads.dead.wall".'),
+    typer.Option(
+        "--column", metavar="HEADER=KEY", help='Say what a schedule\'s column means, such as "Muro=loads.dead.wall".'
+    ),
 ]
 Ignored = Annotated[
     list[str] | None,
-    typer.Option("--ignore", metavar="COLUMN", help='Release the hold of a column that was not used, or of "row 7".'),
+    typer.Option(
+        "--ignore",
+        metavar="COLUMN",
+        help='Ignore an unused column, or a row such as "row 7", so that it does not put members on hold.',
+    ),
 ]
-Bars = Annotated[Path | None, typer.Option("--bars", help="For an analysis model: the schedule of its bars.")]
-Dead = Annotated[list[str] | None, typer.Option("--dead", metavar="CASE", help="A model's dead load cases.")]
-Live = Annotated[list[str] | None, typer.Option("--live", metavar="CASE", help="A model's live load cases.")]
+Bars = Annotated[Path | None, typer.Option("--bars", help="The schedule of bars for an analysis model.")]
+Dead = Annotated[
+    list[str] | None, typer.Option("--dead", metavar="CASE", help="The dead load cases of an analysis model.")
+]
+Live = Annotated[
+    list[str] | None, typer.Option("--live", metavar="CASE", help="The live load cases of an analysis model.")
+]
 
 
 @dataclass(frozen=True)
 class Inputs:
+    """The command-line options that say how input files are read."""
+
     settings: Settings = None
     column: Columns = None
     ignore: Ignored = None
@@ -52,38 +69,47 @@ class Inputs:
     encoding: Encoding = None
 
     def instructions(self) -> Instructions:
-        found = Instructions.of(_settings(self.settings or []), _columns(self.column or []), self.ignore or [])
-        return replace(found, bars=self.bars, dead=self.dead or (), live=self.live or ())
+        """The options in the form that the readers use. Raises InputError if one cannot be read."""
+        instructions = Instructions.of(_settings(self.settings or []), _columns(self.column or []), self.ignore or [])
+        return replace(instructions, bars=self.bars, dead=self.dead or (), live=self.live or ())
 
     def sources(self, files: list[Path]) -> list[Path]:
-        """Every file that is read, which no output may replace."""
+        """Every file that is read, including the schedule of bars. No output may overwrite one of them."""
         return [*files, *filter(None, [self.bars])]
 
     def checked(self, files: list[Path], estimate: bool | None) -> ScheduleResult:
-        """Every member of the files."""
+        """Read and check every member of the files, with a progress bar for a long schedule."""
         schedule = gather(files, self.instructions(), self.encoding)
         with progress_bar("Checking", sum(len(block.rows) for block in schedule.blocks) >= LONG_RUN) as progress:
             return ScheduleResult(schedule, estimate, progress)
 
     def one_member(self, path: Path, mark: str | None) -> Member:
-        found = gather(expanded([path]), self.instructions(), self.encoding)
-        rows = [(block, row) for block in found.blocks for row in block.rows]
-        names = [block.name(row) for block, row in rows]
-        # A mark that repeats is told by its storey.
-        storeys = [f"{block.level_of(row)} {name}" for (block, row), name in zip(rows, names, strict=True)]
-        places = marked(storeys if mark in storeys else names, [mark]) if mark else range(len(rows))
-        if len(places) != 1:
-            mend = "save the one you want as a schedule of its own" if mark else "choose one with --mark"
-            raise refusal(f"it has {len(places)} members{' with that mark' * bool(mark)}: {mend}", path)
-        complain(found.notes)
-        block, row = rows[places[0]]
+        """The only member of a file, or the one with a `mark`. Raises InputError unless there is exactly one."""
+        schedule = gather(expanded([path]), self.instructions(), self.encoding)
+        rows = [(block, row) for block in schedule.blocks for row in block.rows]
+        if mark:
+            names = [block.name(row) for block, row in rows]
+            # A mark that several storeys have can be given with its storey, such as "L2 B1".
+            with_storeys = [f"{block.level_of(row)} {block.name(row)}" for block, row in rows]
+            rows = [rows[index] for index in marked(with_storeys if mark in with_storeys else names, [mark])]
+        if len(rows) != 1:
+            if mark:
+                advice = "save the one that you want as a separate schedule"
+                raise refusal(f"the file has {len(rows)} members with that mark: {advice}", path)
+            raise refusal(f"the file has {len(rows)} members: choose one with --mark", path)
+        complain(schedule.notes)
+        block, row = rows[0]
         return block.member(row)
 
 
 def with_inputs(command: Callable[..., None]) -> Callable[..., None]:
-    """Gives a command each field of `Inputs` as an option, and hands them to it as its first argument."""
+    """A decorator that adds each field of `Inputs` to a command as an option.
+
+    The command receives them together, as an `Inputs` in its first argument.
+    """
     shared = inspect.signature(Inputs).parameters
-    _, *options = *inspect.signature(command).parameters.values(), *shared.values()
+    command_options = list(inspect.signature(command).parameters.values())[1:]
+    options = [*command_options, *shared.values()]
 
     @functools.wraps(command)
     def run(**given: Any) -> None:
@@ -91,17 +117,22 @@ def with_inputs(command: Callable[..., None]) -> Callable[..., None]:
         command(inputs, **given)
 
     run.__dict__["__signature__"] = inspect.Signature(options)
-    run.__annotations__ = {each.name: each.annotation for each in options}
+    run.__annotations__ = {option.name: option.annotation for option in options}
     return run
 
 
 def expanded(paths: list[Path]) -> list[Path]:
-    """Windows shells leave *.toml to the program. Brackets are part of a name, and Excel's lock files are skipped."""
-    found: list[Path] = []
+    """Expand wildcards such as *.toml, which Windows shells leave to the program.
+
+    Square brackets are part of a name, not a wildcard. The lock files of spreadsheet programs are skipped.
+    """
+    files: list[Path] = []
     for path in paths:
-        wild = {"*", "?"} & set(str(path)) and not path.exists()
-        found += (sorted(map(Path, glob.glob(str(path).replace("[", "[[]")))) if wild else []) or [path]
-    return [path for path in found if not path.name.startswith(("~$", ".~lock."))] or found
+        matches = []
+        if {"*", "?"} & set(str(path)) and not path.exists():
+            matches = sorted(map(Path, glob.glob(str(path).replace("[", "[[]"))))
+        files += matches or [path]
+    return [path for path in files if not path.name.startswith(("~$", ".~lock."))] or files
 
 
 def _settings(pairs: list[str]) -> dict[str, Any]:
@@ -109,21 +140,20 @@ def _settings(pairs: list[str]) -> dict[str, Any]:
     for pair in pairs:
         name, equals, value = (part.strip() for part in pair.partition("="))
         if not equals or not value:
-            raise refusal('it needs a key and a value, as --set "code=ACI 318-19"', f"--set {pair}")
+            raise refusal('this option needs a key and a value, such as --set "code=ACI 318-19"', f"--set {pair}")
         if not is_key(key := full_key(name)):
-            close = likely_key(name)
-            raise refusal("there is no such key" + f": did you mean {close}?" * bool(close), "--set", name)
+            raise refusal(NO_SUCH_KEY + did_you_mean(likely_key(name)), "--set", name)
         settings[key] = value if key.startswith(("name", "report.")) else _value(value, pair)
     return settings
 
 
 def _value(typed: str, pair: str) -> Any:
-    """A list may be typed as in a schedule or as in a member file."""
+    """The value of a --set option. A list may be typed with semicolons, as in a schedule, or as in a member file."""
     if typed.startswith(("[", "{")):
         try:
             return tomllib.loads(f"value = {typed}")["value"]
         except (tomllib.TOMLDecodeError, RecursionError):
-            raise refusal('it cannot be read: write a list as "7 m; 6 m"', f"--set {pair[:80]}") from None
+            raise refusal('the value cannot be read: write a list as "7 m; 6 m"', f"--set {pair[:80]}") from None
     parts = [part.strip() for part in typed.split(";")]
     return parts if len(parts) > 1 else typed
 
@@ -133,6 +163,8 @@ def _columns(pairs: list[str]) -> dict[str, str]:
     for pair in pairs:
         title, _, key = (part.strip() for part in pair.rpartition("="))
         if not title or not key:
-            raise refusal('it needs a header and a key, as --column "Muro=loads.dead.wall"', f"--column {pair}")
+            raise refusal(
+                'this option needs a header and a key, such as --column "Muro=loads.dead.wall"', f"--column {pair}"
+            )
         columns[title] = key
     return columns

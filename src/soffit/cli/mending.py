@@ -9,7 +9,7 @@ from typing import Annotated, Any
 import typer
 
 from ..api import mending
-from ..api.schedules import RowSummary
+from ..api.schedules import RowSummary, ScheduleResult
 from ..model.problems import refusal
 from ..model.results import SCOPE_NOTE
 from ..reporting import wording
@@ -20,6 +20,9 @@ from . import common
 from .common import Files, Json
 from .inputs import Inputs, expanded, with_inputs
 
+# A row, with its proposals if it fails.
+_Fix = tuple[RowSummary, mending.Remedies | None]
+
 
 @with_inputs
 def fix(
@@ -28,76 +31,112 @@ def fix(
     json: Json = False,
     out: Annotated[
         Path | None,
-        typer.Option("--out", "-o", help="Write the first proposal as a .toml member file, or all into a folder."),
+        typer.Option(
+            "--out", "-o", help="Write the first proposal to a .toml member file, or every proposal into a folder."
+        ),
     ] = None,
-    kind: Annotated[str | None, typer.Option(help=f"Propose this kind alone: {', '.join(mending.KINDS)}.")] = None,
+    kind: Annotated[
+        str | None, typer.Option(help=f"Propose only this kind of change: {', '.join(mending.KINDS)}.")
+    ] = None,
 ) -> None:
-    """Find the smallest change of each kind that mends a failure.
+    """Find the smallest change of each kind that fixes a failure.
 
-    Exit status: 0 all pass as they are, 1 some fail or are incomplete, 2 bad input.
+    The exit status is 0 if all members pass unchanged, 1 if any fails or is incomplete, and 2 if the input has an
+    error.
     """
     files = expanded(files)
     kinds = (common.chosen(kind, mending.KINDS, "--kind"),) if kind else mending.KINDS
     result = inputs.checked(files, estimate=False)
-    rows, single = list(result.rows()), out is not None and bool(out.suffix) and not out.is_dir()
-    if out and single:
+    if out and _is_file(out):
         check_target(out, (".toml",), inputs.sources(files))
         if result.counts["fail"] > 1:
-            raise refusal(f"{result.counts['fail']} members fail: name a folder for their files", out)
-    console, entries, written = screen.console(), [], list[Path]()
-    found: Iterable[tuple[RowSummary, mending.Remedies | None]] = (
+            raise refusal(f"{result.counts['fail']} members fail: give --out a folder for their files", out)
+    fixes: Iterable[_Fix] = (
         (row, mending.fix(result.member(index), kinds=kinds) if row.status == "fail" else None)
-        for index, row in enumerate(rows)
+        for index, row in enumerate(result.rows())
     )
+    written = []
     if out:
-        # All are written first, so that nothing that befalls the screen can lose them.
-        found = list(found)
-        for row, remedies in found:
-            for proposal in remedies.proposals[: 1 if single else None] if remedies else ():
-                written.append(_write(proposal, out if single else _path_in(out, row, proposal.kind)))
-    for row, remedies in found:
-        if json:
-            entries.append(_entry(row, remedies))
-        elif remedies:
-            console.print(overview.remedies(remedies, row.where if row.row else ""))
-        elif row.status == "incomplete" or (row.status == "pass" and (len(rows) == 1 or row.strength == "fail")):
-            reasons = row.remarks if row.status == "incomplete" else ()
-            reasons += (wording.nothing_to_mend(row.strength),) * (row.strength == "fail")
-            verdict = wording.verdict(row.status, row.strength)[0]
-            console.print(screen.text(f"{row.name}: {verdict}, with no failing check to mend. {' '.join(reasons)}"))
+        # The files are written first, so that a failure to print (a closed pipe, for example) cannot lose them.
+        fixes = list(fixes)
+        written = _write_proposals(fixes, out)
     if json:
-        sys.stdout.writelines(json_output.document(entries, indent=1))
-    elif result.counts["error"] < len(result):
-        print(f"{result}\n" * (len(result) > 1) + SCOPE_NOTE)
+        sys.stdout.writelines(json_output.document([_json_entry(row, remedies) for row, remedies in fixes], indent=1))
+    else:
+        _print_fixes(fixes, result)
     common.complain([*result.notes, *common.errors_of(result), *[f"Wrote {path}" for path in written]])
     if out and not written:
         common.complain([f"There is no proposal to write to {out}."])
     raise common.exit_status(result)
 
 
-def _entry(row: RowSummary, remedies: mending.Remedies | None) -> dict[str, Any]:
+def _is_file(out: Path) -> bool:
+    """Whether --out names one file, and not a folder."""
+    return bool(out.suffix) and not out.is_dir()
+
+
+def _write_proposals(fixes: Iterable[_Fix], out: Path) -> list[Path]:
+    """Write the first proposal to the file `out`, or every proposal into the folder `out`. Returns the paths."""
+    is_file = _is_file(out)
+    written = []
+    for row, remedies in fixes:
+        if remedies is None or not remedies.proposals:
+            continue
+        if is_file:
+            written.append(_write(remedies.proposals[0], out))
+        else:
+            written += [_write(proposal, _path_in(out, row, proposal.kind)) for proposal in remedies.proposals]
+    return written
+
+
+def _print_fixes(fixes: Iterable[_Fix], result: ScheduleResult) -> None:
+    console = screen.console()
+    for row, remedies in fixes:
+        if remedies:
+            console.print(overview.remedies(remedies, row.where if row.row else ""))
+        elif row.status == "incomplete" or (row.status == "pass" and (len(result) == 1 or row.strength == "fail")):
+            reasons = list(row.remarks) if row.status == "incomplete" else []
+            if row.strength == "fail":
+                reasons.append(wording.nothing_to_mend(row.strength))
+            verdict = wording.verdict(row.status, row.strength)[0]
+            console.print(screen.text(f"{row.name}: {verdict}, with no failing check to fix. {' '.join(reasons)}"))
+    if result.counts["error"] < len(result):
+        if len(result) > 1:
+            print(result)
+        print(SCOPE_NOTE)
+
+
+def _json_entry(row: RowSummary, remedies: mending.Remedies | None) -> dict[str, Any]:
     proposals = [
         {
-            "kind": each.kind,
-            "changes": each.changes,
-            "added_concrete": each.added_concrete,
-            "added_steel": each.added_steel,
-            "status": each.result.status,
-            "strength": each.result.strength,
-            "governing": each.result.governing,
+            "kind": proposal.kind,
+            "changes": proposal.changes,
+            "added_concrete": proposal.added_concrete,
+            "added_steel": proposal.added_steel,
+            "status": proposal.result.status,
+            "strength": proposal.result.strength,
+            "governing": proposal.result.governing,
         }
-        for each in (remedies.proposals if remedies else ())
+        for proposal in (remedies.proposals if remedies else ())
     ]
-    cannot, errors = remedies.cannot if remedies else {}, row.remarks if row.status == "error" else ()
-    about = {"name": row.name, "code": row.code, "status": row.status, "strength": row.strength, "errors": errors}
-    return about | {"proposals": proposals, "cannot": cannot, "scope": SCOPE_NOTE}
+    return {
+        "name": row.name,
+        "code": row.code,
+        "status": row.status,
+        "strength": row.strength,
+        "errors": row.remarks if row.status == "error" else (),
+        "proposals": proposals,
+        "cannot": remedies.cannot if remedies else {},
+        "scope": SCOPE_NOTE,
+    }
 
 
 def _path_in(folder: Path, row: RowSummary, kind: str) -> Path:
+    """A path in `folder`, not yet in use, for a row's proposal of one kind. The folder is created if necessary."""
     try:
         folder.mkdir(exist_ok=True)
     except OSError as error:
-        raise refusal(f"the folder cannot be made ({error.strerror}): choose another", folder) from None
+        raise refusal(f"the folder cannot be created ({error.strerror}): choose another folder", folder) from None
     parts = (
         _clipped(row.name, 60),
         _clipped(row.level, 30),
@@ -106,8 +145,12 @@ def _path_in(folder: Path, row: RowSummary, kind: str) -> Path:
         kind,
     )
     stem = re.sub(r"\W+", "-", " ".join(filter(None, parts))).strip("-")
-    tries = (folder / f"{stem}{f'-{number}' * (number > 1)}.toml" for number in range(1, 10**6))
-    return next(path for path in tries if not path.exists())
+    path = folder / f"{stem}.toml"
+    number = 1
+    while path.exists():
+        number += 1
+        path = folder / f"{stem}-{number}.toml"
+    return path
 
 
 def _write(proposal: mending.Proposal, path: Path) -> Path:
@@ -117,5 +160,5 @@ def _write(proposal: mending.Proposal, path: Path) -> Path:
 
 
 def _clipped(text: str, size: int) -> str:
-    """A file's name is limited in bytes, and a letter may take four."""
+    """The text cut to `size` bytes. A file name's limit is in bytes, and one letter may need four."""
     return text.encode(errors="ignore")[:size].decode(errors="ignore")

@@ -21,15 +21,20 @@ from .inputs import Columns, Dead, Inputs, Live
 
 def new(
     file: Annotated[
-        Path, typer.Argument(metavar="[FILE]", help="A member file (.toml), or a schedule (.xlsx, .csv).")
+        Path,
+        typer.Argument(metavar="[FILE]", help="The file to write: a member file (.toml), or a schedule (.xlsx, .csv)."),
     ] = Path("beam.toml"),
     kind: Annotated[
-        str | None, typer.Option(help=f"{', '.join(starters.KINDS)}. By default the file's name, or else beam.")
+        str | None,
+        typer.Option(
+            help=f"The kind of member: {', '.join(starters.KINDS)}. "
+            "The default is the file's name if that is a kind, otherwise beam."
+        ),
     ] = None,
-    units: Annotated[str, typer.Option(help="SI or US.")] = "SI",
-    code: Annotated[str, typer.Option(help="`soffit codes` lists them.")] = starters.USUAL_CODE,
+    units: Annotated[str, typer.Option(help="The units: SI or US.")] = "SI",
+    code: Annotated[str, typer.Option(help="The design code. `soffit codes` lists the codes.")] = starters.USUAL_CODE,
     model: Annotated[
-        Path | None, typer.Option("--from", help="Write the schedule of bars for this analysis model.")
+        Path | None, typer.Option("--from", help="Write a blank schedule of bars for this analysis model.")
     ] = None,
     column: Columns = None,
     dead: Dead = None,
@@ -37,48 +42,55 @@ def new(
 ) -> None:
     """Write a member file or a schedule to start from.
 
-    A member file is commented, and a workbook has drop-downs. It never overwrites.
+    A member file has comments that explain its keys, and a workbook has drop-down lists. An existing file is never
+    overwritten.
     """
     system = chosen(units, ("SI", "US"))
-    shape = chosen(kind, starters.KINDS) if kind else spelled(file.stem, starters.KINDS) or "beam"
+    member_kind = chosen(kind, starters.KINDS) if kind else spelled(file.stem, starters.KINDS) or "beam"
     file = file if file.suffix or not file.name else file.with_suffix(".toml")
     check_target(file, (".xlsx", ".csv") if model else (".toml", ".xlsx", ".csv"))
     code = chosen(code, tuple(CODES), "--code")
     rows = starters.schedule(system, code)
     if model:
-        told = Inputs(column=column, dead=dead, live=live).instructions()
-        rows = bars_template(read_bytes(model, MAX_SCHEDULE_BYTES), str(model), told)
+        instructions = Inputs(column=column, dead=dead, live=live).instructions()
+        rows = bars_template(read_bytes(model, MAX_SCHEDULE_BYTES), str(model), instructions)
     with writing(file, overwrite=False) as out:
         if file.suffix.lower() == ".toml":
-            out.write(starters.member_file(shape, system, code).encode())
+            out.write(starters.member_file(member_kind, system, code).encode())
+        elif file.suffix.lower() == ".csv":
+            starters.write_csv(out, rows)
         else:
-            (starters.write_csv if file.suffix.lower() == ".csv" else starters.write_workbook)(out, rows)
-    print(f"Wrote {file}. Edit it, then run: soffit check {f'{model} --bars ' * bool(model)}{file}")
+            starters.write_workbook(out, rows)
+    arguments = f"{model} --bars {file}" if model else file
+    print(f"Wrote {file}. Edit it, then run: soffit check {arguments}")
 
 
 def codes(json: Json = False) -> None:
-    """List the codes, with their checks and exposure classes."""
+    """List the design codes, with their checks and exposure classes."""
     if not json:
         screen.console().print(overview.codes(list(CODES.values())))
         return
     listed = [
         {
-            "name": c.name,
-            "checks": c.checks(),
-            "exposures": c.exposures,
-            "notice": c.notice,
-            "unconfirmed": (*c.unconfirmed, *c.strength.unconfirmed),
+            "name": code.name,
+            "checks": code.checks(),
+            "exposures": code.exposures,
+            "notice": code.notice,
+            "unconfirmed": (*code.unconfirmed, *code.strength.unconfirmed),
         }
-        for c in CODES.values()
+        for code in CODES.values()
     ]
     print(json_module.dumps({"format": FORMAT, "codes": listed}, indent=1))
 
 
 def serve(
-    port: Annotated[int | None, typer.Option(min=0, max=65535, help="By default 8765, or else a free one.")] = None,
+    port: Annotated[
+        int | None,
+        typer.Option(min=0, max=65535, help="The port to use. The default is 8765, or a free port if 8765 is in use."),
+    ] = None,
     browser: Annotated[bool, typer.Option(help="Open the page in the browser.")] = True,
 ) -> None:
-    """Open a local page that checks a member as you type. It needs no network."""
+    """Open a local page that checks a member as you type. No network is needed."""
     from ..web.server import run
 
     run(port, browser)

@@ -50,8 +50,13 @@ class Rebarring(Mender):
         ladders = [[Change(), *self._together(group, smaller, most)] for group in groups]
         changes = [first | rest[0] if rest else first for first, *rest in product(*ladders)][1:]
         if not changes:
-            return Ladder([], "no such bars fit the section" if not smaller else "no more and smaller bars fit")
-        reach = "the smallest bars that fit" if smaller else f"the most steel that fits, or {MOST_STEEL:.0%}"
+            return Ladder(
+                [],
+                "no additional bars of this kind fit the section"
+                if not smaller
+                else "a larger number of smaller bars does not fit the section",
+            )
+        reach = "the smallest bars that fit" if smaller else f"the maximum steel that fits, or {MOST_STEEL:.0%} steel"
         return Ladder(sorted(changes, key=lambda change: change.mass), reach)
 
     def _groups(self, tension: bool) -> list[list[_Bars]]:

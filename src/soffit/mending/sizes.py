@@ -83,7 +83,7 @@ class Resizing(Mender):
     def wider(self) -> Ladder:
         outline = self.beam.outline
         if self.member.is_slab:
-            return Ladder([], "a slab's strip carries its own width of load, so a wider one is no stiffer")
+            return Ladder([], "a wider slab strip carries more load in proportion, so widening it changes nothing")
         web = outline.h - outline.top.thickness - outline.bottom.thickness
         increases = self._increases(outline.b)
         changes = [self._grown("section.b", outline.b, increase, web * increase) for increase in increases]
@@ -92,19 +92,19 @@ class Resizing(Mender):
     def stronger(self) -> Ladder:
         concrete = self.member.concrete
         if concrete.Ec is not None and concrete.fr is not None:
-            return Ladder([], "Ec and fr are given, so they do not follow the strength")
+            return Ladder([], "Ec and fr are given, so a higher concrete strength does not change them")
         grades = [float(fc) for fc in STRENGTHS[self.system] if fc > concrete.fc * 1.01]
         if not grades:
-            return Ladder([], "the concrete is already as strong as is proposed")
+            return Ladder([], "the concrete already has the maximum strength that Soffit proposes")
         changes = [Change({"concrete.fc": (u.STRESS, [fc])}) for fc in grades]
         return Ladder(changes, f"a strength of {self.beam.log.show(grades[-1], u.STRESS)}")
 
     def later(self) -> Ladder:
         if not self.analysis or not any(limit.figure == "after_attachment" for limit in self.analysis.limits.limits):
-            return Ladder([], "no limit on this member depends on when they are attached")
+            return Ladder([], "no limit on this member depends on when the partitions are attached")
         now, end = self.member.deflection.attached_after or 0, float(self.beam.duration[0])
         delays = [float(days) for days in DELAYS if now < days <= end / 2]
         if not delays:
-            return Ladder([], "they are already attached as late as is proposed")
+            return Ladder([], "the partitions are already attached at the latest time that Soffit proposes")
         changes = [Change({"deflection.attached_after": (u.AGE, [days])}) for days in delays]
         return Ladder(changes, f"a delay of {u.show_age(delays[-1])}")

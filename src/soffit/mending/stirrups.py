@@ -14,7 +14,7 @@ class Restirruping(Mender):
     def ladder(self) -> Ladder:
         faces = [(name, getattr(span.bars, name)) for span in self.member.spans for name in STIRRUPS]
         if not self.analysis or not any(face.layers for _, face in faces):
-            return Ladder([], "none are given")
+            return Ladder([], "there are no stirrups along a span to change")
         # One key may give the supports and the span different spacings, and then needs two.
         own = {face.key: face.layers[0] for name, face in faces if face.layers and name == "stirrups"}
         ends = {

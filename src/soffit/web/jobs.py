@@ -1,4 +1,7 @@
-"""The page's routes for a whole job, and for the files that members are brought in from."""
+"""The page's routes for a whole job, and for the files that members are imported from.
+
+Each public function is a route, and its name gives the route's address.
+"""
 
 import io
 from functools import lru_cache
@@ -27,21 +30,38 @@ async def _body(request: Request) -> bytes:
 
 
 @lru_cache(maxsize=1)
-def _checked_schedule(contents: bytes, name: str, code: str, columns: str, bars: int) -> soffit.ScheduleResult:
-    """The last schedule is kept, so that opening one of its rows is quick. Its name is a label alone.
+def _checked_schedule(contents: bytes, name: str, code: str, columns: str, bars_size: int) -> soffit.ScheduleResult:
+    """Check an uploaded schedule. The last result is cached, so that further requests about it are quick.
 
-    The first `bars` bytes are a model's schedule of bars.
+    `name` is only a label: no file is opened. The first `bars_size` bytes are an analysis model's schedule of bars.
     """
-    meanings, cases = _told(columns)
-    given: dict[str, Any] = {"defaults": {"code": code} if code else None, "columns": meanings, **cases}
-    return soffit.check_schedule(name, contents=contents[bars:], bars=contents[:bars] or None, **given)
+    meanings, dead, live = _read_meanings(columns)
+    return soffit.check_schedule(
+        name,
+        contents=contents[bars_size:],
+        bars=contents[:bars_size] or None,
+        defaults={"code": code} if code else None,
+        columns=meanings,
+        dead=dead,
+        live=live,
+    )
 
 
-def _told(lines: str) -> tuple[dict[str, str], dict[str, list[str]]]:
-    """What columns mean, and a model's cases."""
-    pairs = [line.rpartition("=") for line in lines.splitlines() if line.strip()]
-    meanings = {(title or key).strip(): key.strip() if title else "" for title, _, key in pairs}
-    return meanings, {kind: [meanings.pop(f"{kind} cases")] for kind in ("dead", "live") if f"{kind} cases" in meanings}
+def _read_meanings(lines: str) -> tuple[dict[str, str], list[str], list[str]]:
+    """Read lines of HEADER=KEY. Returns the key of each header, and a model's dead and live load cases.
+
+    The cases are given in the same way, as "dead cases=..." and "live cases=...".
+    """
+    meanings = {}
+    for line in lines.splitlines():
+        header, _, key = line.rpartition("=")
+        if header:
+            meanings[header.strip()] = key.strip()
+        elif line.strip():
+            meanings[key.strip()] = ""
+    dead = [meanings.pop("dead cases")] if "dead cases" in meanings else []
+    live = [meanings.pop("live cases")] if "live cases" in meanings else []
+    return meanings, dead, live
 
 
 def _schedule(
@@ -55,74 +75,87 @@ Schedule = Annotated[soffit.ScheduleResult, Depends(_schedule)]
 
 
 def schedule(result: Schedule) -> dict[str, Any]:
+    """The summary, notes and table of verdicts of an uploaded schedule."""
     rows = [
         [
-            r.name,
-            r.where,
-            r.code,
-            r.status,
-            r.governing,
-            wording.ratio_text(r.ratio),
-            r.strength,
-            " ".join(r.remarks),
-            wording.verdict(r.status, r.strength),
+            row.name,
+            row.where,
+            row.code,
+            row.status,
+            row.governing,
+            wording.ratio_text(row.ratio),
+            row.strength,
+            " ".join(row.remarks),
+            wording.verdict(row.status, row.strength),
         ]
-        for r in result.rows()
+        for row in result.rows()
     ]
     return {"summary": str(result), "notes": result.notes, "unused": result.unused_columns, "rows": rows}
 
 
 def bars_template(contents: Upload, name: str = "model", columns: str = "") -> Response:
-    meanings, cases = _told(columns)
-    told = Instructions.of(None, meanings, ())
-    told.dead, told.live = cases.get("dead", ()), cases.get("live", ())
-    starters.write_workbook(file := io.BytesIO(), models.bars_template(contents, PurePosixPath(name).name, told))
+    """A blank schedule of bars for an uploaded analysis model, as a workbook."""
+    meanings, dead, live = _read_meanings(columns)
+    instructions = Instructions.of(None, meanings, ())
+    instructions.dead = dead
+    instructions.live = live
+    file = io.BytesIO()
+    starters.write_workbook(file, models.bars_template(contents, PurePosixPath(name).name, instructions))
     return Response(file.getvalue(), media_type=_WORKBOOK)
 
 
 def schedule_members(result: Schedule) -> dict[str, Any]:
+    """Each row of an uploaded schedule as the values of the page's form, with the schedule's notes."""
     return {"forms": list(map(to_form, member_keys(result))), "notes": result.notes}
 
 
 def open_file(contents: Upload, name: str = "") -> dict[str, Any]:
-    """A member file's member, or a job's. They open even if their keys have faults, so that those can be mended."""
+    """The members of a member file or a job, as forms. A member with errors opens too, so that it can be corrected."""
     tree = parse_toml(contents, name)
     job = read_job(tree, name) if is_job(tree) else Job([{"name": PurePosixPath(name).stem} | tree], [])
     return {"forms": list(map(to_form, job.members)), "notes": job.notes}
 
 
 class Drafts(BaseModel):
+    """The job that is open in the page: the form of each member, which may have errors, and the job's notes."""
+
     forms: list[dict[str, Any]]
     notes: list[str] = []
 
     def job(self) -> Job:
+        """The forms as a job, with each member's keys as nested tables."""
         return Job(list(map(from_form, self.forms)), self.notes)
 
 
 def verdicts(drafts: Drafts) -> list[list[Any]]:
+    """For each member of the job: its verdict, its governing check (or its remarks), ratio and strength verdict."""
     rows = of_job(drafts.job()).rows()
     return [
         [
-            wording.verdict(r.status, r.strength),
-            r.governing or " ".join(r.remarks),
-            wording.ratio_text(r.ratio),
-            r.strength,
+            wording.verdict(row.status, row.strength),
+            row.governing or " ".join(row.remarks),
+            wording.ratio_text(row.ratio),
+            row.strength,
         ]
-        for r in rows
+        for row in rows
     ]
 
 
 def save_job(drafts: Drafts) -> Response:
+    """The job as a TOML file."""
     return Response(dump_job(*drafts.job()), media_type="application/toml")
 
 
 def job_workbook(drafts: Drafts) -> Response:
+    """The results of the job, as a workbook."""
     return Response(of_job(drafts.job()).to_bytes("xlsx"), media_type=_WORKBOOK)
 
 
 def job_report(drafts: Drafts, brief: bool = False) -> Response:
+    """The calculation report of the job, as a PDF. With `brief`, each member has one page."""
     return typeset(lambda: soffit.report(of_job(drafts.job()), brief=brief), "application/pdf")
 
 
 def workbook(result: Schedule) -> Response:
+    """The results of an uploaded schedule, as a workbook."""
     return Response(result.to_bytes("xlsx"), media_type=_WORKBOOK)
