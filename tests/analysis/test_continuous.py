@@ -99,7 +99,7 @@ def test_an_overhang_rises_with_the_span_behind_it():
     tip = 15 * 1500 * (3 * 1500**3 + 4 * 1500**2 * 8000 - 8000**3) / (24 * EC * IG)
     assert checked.spans[1].deflection.immediate == pytest.approx(tip)
     assert checked.spans[1].uplift.total == pytest.approx(tip * (1 + checked.spans[1].multiplier))
-    assert (checked.status, warned(checked, "Span 2: It rises by")) == ("pass", True)
+    assert (checked.status, warned(checked, "Span 2: The member rises by")) == ("pass", True)
     governed = result(span=["8 m", "1.5 m"], supports=["pin", "pin", "free"], **UNCRACKED, live=0, uplift_governs=True)
     assert (governed.status, governed.governing.id) == ("fail", "uplift_after_attachment")
 
@@ -127,7 +127,7 @@ def test_loads_along_the_member_fall_on_their_spans():
         "spans.2.loads.point": [{"at": "2 m", "live": "30 kN"}],
     }
     assert spans([6, 5], **along) == spans([6, 5], **own)
-    assert "off the member" in faults(span=["3 m", "4 m"], supports="continuous", **along)["loads.point"]
+    assert "beyond the end of the member" in faults(span=["3 m", "4 m"], supports="continuous", **along)["loads.point"]
 
 
 def test_bars_differ_by_span_and_joint():
@@ -142,7 +142,7 @@ def test_bars_differ_by_span_and_joint():
         (["pin", "pin"], "3 ends and joints"),
         (["free", "pin", "free"], "mechanism"),
         (["pin", "free", "pin"], "only an end"),
-        ("simple", "with a list of spans"),
+        ("simple", "has several spans"),
     ],
 )
 def test_supports_that_cannot_be(supports, words):

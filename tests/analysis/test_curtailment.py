@@ -111,10 +111,10 @@ def test_a_mend_keeps_the_extra_bars():
     ("keys", "words"),
     [
         (extra(end="7 m"), "off the span"),
-        (TWO | extra(end="15 m"), "off the member"),
+        (TWO | extra(end="15 m"), "beyond the end of the member"),
         (extra(end="1 m"), "end before they start"),
         ({"extra": "2Ø20"}, "a list of"),
-        ({"extra": [{"bars": "2Ø20"}]}, "missing"),
+        ({"extra": [{"bars": "2Ø20"}]}, "this key is required"),
     ],
 )
 def test_extra_bars_that_cannot_be(keys, words):

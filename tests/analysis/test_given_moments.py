@@ -111,10 +111,10 @@ def test_an_end_that_sags_is_warned_of():
     ("keys", "words"),
     [
         (at([0, 3, 7], fixed_ended), "off the span"),
-        (at([3, 0, 6], fixed_ended), "in order"),
+        (at([3, 0, 6], fixed_ended), "in increasing order"),
         (at([0, 3, 6], fixed_ended) | given("live", [1, 2]), "one for each"),
         (at([0, 3, 6], lambda x: -fixed_ended(x)), "sagging positive"),
-        (given("dead", [-60, 30, -60]) | given("dead_shear", [60, 0, -60], "kN"), "goes with"),
+        (given("dead", [-60, 30, -60]) | given("dead_shear", [60, 0, -60], "kN"), "needs moments.dead"),
     ],
 )
 def test_moments_that_are_impossible(keys, words):

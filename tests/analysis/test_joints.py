@@ -101,10 +101,10 @@ def test_a_support_that_lifts_is_warned_of():
     ("keys", "words"),
     [
         ({"supports": "cantilever"} | sprung(9000, 2), "this end is free"),
-        ({"supports": "one end continuous"} | sprung(9000, 1), "take no stiffness"),
+        ({"supports": "one end continuous"} | sprung(9000, 1), "do not allow for a stiffness"),
         ({"supports": "cantilever"} | sprung(0, 1), "mechanism"),
         ({"joints.1.stiffness": "9 kN"}, "not a unit"),
-        ({"joints.1.columns": [{"b": "300 mm", "h": "300 mm"}]}, "missing"),
+        ({"joints.1.columns": [{"b": "300 mm", "h": "300 mm"}]}, "this key is required"),
     ],
 )
 def test_joints_that_cannot_be(keys, words):

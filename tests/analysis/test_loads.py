@@ -82,12 +82,12 @@ def test_later_dead_load_reaches_eurocode_2_and_the_estimate():
     ("keys", "key", "words"),
     [
         (PARTS | {"dead_after": ["screed"]}, "deflection.dead_after", "finishes, wall"),
-        ({"dead": {"finishes": "1.5 kPa"}}, "loads.dead.finishes", "no one width"),
+        ({"dead": {"finishes": "1.5 kPa"}}, "loads.dead.finishes", "single tributary width"),
         ({"dead": {"wall": "-9 kN/m"}}, "loads.dead.wall", "downward"),
         ({"dead": {"wall": 9}}, "loads.dead.wall", "no unit"),
-        ({"dead": ["1 kN/m", "2 kN/m"]}, "loads.dead", "name its parts"),
+        ({"dead": ["1 kN/m", "2 kN/m"]}, "loads.dead", "name the parts"),
         ({"panels": ["4 m"], "tributary_width": "2 m"}, "loads", "not both"),
-        ({"panels": ["4 m"] * 3}, "loads.panels", "on each"),
+        ({"panels": ["4 m"] * 3}, "loads.panels", "on both sides"),
     ],
 )
 def test_loads_that_cannot_be_read(keys, key, words):

@@ -92,7 +92,7 @@ def test_modular_ratio(keys, n):
 
 @pytest.mark.parametrize("code", ["ACI 318-19", "CSA A23.3-14", "KDS 14 20 30"])
 def test_density_outside_the_formula_is_warned_of(code):
-    assert warned(result(code=code, density="1300 kg/m3"), "The formula for Ec holds from")
+    assert warned(result(code=code, density="1300 kg/m3"), "The formula for Ec applies from")
     assert not warned(result(code=code, density="2300 kg/m3"), "The formula for Ec")
 
 

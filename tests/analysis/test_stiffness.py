@@ -70,14 +70,18 @@ def test_ends_that_barely_hog_leave_a_simple_span():
     assert held.spans[0].deflection.after_attachment == pytest.approx(
         span(**SEVEN).deflection.after_attachment, rel=0.01
     )
-    assert any("an end that hardly restrains" in line for line in held.assumptions)
+    assert any("an end that gives little restraint" in line for line in held.assumptions)
 
 
 def test_the_users_own_average_is_honoured_and_warned_of():
     own = result(**BARELY, averaging="mean")
     sections = own.spans[0].sections
     assert own.spans[0].Ie == pytest.approx((sections["mid"].Ie + sections["left"].Ig) / 2)
-    assert (own.status, warned(own, "flatters the deflection"), warned(own, "which fails")) == ("pass", True, True)
+    assert (own.status, warned(own, "may underestimate the deflection"), warned(own, "which fails")) == (
+        "pass",
+        True,
+        True,
+    )
     assert not warned(result(**SEVEN, averaging="mean"), "flatters")
 
 

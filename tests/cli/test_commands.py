@@ -118,7 +118,7 @@ def test_fix_writes_members_that_pass(cli):
 
 def test_the_table_of_mends_is_whole_on_a_narrow_terminal(cli):
     shown = screen.as_text(overview.remedies(soffit.fix(write("a.toml")), ""))
-    assert re.search(r"Change +To +Adds +Then +Ratio +Strength\n", shown)
+    assert re.search(r"Change +To +Adds +Result +Ratio +Strength\n", shown)
 
 
 def test_compare_codes_curves_steps_and_report(cli):

@@ -14,7 +14,7 @@ from ..model.results import SCOPE_NOTE, Frozen
 from ..reading.member.editing import describe
 from ..reading.member.file import Member
 from ..reporting.result import Result, html_list, html_table
-from ..reporting.wording import NO_MEND
+from ..reporting.wording import NO_CHANGE_PASSES
 from .members import MemberLike, as_member, calculation_of, check
 from .trials import Trials, Tried
 
@@ -64,7 +64,7 @@ class Remedies:
     def _headline(self) -> list[str]:
         lines = [f"{self.result.name}: {self.result.status}"]
         if self.result.status == "fail" and not self.proposals:
-            lines.append(NO_MEND)
+            lines.append(NO_CHANGE_PASSES)
         return lines
 
     def __str__(self) -> str:

@@ -97,7 +97,7 @@ def _print_fixes(fixes: Iterable[_Fix], result: ScheduleResult) -> None:
         elif row.status == "incomplete" or (row.status == "pass" and (len(result) == 1 or row.strength == "fail")):
             reasons = list(row.remarks) if row.status == "incomplete" else []
             if row.strength == "fail":
-                reasons.append(wording.nothing_to_mend(row.strength))
+                reasons.append(wording.nothing_to_fix(row.strength))
             verdict = wording.verdict(row.status, row.strength)[0]
             console.print(screen.text(f"{row.name}: {verdict}, with no failing check to fix. {' '.join(reasons)}"))
     if result.counts["error"] < len(result):

@@ -20,12 +20,10 @@ class Event:
 
 class LoadHistory:
     def __init__(self, segmented: SegmentedBeam) -> None:
-        self.segmented, self.batch, self.first, self.end = (
-            segmented,
-            segmented.beam.batch,
-            segmented.first,
-            segmented.end,
-        )
+        self.segmented = segmented
+        self.batch = segmented.beam.batch
+        self.first = segmented.first
+        self.end = segmented.end
 
     def events(self, sustained: Array, live: Array) -> list[Event]:
         """The load history, for one pattern of live load. It ends with the whole live load."""

@@ -10,8 +10,8 @@ from .frame import Frame, Pair
 from .loading import Loading
 
 
-def _free_turns(loading: Loading, length: Array) -> Pair:
-    """EI × the end rotations on simple supports."""
+def _free_rotations(loading: Loading, length: Array) -> Pair:
+    """EI times the end rotations of a span on simple supports."""
     reaction = loading.integral(length, 0) / length
     left = reaction * length**2 / 6 - loading.integral(length, 2) / length
     return left, reaction * length**2 / 2 - loading.integral(length, 1) - left
@@ -21,8 +21,8 @@ def _free_turns(loading: Loading, length: Array) -> Pair:
 class Diagram:
     """Load cases along a member. On each span, a case is a multiple of one loading between two end moments.
 
-    `share`, `left` and `right` are (cases, rows), and values at stations are (cases, stations, rows). Where moment
-    coefficients give the supports more than goes with the span's moment, `at_supports` has those end moments.
+    `share`, `left` and `right` are (cases, rows), and values at stations are (cases, stations, rows). Moment
+    coefficients give larger end moments than those that go with their span moment: `at_supports` then holds them.
     """
 
     frame: Frame
@@ -38,10 +38,10 @@ class Diagram:
         return self if self.at_supports is None else Diagram(self.frame, self.loading, self.share, *self.at_supports)
 
     def scaled(self, cases: Array | None) -> "Diagram":
-        """A lone span's diagram, times each of `cases`."""
+        """A single span's diagram, multiplied by each row of `cases`."""
         if cases is None:
             return self
-        ends = self.at_supports and (self.at_supports[0] * cases, self.at_supports[1] * cases)
+        ends = None if self.at_supports is None else (self.at_supports[0] * cases, self.at_supports[1] * cases)
         return Diagram(self.frame, self.loading, self.share * cases, self.left * cases, self.right * cases, ends)
 
     @cached_property
@@ -49,6 +49,7 @@ class Diagram:
         return bool(self.left.any() or self.right.any())
 
     def moment(self, x: Array) -> Array:
+        """The moment at the stations `x`, sagging positive."""
         length = self.frame.length
         moment = self.share[:, None] * self.loading.free_moment(length, x)
         if self._restrained:
@@ -58,51 +59,55 @@ class Diagram:
 
     @cached_property
     def reactions(self) -> Pair:
-        """What each span puts on its two supports."""
+        """The downward force that each span puts on its left and its right support, as (cases, rows)."""
         length = self.frame.length
         left = (self.share * self.loading.integral(length, 0) + self.right - self.left) / length
         return left, self.share * self.loading.weight(length) - left
 
     def shear(self, x: Array) -> Array:
-        """Just to the left of x, and positive where the moment rises."""
+        """The shear just to the left of the stations `x`, positive where the moment rises."""
         return self.reactions[0][:, None] - self.share[:, None] * self.loading.integral(x, -1)
 
     @cached_property
-    def _turns(self) -> Pair:
+    def _rotations(self) -> Pair:
         length = self.frame.length
-        left, right = _free_turns(self.loading, length)
+        left, right = _free_rotations(self.loading, length)
         return (
             self.share * left + length * (2 * self.left + self.right) / 6,
             self.share * right + length * (self.left + 2 * self.right) / 6,
         )
 
     def shape(self, x: Array) -> Array:
-        """EI × deflection; an overhang's is from the tangent at its root."""
+        """EI times the deflection at the stations `x`. An overhang's is measured from the tangent at its root."""
         shape = self.share[:, None] * self.loading.integral(x, 2)
-        shape += x * (self._turns[0][:, None] - x * (self.left[:, None] / 2 + x * (self.reactions[0][:, None] / 6)))
-        return shape + self.frame.clamped(x, self._turns) if self.frame.overhang.any() else shape
+        shape += x * (self._rotations[0][:, None] - x * (self.left[:, None] / 2 + x * (self.reactions[0][:, None] / 6)))
+        return shape + self.frame.clamped(x, self._rotations) if self.frame.overhang.any() else shape
 
     def swing(self, x: Array) -> Array | None:
-        """An overhang's movement as its root turns, times the EI that `Frame.behind` gives."""
+        """An overhang's deflection from the rotation of its root, times the EI that `Frame.behind` gives."""
         frame = self.frame
         if not frame.swings:
             return None
-        return frame.swing(x, self._turns, (self.left * frame.rigidity, self.right * frame.rigidity))
+        return frame.swing(x, self._rotations, (self.left * frame.rigidity, self.right * frame.rigidity))
 
 
 def analyse(frame: Frame, loading: Loading, cases: Array | None = None) -> Diagram:
-    """Elastic analysis. Each row of `cases`, (cases, rows), is the share of the loading that lies on each span."""
+    """Analyse a member elastically. `cases` is (cases, rows): the fraction of the loading on each span in each case."""
     length = frame.length
     shares = np.ones((1, len(length))) if cases is None else cases
-    left = right = 0 * shares
+    left = right = np.zeros_like(shares)
     if frame.overhang.any():
         about_left, about_right = loading.about_ends(length)
-        left, right = -shares * about_left * frame.free_right, -shares * about_right * frame.free_left
+        left = np.where(frame.free_right, -shares * about_left, 0)
+        right = np.where(frame.free_left, -shares * about_right, 0)
     if frame.redundant or frame.spans > 1:
-        unit, free = length / frame.rigidity / 6, _free_turns(loading, length)
-        turns = shares * free[0] / frame.rigidity, shares * free[1] / frame.rigidity
-        more = frame.release(turns, (left, right), (2 * unit, unit, 2 * unit))
-        left, right = left + more[0], right + more[1]
+        free_left, free_right = _free_rotations(loading, length)
+        rotations = shares * free_left / frame.rigidity, shares * free_right / frame.rigidity
+        # The rotation at the far end of a span under a unit end moment. At the near end it is twice this.
+        far = length / frame.rigidity / 6
+        added_left, added_right = frame.release(rotations, (left, right), (2 * far, far, 2 * far))
+        left = left + added_left
+        right = right + added_right
     return Diagram(frame, loading, shares, left, right)
 
 

@@ -10,13 +10,13 @@ from ..model.batch import Array, Mask
 from .frame import Frame, Pair
 
 MAX_ITERATIONS = 60
-# The kink left at a support, as a share of the member's whole rotation.
+# The kink that may be left at a support, as a fraction of the member's whole rotation.
 TOLERANCE = 1e-4
 
 
 @dataclass(frozen=True)
 class Stations:
-    """Points along a span, as shares of it (stations, 1), with the weights that integrate over them."""
+    """Points along a span, as fractions of it (stations, 1), with the weights that integrate over them."""
 
     along: Array
     weight: Array
@@ -25,29 +25,32 @@ class Stations:
     to_deflection: Array
 
     def share_between(self, start: Array | float, end: Array | float) -> Array:
-        """How much of each station's length lies between two shares of the span."""
+        """The part of each station's own length that lies between two fractions of the span, as (stations, rows)."""
         weight = self.weight[:, None]
         top = weight.cumsum(axis=0)
         return np.maximum(np.minimum(end, top) - np.maximum(start, top - weight), 0) / weight
 
-    def turns(self, curvature: Array, length: Array) -> Pair:
+    def rotations(self, curvature: Array, length: Array) -> Pair:
+        """The rotations of each span's left and right end, from its curvature as (stations, rows)."""
         return self.to_left @ curvature * length, self.to_right @ curvature * length
 
 
 @lru_cache(maxsize=8)
 def stations(intervals: int) -> Stations:
-    """Closer together near the supports, where hogging cracks are short. Curvature is a parabola over each two."""
+    """Stations with about this many intervals. They are closer near the supports, where hogging cracks are short."""
     even = np.linspace(0, 1, (intervals + 1) // 2 + 1)
     ends = even - 0.4 * np.sin(2 * np.pi * even) / (2 * np.pi)
     along = np.interp(np.arange(2 * len(ends) - 1) / 2, np.arange(len(ends)), ends)
-    # Two Gauss points an interval are exact for a parabola times a straight line.
-    gap, place = np.diff(along).repeat(2), np.arange(2 * len(along) - 2)
+    # Curvature is taken as a parabola over each two intervals. Two Gauss points in each interval integrate that
+    # exactly, even when it is multiplied by a straight line.
+    gap = np.diff(along).repeat(2)
+    point = np.arange(2 * len(along) - 2)
     points = along[:-1].repeat(2) + gap * np.resize([0.5 - 0.5 / 3**0.5, 0.5 + 0.5 / 3**0.5], len(gap))
-    first = place // 4 * 2
+    first = point // 4 * 2
     t = (points - along[first + 1]) / gap
     mass = np.zeros((len(points), len(along)))
     for node, shape in enumerate((t * (t - 1) / 2, 1 - t * t, t * (t + 1) / 2)):
-        mass[place, first + node] = shape * gap / 2
+        mass[point, first + node] = shape * gap / 2
     influence = np.minimum.outer(along, points) * (1 - np.maximum.outer(along, points))
     return Stations(along[:, None], mass.sum(axis=0), (1 - points) @ mass, points @ mass, influence @ mass)
 
@@ -65,9 +68,11 @@ class Line:
 
 @dataclass(frozen=True)
 class Cracking:
-    """How one set of tension bars responds. `sign` is that of the moment they resist, per station; 0 out of reach.
+    """How one set of tension bars responds.
 
-    `worst` is the largest (M / Mcr)² so far, so cracks stay open. Past `yields_at`, curvature grows by `plastic`.
+    `sign` is that of the moment which the bars resist at each station, and 0 where they do not reach. `worst`
+    is the largest (M / Mcr)² so far, so that cracks stay open. Beyond the moment `yields_at`, each unit of moment adds
+    the curvature `plastic`.
     """
 
     sign: Array
@@ -77,15 +82,17 @@ class Cracking:
     worst: Array | float = 0.0
     yields_at: Array | None = None
     plastic: Array | None = None
-    # Where bars stop between stations, how much of each station is theirs.
+    # Where bars stop between stations, the fraction of each station's length that has these bars.
     share: Array | None = None
 
     def severity(self, moment: Array) -> Array:
-        share = moment * (self.sign / self.cracks_at)
-        share *= np.abs(share)
-        return np.maximum(share, self.worst, out=share)
+        """(M / Mcr)² at each station under this moment, or its largest value so far if that is more."""
+        ratio = moment * (self.sign / self.cracks_at)
+        ratio *= np.abs(ratio)
+        return np.maximum(ratio, self.worst, out=ratio)
 
     def zeta(self, moment: Array) -> Array:
+        """The distribution coefficient ζ: 0 for an uncracked section, and approaching 1 when it is fully cracked."""
         return 1 - self.beta / np.maximum(self.severity(moment), self.beta)
 
 
@@ -97,11 +104,11 @@ class Law:
     faces: Sequence[Cracking]
 
     def __call__(self, moment: Array) -> Array:
-        whole = self.uncracked(moment)
-        curvature = whole
+        uncracked = self.uncracked(moment)
+        curvature = uncracked
         for face in self.faces:
             # Cracks close when the moment reverses.
-            extra = face.zeta(moment) * np.maximum(face.sign * (face.cracked(moment) - whole), 0)
+            extra = face.zeta(moment) * np.maximum(face.sign * (face.cracked(moment) - uncracked), 0)
             if face.yields_at is not None and face.plastic is not None:
                 extra += face.plastic * np.maximum(face.sign * moment - face.yields_at, 0)
             curvature = curvature + (face.sign if face.share is None else face.sign * face.share) * extra
@@ -110,6 +117,8 @@ class Law:
 
 @dataclass(frozen=True)
 class Settled:
+    """A member whose moments fit its supports. The first three are (stations, rows); `converged` is by row."""
+
     moment: Array
     curvature: Array
     deflection: Array
@@ -136,18 +145,20 @@ def settle(
     deflection = grid.to_deflection @ curvature
     deflection *= length**2
     if frame.overhang.any():
-        turns, x = grid.turns(curvature, length), grid.along * length
-        deflection += frame.clamped(x, turns)
+        rotations = grid.rotations(curvature, length)
+        x = grid.along * length
+        deflection += frame.clamped(x, rotations)
         if frame.swings:
-            deflection += frame.swing(x, turns, on_springs(moment))
+            deflection += frame.swing(x, rotations, on_springs(moment))
     return Settled(moment, curvature, deflection, converged)
 
 
 def _redistribute(
     frame: Frame, grid: Stations, law: Callable[[Array], Array], moment: Array, on_springs: Callable[[Array], Pair]
 ) -> tuple[Array, Array, Mask]:
-    """Newton's method. Curvature rises with moment, so a search along each step keeps it from cycling."""
-    length, along = frame.length, grid.along
+    """Find the moments that close every kink, by Newton's method. A search along each step keeps it from cycling."""
+    length = frame.length
+    along = grid.along
     weights = np.array([grid.to_left * (1 - along[:, 0]), grid.to_left * along[:, 0], grid.to_right * along[:, 0]])
 
     def over_member(values: Array) -> Array:
@@ -156,23 +167,25 @@ def _redistribute(
         )
 
     def fit(moment: Array) -> tuple[Array, Pair, Pair]:
-        turns = grid.turns(curvature := law(moment), length)
-        return curvature, turns, frame.kinks(turns, on_springs(moment))
+        rotations = grid.rotations(curvature := law(moment), length)
+        return curvature, rotations, frame.kinks(rotations, on_springs(moment))
 
     nudge = 1e-7 * (grid.weight @ np.abs(moment)) + 1e-3
-    curvature, turns, kinks = fit(moment)
+    curvature, rotations, kinks = fit(moment)
     for iteration in range(MAX_ITERATIONS + 1):
         size = over_member(np.abs(kinks[0]) + np.abs(kinks[1]))
         done = size <= TOLERANCE * over_member(grid.weight @ np.abs(curvature) * length) + 1e-18
         if iteration == MAX_ITERATIONS or (done | ~np.isfinite(size)).all():
             break
         flexibility = tuple(weights @ (law(moment + nudge) - curvature) * (length / nudge))
-        left, right = (np.where(done, 0, change) for change in frame.release(turns, on_springs(moment), flexibility))
+        left, right = (
+            np.where(done, 0, change) for change in frame.release(rotations, on_springs(moment), flexibility)
+        )
         change = left + (right - left) * along
         start = over_member(kinks[0] * left + kinks[1] * right)
         for _ in range(12):
             trial = moment + change
-            curvature, turns, kinks = fit(trial)
+            curvature, rotations, kinks = fit(trial)
             slope = over_member(kinks[0] * left + kinks[1] * right)
             overshot = slope > -0.5 * start
             if not overshot.any():

@@ -9,13 +9,13 @@ from .loading import RAMP, Loading, Term
 
 
 def _agreed(first: Array, second: Array) -> Array:
-    """The smaller of two estimates, or 0 if they differ in sign. One that is NaN has no say."""
+    """The smaller of two estimates, or 0 if they differ in sign. An estimate that is NaN is ignored."""
     first, second = np.where(np.isnan(first), second, first), np.where(np.isnan(second), first, second)
     return np.where(first * second > 0, np.where(np.abs(first) < np.abs(second), first, second), 0)
 
 
 def _line_loads(slope: Array, gap: Array) -> Array:
-    """The load on each interval that the bends at both its ends bear out, so that a point load is not smeared."""
+    """The line load on each interval that the bends at both its ends agree on, so that a point load is not smeared."""
     bends = 2 * (slope[:-1] - slope[1:]) / (gap[:-1] + gap[1:])
     beyond = (bends[1:2], bends[-2:-1]) if len(bends) > 1 else (np.full_like(gap[:1], np.nan),) * 2
     return _agreed(np.concatenate([beyond[0], bends]), np.concatenate([bends, beyond[1]]))

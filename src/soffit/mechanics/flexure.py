@@ -13,7 +13,10 @@ from .sections import Stack, Steel
 
 
 class StressBlock(NamedTuple):
-    """`stress` acts over `share` of the compressed depth. The bars' `fy` and `Es` have any factor in them."""
+    """`stress` acts over `share` of the compressed depth, at the crushing `strain`.
+
+    `fy` and `Es` include any factor.
+    """
 
     stress: Array
     share: Array
@@ -23,6 +26,8 @@ class StressBlock(NamedTuple):
 
 
 class Ultimate(NamedTuple):
+    """A section at its flexural strength: the depth of the neutral axis, and the moment."""
+
     depth: Array
     moment: Array
 
@@ -35,7 +40,7 @@ def block_depth(beta_1: Number, c: Length) -> Array:
 
 @formula("C_c", u.FORCE, Topic.STRESS_BLOCK)
 def block_force(sigma_c: Stress, A_c: Area) -> Array:
-    """Force in the block."""
+    """Force in the stress block."""
     return sigma_c * A_c
 
 
@@ -47,13 +52,13 @@ def bar_stress(E_s: Stress, eps_cu: Number, d: Length, c: Length, f_y: Stress) -
 
 @formula("f_s", u.HIGH_STRESS, Topic.FLEXURE)
 def net_stress(f_s: Stress, sigma_c: Stress) -> Array:
-    """Less the concrete that it displaces."""
+    """Stress in that layer, minus the concrete that it displaces."""
     return f_s + sigma_c
 
 
 @formula("T", u.FORCE, Topic.FLEXURE)
 def bar_force(A_i: Area, f_i: Stress) -> Array:
-    """Net force in the bars, which balances it."""
+    """Net force in the bars, which balances the stress block."""
     return total(A_i * f_i)
 
 
@@ -64,37 +69,49 @@ def resisting_moment(A_i: Area, f_i: Stress, d_i: Length, y_c: Length) -> Array:
 
 
 def _neutral_axis(stack: Stack, steel: Steel, block: StressBlock) -> Array:
-    """The balance at each depth where something changes tells the state of everything, and that gives a quadratic."""
-    (stress, share, strain, fy, Es), area, d, layers = block, steel.area, steel.depth, len(steel.area)
-    changes = [d * strain / (strain + fy / Es), d * strain / maximum(strain - fy / Es, 1e-9), d / share]
-    trial = maximum(np.concatenate([*changes, stack.bottom[:-1] / share]), 1e-9)[:, None]
-    bars = minimum(maximum(Es * strain * (d / trial - 1), -fy), fy) + stress * (d < share * trial * (1 - 1e-9))
-    concrete = stack.width * minimum(maximum(share * trial - stack.top, 0), stack.thickness)
-    deeper = (area * bars).sum(axis=1) > stress * concrete.sum(axis=1)
-    unyielded, crushed, displaced = (deeper[k * layers : (k + 1) * layers] for k in range(3))
-    b = stack.width[0]
-    for passed, below in zip(deeper[3 * layers :], stack.width[1:], strict=True):
-        b = np.where(passed, below, b)
-    overhangs = total((stack.width[:-1] - b) * stack.thickness[:-1] * deeper[3 * layers :])
-    elastic = area * Es * strain * (unyielded & ~crushed)
-    fixed = total(area * (fy * ~unyielded - fy * crushed + stress * displaced))
-    square, linear = stress * share * b, stress * overhangs - fixed + total(elastic)
+    """The depth c at which the forces balance, found without iteration.
+
+    The balance is tried at each depth where something changes: a layer yields in tension, yields in compression or
+    enters the block, or the block reaches the next rectangle. That shows the state of everything at the true depth, and
+    with those states the balance is a quadratic in c.
+    """
+    stress, share, strain, fy, Es = block
+    area = steel.area
+    d = steel.depth
+    yields_in_tension = d * strain / (strain + fy / Es)
+    yields_in_compression = d * strain / maximum(strain - fy / Es, 1e-9)
+    trials = np.concatenate([yields_in_tension, yields_in_compression, d / share, stack.bottom[:-1] / share])
+    # These arrays are (trials, layers or rectangles, rows).
+    trial = maximum(trials, 1e-9)[:, None]
+    in_block = d < share * trial * (1 - 1e-9)
+    bar_stresses = minimum(maximum(Es * strain * (d / trial - 1), -fy), fy) + np.where(in_block, stress, 0)
+    block_areas = stack.width * minimum(maximum(share * trial - stack.top, 0), stack.thickness)
+    is_deeper = (area * bar_stresses).sum(axis=1) > stress * block_areas.sum(axis=1)
+    below_yield, crushed, displaced, passed = np.split(is_deeper, [len(area), 2 * len(area), 3 * len(area)])
+
+    b = stack.width_below(passed)
+    overhangs = total(np.where(passed, (stack.width[:-1] - b) * stack.thickness[:-1], 0))
+    elastic = np.where(below_yield & ~crushed, area * Es * strain, 0)
+    fixed_stress = np.select([crushed, below_yield], [-fy, 0], fy) + np.where(displaced, stress, 0)
+    square = stress * share * b
+    linear = stress * overhangs - total(area * fixed_stress) + total(elastic)
     return maximum((np.sqrt(linear**2 + 4 * square * total(elastic * d)) - linear) / (2 * square), 1e-9)
 
 
 def ultimate(stack: Stack, steel: Steel, block: StressBlock, symbol: str) -> Ultimate:
-    c = given(
-        "c", _neutral_axis(stack, steel, block), u.LENGTH, "Neutral axis, at which the forces balance", Topic.FLEXURE
-    )
+    """The neutral axis and the moment of a section at its flexural strength. The moment is printed as `symbol`."""
+    c = _neutral_axis(stack, steel, block)
+    given("c", c, u.LENGTH, "Neutral axis depth, at which the forces balance", Topic.FLEXURE)
     a = block_depth(block.share, c)
-    area, first_moment, _ = stack.moments(a)
-    block_force(block.stress, area)
+    block_area, first_moment, _ = stack.moments(a)
+    block_force(block.stress, block_area)
     stresses = np.empty_like(steel.area)
-    for k, (bars, d) in enumerate(zip(steel.area, steel.depth, strict=True)):
-        with part(rows=bars > 0):
-            stress = bar_stress.named(f"f_s{k + 1}")(block.Es, block.strain, called("d", d), c, block.fy)
+    for index, (area, d) in enumerate(zip(steel.area, steel.depth, strict=True)):
+        with part(rows=area > 0):
+            stress = bar_stress.named(f"f_s{index + 1}")(block.Es, block.strain, called("d", d), c, block.fy)
             with part(rows=d < a):
-                stresses[k] = np.where(d < a, net_stress.named(f"f_s{k + 1},net")(stress, block.stress), stress)
+                net = net_stress.named(f"f_s{index + 1},net")(stress, block.stress)
+            stresses[index] = np.where(d < a, net, stress)
     bar_force(steel.area, stresses)
-    centroid = given("y_c", first_moment / area, u.LENGTH, "Centroid of the block")
+    centroid = given("y_c", first_moment / block_area, u.LENGTH, "Centroid of the stress block")
     return Ultimate(c, resisting_moment.named(symbol)(steel.area, stresses, steel.depth, centroid))

@@ -10,12 +10,12 @@ ELEMENTS = 16
 NODES = np.linspace(0, 1, ELEMENTS + 1)[:, None]
 GRAVITY = 1000 * u.GRAVITY
 _STIFFNESS = np.array([[12, 6, -12, 6], [6, 4, -6, 2], [-12, -6, 12, -6], [6, 2, -6, 4]])
-# The most numbers in the matrices that are solved at once.
+# The maximum count of numbers in the matrices that are solved at once.
 _AT_ONCE = 2_000_000
 
 
 def weights_at_nodes(moment: Array, length: Array) -> Array:
-    """The loads that give a moment diagram, from its values at the nodes. Those on supports mean nothing."""
+    """The loads at the nodes that would give this moment diagram. The values at the supports mean nothing."""
     shear = np.diff(moment, axis=0) * (ELEMENTS / length)
     return np.maximum(-np.diff(shear, axis=0, prepend=0, append=0), 0)
 
@@ -32,18 +32,21 @@ def first_mode(frame: Frame, rigidity: Array, weights: Array) -> tuple[Array, Ar
     frequency, movement = np.full((2, len(members), spans), np.nan)
     step = max(_AT_ONCE // (2 * ELEMENTS * spans) ** 2, 1)
     for start in range(0, len(sound), step):
-        some = sound[start : start + step]
-        frequency[some], movement[some] = _solve(frame, members[some])
+        chunk = sound[start : start + step]
+        frequency[chunk], movement[chunk] = _solve(frame, members[chunk])
     return frequency.ravel(), movement.ravel()
 
 
 def _solve(frame: Frame, members: Array) -> tuple[Array, Array]:
+    """Solve for the first mode. `members` is (members, spans, values), in the order that `first_mode` packs them."""
     count, spans = members.shape[:2]
     size = (members[..., 0] / ELEMENTS).repeat(ELEMENTS, axis=1)
     rigidity = members[..., 3 : 3 + ELEMENTS].reshape(count, -1)
     # Each node has a deflection, then a slope.
-    first, freedoms = 2 * np.arange(ELEMENTS * spans), 2 * (ELEMENTS * spans + 1)
-    stiffness, mass = np.zeros((count, freedoms, freedoms)), np.zeros((count, freedoms))
+    first = 2 * np.arange(ELEMENTS * spans)
+    freedoms = 2 * (ELEMENTS * spans + 1)
+    stiffness = np.zeros((count, freedoms, freedoms))
+    mass = np.zeros((count, freedoms))
     for (i, j), term in np.ndenumerate(_STIFFNESS):
         stiffness[:, first + i, first + j] += term * rigidity * size ** (i % 2 + j % 2 - 3)
     for span in range(spans):
@@ -53,7 +56,7 @@ def _solve(frame: Frame, members: Array) -> tuple[Array, Array]:
         at = 2 * ELEMENTS * joint
         free[at : at + 2] = end == "free", end != "fixed"
         if end == "spring":
-            stiffness[:, at + 1, at + 1] += members[:, min(joint, spans - 1), 1 + (joint == spans)]
+            stiffness[:, at + 1, at + 1] += members[:, joint, 1] if joint < spans else members[:, -1, 2]
     kept = np.flatnonzero(free)
     moving = np.flatnonzero(kept % 2 == 0)
     flexibility = np.linalg.inv(stiffness[:, kept[:, None], kept])[:, moving[:, None], moving]

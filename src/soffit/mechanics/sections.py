@@ -7,7 +7,7 @@ import numpy as np
 from numpy import sqrt
 
 from ..model import units as u
-from ..model.batch import Array
+from ..model.batch import Array, Mask
 from ..model.formula import Area, FirstMoment, Inertia, Length, Moment, Number, Stress, formula, given, total
 from ..model.topics import Topic
 
@@ -21,46 +21,60 @@ class Stack:
 
     @cached_property
     def bottom(self) -> Array:
+        """The depth to the far side of each rectangle."""
         return self.thickness.cumsum(axis=0)
 
     @cached_property
     def top(self) -> Array:
+        """The depth to the near side of each rectangle."""
         return self.bottom - self.thickness
 
     @cached_property
     def centre(self) -> Array:
+        """The depth to the centre of each rectangle."""
         return self.bottom - self.thickness / 2
 
     @cached_property
     def height(self) -> Array:
+        """The overall depth, for each row."""
         return self.bottom[-1]
 
     @cached_property
     def area(self) -> Array:
+        """The gross area, for each row."""
         return total(self.width * self.thickness)
+
+    def width_below(self, passed: Mask) -> Array:
+        """The width at a depth, given which of the boundaries between the rectangles that depth has `passed`."""
+        width = self.width[0]
+        for is_passed, next_width in zip(passed, self.width[1:], strict=True):
+            width = np.where(is_passed, next_width, width)
+        return width
 
     def moments(self, depth: Array) -> tuple[Array, Array, Array]:
         """Area, first and second moment about the compressed face, of the part above `depth`."""
-        top, cut = self.top, np.clip(depth, self.top, self.bottom)
+        top = self.top
+        cut = np.clip(depth, top, self.bottom)
         area = self.width * (cut - top)
         return total(area), total(area * (cut + top)) / 2, total(area * (cut * cut + cut * top + top * top)) / 3
 
 
 @dataclass(frozen=True)
 class Steel:
-    """Layers of bars, each array (layers, rows)."""
+    """Layers of bars: their areas, and their depths from the compressed face. Each array is (layers, rows)."""
 
     area: Array
     depth: Array
 
     def moments(self, above: Array | None = None) -> tuple[Array, Array, Array]:
-        area = self.area if above is None else self.area * (self.depth < above)
+        """Area, first and second moment about the compressed face, of all the bars or of those `above` a depth."""
+        area = self.area if above is None else np.where(self.depth < above, self.area, 0)
         return total(area), total(area * self.depth), total(area * self.depth**2)
 
 
 @dataclass(frozen=True)
 class Elastic:
-    """The neutral axis's depth, and the inertia about it in concrete units."""
+    """The depth of the neutral axis, and the inertia about it, transformed to concrete."""
 
     depth: Array
     inertia: Array
@@ -98,19 +112,19 @@ def transformed_inertia(I_g: Inertia, A_g: Area, y_g: Length, y_u: Length, n: Nu
 
 @formula("B", u.AREA)
 def outstanding_area(b_o: Length, h_o: Length, n_i: Number, A_i: Area) -> Array:
-    """Transformed bars, and overhangs."""
+    """Transformed area of the bars and the flange overhangs."""
     return total(n_i * A_i) + total(b_o * h_o)
 
 
 @formula("C", u.FIRST_MOMENT)
 def outstanding_moment(b_o: Length, h_o: Length, y_o: Length, n_i: Number, A_i: Area, d_i: Length) -> Array:
-    """Their moment about the compressed face."""
+    """First moment of that area about the compressed face."""
     return total(n_i * A_i * d_i) + total(b_o * h_o * y_o)
 
 
 @formula("kd", u.LENGTH)
 def neutral_axis(b: Length, B: Area, C: FirstMoment) -> Array:
-    """Neutral axis, cracked."""
+    """Neutral axis depth of the cracked section."""
     return (sqrt(B**2 + 2 * b * C) - B) / b
 
 
@@ -141,6 +155,7 @@ def cracking_moment(f_r: Stress, I_g: Inertia, h: Length, y_g: Length) -> Array:
 
 
 def gross(stack: Stack) -> Elastic:
+    """The concrete section without its bars."""
     if len(stack.width) == 1:
         return Elastic(stack.centre[0], rectangle_inertia(stack.width[0], stack.height))
     centroid = gross_centroid(stack.width, stack.thickness, stack.centre)
@@ -166,12 +181,13 @@ def cracked(stack: Stack, steel: Steel, n: Array, n_compressed: Array) -> Elasti
     above = balance < 0
 
     n_i = np.where(above[:layers], n_compressed, n)
-    b = stack.width[0]
-    for passed, below in zip(above[layers:], stack.width[1:], strict=True):
-        b = np.where(passed, below, b)
+    b = stack.width_below(above[layers:])
     if len(stack.width) > 1:
         given("b_n", b, u.LENGTH, "Width at the neutral axis")
-    b_o, h_o, y_o = (stack.width[:-1] - b) * above[layers:], stack.thickness[:-1], stack.centre[:-1]
+    # The overhangs: the parts of the rectangles above the neutral axis that are wider than the section there.
+    b_o = np.where(above[layers:], stack.width[:-1] - b, 0)
+    h_o = stack.thickness[:-1]
+    y_o = stack.centre[:-1]
     B = outstanding_area(b_o, h_o, n_i, steel.area)
     kd = neutral_axis(b, B, outstanding_moment(b_o, h_o, y_o, n_i, steel.area, steel.depth))
     return Elastic(kd, cracked_inertia(b, kd, b_o, h_o, y_o, n_i, steel.area, steel.depth))
@@ -183,11 +199,13 @@ def crushing(stack: Stack, steel: Steel, fc: Array, fy: Array, Es: Array) -> tup
     A block of fc over 0.8 of the compressed depth, a strain of 0.0035, and elastic-plastic bars.
     """
     strain = 0.0035
-    low, high = np.zeros_like(fc), stack.height
+    low = np.zeros_like(fc)
+    high = stack.height
     for _ in range(40):
         x = (low + high) / 2
         area, first_moment, _ = stack.moments(0.8 * x)
         tension = steel.area * np.clip(Es * strain * (steel.depth - x) / x, -fy, fy)
         deeper = total(tension) > fc * area
-        low, high = np.where(deeper, x, low), np.where(deeper, high, x)
+        low = np.where(deeper, x, low)
+        high = np.where(deeper, high, x)
     return total(tension * steel.depth) - fc * first_moment, strain / x

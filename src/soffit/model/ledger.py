@@ -7,7 +7,7 @@ import numpy as np
 
 from . import units as u
 from .batch import Array, Batch, Mask
-from .tolerance import TOLERANCE as TOLERANCE
+from .tolerance import TOLERANCE
 from .topics import Topic
 
 # A text, or a function that writes the text for one row. A function is called only if the text is shown.

@@ -5,16 +5,17 @@ from typing import NamedTuple
 
 from ..model import units as u
 from ..model.bars import face_name
-from ..model.ledger import LARGEST_RATIO, TOLERANCE
+from ..model.ledger import LARGEST_RATIO
 from ..model.member import Bars, Section
 from ..model.results import SCOPE_NOTE, Check, Governing, MemberResult, SpanResult, unit_of
+from ..model.tolerance import TOLERANCE
 
 OUTSIDE_SCOPE = (
     SCOPE_NOTE,
     "Footfall acceleration, cover for durability, cracking from restraint, and detailing other than the rules above "
     "are not checked either. Natural frequency and fatigue are checked only on request.",
 )
-NO_MEND = (
+NO_CHANGE_PASSES = (
     "No change that was tried makes the member pass, either singly or combined with another. "
     "The member needs a shorter span, a smaller load or a different section."
 )
@@ -313,7 +314,7 @@ def notices(results: Sequence[MemberResult]) -> list[str]:
     return list(dict.fromkeys(w for result in results for w in result.warnings if w.startswith(result.code)))
 
 
-def nothing_to_mend(strength: str) -> str:
+def nothing_to_fix(strength: str) -> str:
     """The message that explains why no fix is proposed for a member whose verdict is not a failure."""
     if strength == "fail":
         return "The member fails only in strength. To get proposals that fix strength, set strength.governs = true."

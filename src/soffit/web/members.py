@@ -97,9 +97,9 @@ def fix(draft: Draft) -> dict[str, Any]:
     ]
     note = ""
     if remedies.result.status != "fail":
-        note = wording.nothing_to_mend(remedies.result.strength)
+        note = wording.nothing_to_fix(remedies.result.strength)
     elif not proposals:
-        note = wording.NO_MEND
+        note = wording.NO_CHANGE_PASSES
     return {"note": note, "proposals": proposals, "cannot": dict(remedies.cannot)}
 
 

@@ -80,7 +80,7 @@ def section(calculation: Calculation, critical: CriticalSection, row: int) -> Dr
         sagging=critical.sagging,
     )
     span = f"Span {row + 1}: " if calculation.batch.spans > 1 else ""
-    title = critical.title if not critical.key.startswith("stop") else f"Section {spell(critical.place.name, row)}"
+    title = f"Section {spell(critical.place.name, row)}" if critical.place.is_bar_stop else critical.title
     drawing = Drawing(HALF, 200, f"{span}{title}, at full service load")
     _draw_concrete(drawing, view, kd=float(critical.cracked.depth[row]))
     _draw_bars(drawing, view, calculation, critical, row)

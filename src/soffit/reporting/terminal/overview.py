@@ -154,7 +154,7 @@ def remedies(fixes: Any, where: str) -> RenderableType:
         ]
         parts += listing("Still not checked", dict.fromkeys(unchecked), "yellow")
     else:
-        parts.append(text(wording.NO_MEND, "bold"))
+        parts.append(text(wording.NO_CHANGE_PASSES, "bold"))
     return Group(
         *parts,
         *listing(
