@@ -262,3 +262,13 @@ def test_a_shrinkage_that_the_model_cannot_take_is_queried(keys):
     advisory, governing = (soffit.check(member(**keys, **{"estimate.governs": each})) for each in (False, True))
     assert (advisory.status, governing.status) == ("pass", "incomplete")
     assert "time.shrinkage is not in the estimate" in found(advisory, "hold").note
+
+
+def test_a_flanged_members_estimate_says_that_it_may_be_low():
+    def warned_of(estimate, **keys):
+        return any("may be low" in text for text in soffit.check(member(**keys), estimate=estimate).warnings)
+
+    assert warned_of(True, bf="900 mm", hf="100 mm")
+    assert warned_of(True, shape="inverted T", bf="600 mm", hf="150 mm")
+    assert not warned_of(True)
+    assert not warned_of(False, bf="900 mm", hf="100 mm")
