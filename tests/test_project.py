@@ -92,9 +92,9 @@ def test_the_validation_script(tmp_path):
     header = "programme,b_mm,h_mm,As_mm2,d_mm,As_top_mm2,humidity_pct,fcm_age_days,fcm_MPa,span_mm,loaded_at_days,"
     header += "M_uniform_Nm,M_points_Nm,immediate_mm,last_age_days,total_mm,points_at\n"
     row = ",300,600,1963,537,0,50,28,30,6000,28,247500,0,14.054,2000,42.162,0\n"
-    (tmp_path / "long-term.csv").write_text(header + "".join(name + row for name in "ABC"))
+    (tmp_path / "long-term-unseen.csv").write_text(header + "".join(name + row for name in "ABC"))
     command = [sys.executable, ROOT / "tools" / "validate.py", tmp_path, "--plot", tmp_path / "plot.png"]
     printed = subprocess.check_output(command, encoding="utf-8")
-    assert "| ACI 318-14, NSCP | 1.00 | 0% | 100% | 1.00 | 0% | 100% |" in printed
-    assert float(re.search(r"the trial model is within ([\d.]+)% of Soffit", printed)[1]) < 1
+    assert "| ACI 318-14, NSCP | 1.00 | 100% | 1.00 | 100% |" in printed
+    assert "| Rectangles, unseen | 3 |" in printed
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")

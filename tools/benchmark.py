@@ -172,12 +172,17 @@ def engine(folder: Path) -> Iterator[Line]:
     member = soffit.load(BEAM)
     one = median_time(lambda: soffit.check(member, estimate=False), 200)
     share = one / unit.since()
-    yield "One `soffit.check()`, no estimate", f"{one * 1e3:.1f} ms, {share:.2f} of the section", "1", share <= 1
+    yield "One `soffit.check()`, no estimate", f"{one * 1e3:.1f} ms, {share:.2f} times the reference", "1", share <= 1
     cold, imported = (
         statistics.median(process(*command)[0] for _ in range(5))
         for command in ([*SOFFIT, "check", BEAM], [sys.executable, "-c", "import concreteproperties"])
     )
-    yield "Cold `soffit check`", f"{cold:.2f} s, {cold / imported:.2f} of importing it", "1", cold <= imported
+    yield (
+        "Cold `soffit check`",
+        f"{cold:.2f} s, {cold / imported:.2f} times the reference's import",
+        "1",
+        cold <= imported,
+    )
     yield "concreteproperties, one section", f"{min(unit.times) * 1e3:.1f} to {max(unit.times) * 1e3:.1f} ms", "", True
 
 

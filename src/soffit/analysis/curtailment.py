@@ -2,7 +2,7 @@
 
 A span has three zones. Near each support, that support's own bars replace the bars that run through the span, for a
 distance called their reach. Between these two support zones lie the span's bars. Extra bars, each with its own start
-and end, are added on top of whichever zone they pass through.
+and end, are added to the bars of each zone that they pass through.
 
 Positions `x` are in mm from the span's left end. Every array has one value for each row (a span of a member), unless
 its shape is stated.
@@ -39,7 +39,7 @@ class Zone(IntEnum):
         return side if self is Zone.SPAN else f"{self.name.lower()}_{side}"
 
 
-# One zone for every row, or an array with a zone for each row.
+# One zone that all rows share, or an array that gives each row its own zone.
 Zones = Zone | NDArray[np.intp]
 
 
@@ -162,15 +162,18 @@ class Curtailment:
 
     @cached_property
     def sagging_zones(self) -> SupportZones:
-        """The support zones to use under a sagging moment. Support bars with no reach do not enter the span."""
+        """The support zones to use under a sagging moment.
+
+        Support bars with no reach do not enter the span. They are checked at the support alone, through `in_zone`.
+        """
         no_length = np.zeros_like(self.length)
         return self._zones(no_length, no_length)
 
     def hogging_zones(self, left_hogs: Mask, right_hogs: Mask) -> SupportZones:
         """The support zones to use under a hogging moment, given which ends of each span hog.
 
-        Support bars with no reach are taken to run as far as the hogging moment does. So a hogging end's bars serve the
-        whole span, or half of it if the other end hogs too.
+        Support bars with no reach are taken to run as far as the hogging moment does. Any hogging in the span is
+        therefore resisted by the bars of the end that hogs, or of the nearer end if both ends hog.
         """
         served = np.where(left_hogs & right_hogs, self.length / 2, self.length)
         return self._zones(np.where(left_hogs, served, 0), np.where(right_hogs, served, 0))

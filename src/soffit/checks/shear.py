@@ -21,7 +21,7 @@ from ..model.member import STIRRUPS
 from ..model.topics import Topic
 from .stirrup_advice import StirrupNeed, propose_stirrups
 
-# The yield strength of mild steel, in MPa. Main bars that are no stronger are a safe default for plain stirrups.
+# The yield strength of mild steel, in MPa. Plain R stirrups may take the main bars' fy only up to this value.
 MILD_STEEL = 250
 
 
@@ -103,8 +103,7 @@ def _shear_at(beam: Beam, loads: FactoredLoads, place: ShearPlace) -> ShearAtPla
 def _lacks_stirrups(beam: Beam, result: ShearAtPlace) -> Mask:
     """The rows on which the only thing missing at this place is stirrups, so that the user is asked for them.
 
-    Two other cases are not asked, and fail instead: a solid slab that needs stirrups is too thin, and so is a web that
-    no stirrups could save.
+    In two cases the check fails instead: a solid slab needs stirrups, or the web is too small for any stirrups.
     """
     if beam.batch.choices.is_slab:
         return np.zeros_like(result.place.rows)
@@ -196,7 +195,7 @@ def _check_stirrup_detailing(beam: Beam, result: ShearAtPlace, rows: Mask) -> No
         title = "Stirrup leg spacing"
         check("leg_spacing", title, across, strength.max_leg_spacing, u.LENGTH, Topic.STIRRUP_SPACING, rows=solid)
 
-    # The main bars were placed with section.stirrup. A difference of up to 1 mm is only a nominal size.
+    # The main bars were placed with section.stirrup. Allow 1 mm, so that 9.5 mm and 10 mm count as the same size.
     thicker_than_assumed = stirrups.diameter > batch["section.stirrup"] + 1
     text = "section.stirrup is thinner than the stirrups, so the real depth of the bars may be less than is calculated."
     beam.log.warn(text, rows & thicker_than_assumed)

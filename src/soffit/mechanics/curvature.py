@@ -63,6 +63,7 @@ class Line:
     slope: Array
 
     def __call__(self, moment: Array) -> Array:
+        """The curvature under a moment."""
         return self.offset + self.slope * moment
 
 
@@ -104,6 +105,7 @@ class Law:
     faces: Sequence[Cracking]
 
     def __call__(self, moment: Array) -> Array:
+        """The mean curvature under a moment."""
         uncracked = self.uncracked(moment)
         curvature = uncracked
         for face in self.faces:

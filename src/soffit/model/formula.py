@@ -182,6 +182,7 @@ class Formula(Generic[P]):
         return twin
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> Array:
+        """Calculate the formula, and record it as a step if a report is being made."""
         if self.system == "US":
             function: Callable[..., Array] = self.function
             pairs: Iterator[tuple[Any, u.Kind | None]] = zip(args, self.parameters.values(), strict=True)

@@ -38,6 +38,7 @@ class Guard:
         return refused(413, TOO_LARGE) if not length.isdecimal() or int(length) > MAX_UPLOAD else None
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        """Pass a request on to the app, or refuse it."""
         if scope["type"] != "http":
             await self.app(scope, receive, send)
             return

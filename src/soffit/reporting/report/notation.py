@@ -101,6 +101,7 @@ class Writer:
     nested: bool = False
 
     def __call__(self, node: ast.expr) -> Written:
+        """Write one node of a formula's syntax tree."""
         match node:
             case ast.Name(id=name) if name in self.symbols:
                 return symbol(self.symbols[name])

@@ -19,28 +19,39 @@ _SEVERITY = {"error": 0, "fail": 1, "incomplete": 2, "pass": 3}
 
 
 class Summary(Protocol):
-    """The fields of a checked row that the terminal's table of a schedule shows.
-
-    `where` is the row's place in the input, and `status` and `strength` are its verdict and its strength status.
-    `governing` is the title of the governing check and `ratio` is its ratio. `remarks` are the errors and warnings.
-    """
+    """The fields of a checked row that the terminal's table of a schedule shows."""
 
     @property
-    def name(self) -> str: ...
+    def name(self) -> str:
+        """The member's name."""
+
     @property
-    def where(self) -> str: ...
+    def where(self) -> str:
+        """The row's place in the input."""
+
     @property
-    def code(self) -> str: ...
+    def code(self) -> str:
+        """The design code."""
+
     @property
-    def status(self) -> str: ...
+    def status(self) -> str:
+        """The verdict."""
+
     @property
-    def strength(self) -> str: ...
+    def strength(self) -> str:
+        """The status of the strength checks."""
+
     @property
-    def governing(self) -> str: ...
+    def governing(self) -> str:
+        """The title of the governing check."""
+
     @property
-    def ratio(self) -> float | None: ...
+    def ratio(self) -> float | None:
+        """The ratio of the governing check."""
+
     @property
-    def remarks(self) -> Sequence[str]: ...
+    def remarks(self) -> Sequence[str]:
+        """The errors and warnings."""
 
 
 def schedule(counts: str, rows: Sequence[Summary], notes: Sequence[str]) -> RenderableType:
