@@ -26,7 +26,8 @@ def test_a_span_between_springs():
 def test_columns_are_springs_of_4ei_over_their_height():
     columns = [{"b": "300 mm", "h": "400 mm", "height": "3 m"}, {"b": "400 mm", "h": "300 mm", "height": "4 m"}]
     stiffness = 4 * EC * (300 * 400**3 / 12 / 3000 + 400 * 300**3 / 12 / 4000) / 1e6
-    built, spring = span(**UNCRACKED, **{"joints.2.columns": columns}), span(**UNCRACKED, **sprung(stiffness, 2))
+    built = span(**UNCRACKED, **{"joints.2.columns": columns, "joints.2.monolithic": False})
+    spring = span(**UNCRACKED, **sprung(stiffness, 2))
     assert built.sections["right"].Ma == pytest.approx(spring.sections["right"].Ma)
 
 

@@ -10,17 +10,21 @@ from ..model.ledger import Ledger
 from .curtailment import Curtailment
 from .materials import find_materials
 from .outline import Outline, find_outline
-from .supports import find_layout
+from .supports import Supports, find_supports
 
 
 @dataclass(frozen=True)
 class Beam:
-    """The members of a batch, with their code, spans, materials, concrete outline and bars. `log` is their ledger."""
+    """The members of a batch, with their code, spans, supports, materials, concrete outline and bars.
+
+    `log` is their ledger.
+    """
 
     batch: Batch
     code: Code
     log: Ledger
     layout: Layout
+    supports: Supports
     materials: Materials
     outline: Outline
     bars: Curtailment
@@ -35,10 +39,10 @@ def build_beam(batch: Batch) -> Beam:
     """Work out everything about the members that does not depend on their loads."""
     log = Ledger(batch)
     code = CODES[batch.choices.code]
-    layout = find_layout(batch, log)
+    layout, supports = find_supports(batch, log)
     materials = find_materials(batch, code, log)
     outline = find_outline(batch, code, log, layout)
     bars = Curtailment(batch, code, log, layout, outline)
     if code.notice:
         log.warn(code.notice)
-    return Beam(batch, code, log, layout, materials, outline, bars)
+    return Beam(batch, code, log, layout, supports, materials, outline, bars)

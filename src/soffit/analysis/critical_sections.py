@@ -17,6 +17,7 @@ from .bars import PlacedBars, place_bars, refuse_crowded, steel_of
 from .beam import Beam
 from .envelopes import LEVEL_TITLES, LEVELS, Envelopes
 from .places import MAIN, Location, Place, hogging_ends, main_places, other_places
+from .support_moment import assume_support_moments, record_support_moment
 from .tension_face import tension_face
 
 # Top bars restrain a span's creep only if they are present at all of these fractions of the span.
@@ -126,6 +127,7 @@ def find_sections(beam: Beam, envelopes: Envelopes) -> Sections:
     with part("Materials"):
         stress = beam.code.cracking_stress(beam.materials.fr)
     main = main_places(beam, envelopes)
+    assume_support_moments(beam, envelopes, main)
     others = [_where_cracked(beam, envelopes, place, stress) for place in other_places(beam, envelopes, main)]
     sections = {}
     for place in (*main.values(), *others):
@@ -197,6 +199,9 @@ def _moments(envelopes: Envelopes, place: Place) -> dict[str, Array]:
     loads = envelopes.loads.level_loads
     moments = {level: place.moment(effect) for level, effect in envelopes.levels.items()}
     x = None if place.is_main else place.x
+    if place.end is not None and source.at_supports.is_reduced[place.end].any():
+        x = place.x
+        record_support_moment(place)
     if not loads:
         for level, moment in moments.items():
             given(f"M_{LEVELS[level]}", moment, u.MOMENT, f"{LEVEL_TITLES[level].capitalize()}, {source.origin}", at=x)

@@ -35,6 +35,8 @@ class Effect:
     shape: Array
     # For an overhang, EI of the span behind it times the deflection that the rotation of its root adds.
     swing: Array | None
+    # The magnitude below which the hogging moment at the left and the right support may not be taken, as (2, rows).
+    minimum: Array | None
 
     def plus(self, other: "Effect", times: Array | float = 1.0) -> "Effect":
         """This effect with a multiple of another added."""
@@ -46,6 +48,7 @@ class Effect:
             self.standing + times * other.standing,
             self.shape + times * other.shape,
             None if self.swing is None or other.swing is None else self.swing + times * other.swing,
+            None if self.minimum is None or other.minimum is None else self.minimum + times * other.minimum,
         )
 
 
@@ -85,7 +88,7 @@ class Envelopes:
 
     def effect(self, diagram: Diagram, optional: bool = False) -> Effect:
         """The effect of a diagram's load. Each case of an `optional` load acts only where it makes things worse."""
-        x = self.source.read_at(self.x)
+        x = self.source.read_at(self.source.checked_at(self.x))
         moment = diagram.moment(x)
         shape = diagram.shape(self.x)
         swing = diagram.swing(self.x)
@@ -100,7 +103,8 @@ class Envelopes:
             all_cases = moment.sum(axis=0)
             sagging = np.maximum(moment, 0).sum(axis=0)
             swing = None if swing is None else down_then_up(swing)
-            return Effect(sagging, all_cases - sagging, all_cases[ends_and_middle], down_then_up(shape), swing)
+            minimum = self.source.at_supports.minimum([diagram], lambda cases: np.maximum(cases, 0).sum(axis=0))
+            return Effect(sagging, all_cases - sagging, all_cases[ends_and_middle], down_then_up(shape), swing, minimum)
 
         def at_positions(cases: Array) -> Array:
             return np.concatenate([cases[0], cases[0]]) if self.patterned else cases[0]
@@ -108,7 +112,8 @@ class Envelopes:
         sagging = moment[0]
         hogging = sagging if diagram.at_supports is None else diagram.hogging.moment(x)[0]
         swing = None if swing is None else at_positions(swing)
-        return Effect(sagging, hogging, sagging[ends_and_middle], at_positions(shape), swing)
+        minimum = self.source.at_supports.minimum([diagram], lambda cases: cases[0])
+        return Effect(sagging, hogging, sagging[ends_and_middle], at_positions(shape), swing, minimum)
 
     def added(self, load: Array) -> Effect:
         """The effect of a uniform line load on the spans where it is worst."""

@@ -1,7 +1,7 @@
 """Factored moments and shears, with each variable load on the spans where it is worst."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -120,7 +120,7 @@ class FactoredLoads:
         if self.envelopes is None:
             return self._single_section_moments(1), self._single_section_moments(-1)
         source = self.envelopes.source
-        x = source.read_at(self.envelopes.x)
+        x = source.read_at(source.checked_at(self.envelopes.x))
         sagging: Effects = {}
         hogging: Effects = {}
         for symbol, diagrams in self.diagrams.items():
@@ -130,6 +130,16 @@ class FactoredLoads:
                 moments = np.concatenate([diagram.hogging.moment(x) for diagram in diagrams])
             hogging[symbol] = _acting(symbol, -moments)
         return sagging, hogging
+
+    @cached_property
+    def _minimum_hogging(self) -> Effects:
+        """The code's minimum for each load's hogging moment at the two supports. It is empty if there is none."""
+        assert self.envelopes
+        rule = self.envelopes.source.at_supports
+        minima = {
+            symbol: rule.minimum(diagrams, partial(_acting, symbol)) for symbol, diagrams in self.diagrams.items()
+        }
+        return {symbol: minimum for symbol, minimum in minima.items() if minimum is not None}
 
     def _single_section_moments(self, sign: int) -> Effects:
         dead, live = lone_moments(self.beam.batch)
@@ -144,6 +154,12 @@ class FactoredLoads:
         stations = place.stations
         if stations is None:
             return effects
+        if place.end is not None and self._minimum_hogging:
+            # The code's minimum is a second point, so that the larger of the two governs in each combination.
+            return {
+                symbol: np.array([moments[stations], self._minimum_hogging[symbol][place.end]])
+                for symbol, moments in effects.items()
+            }
         if isinstance(stations, int):
             return {symbol: moments[[stations]] for symbol, moments in effects.items()}
         return {symbol: np.where(stations, moments, 0) for symbol, moments in effects.items()}

@@ -83,7 +83,17 @@ class Place:
             if self.stations is not None:
                 moments = np.where(self.stations, moments, 0)
             extreme = moments.max(axis=0) if self.sagging else moments.min(axis=0)
-        return np.maximum(extreme if self.sagging else -extreme, 0)
+        magnitude = np.maximum(extreme if self.sagging else -extreme, 0)
+        if self.end is None or effect.minimum is None:
+            return magnitude
+        return np.maximum(magnitude, effect.minimum[self.end])
+
+    @property
+    def end(self) -> int | None:
+        """0 for the hogging section at the left support, 1 for that at the right, and None for any other place."""
+        if self.envelopes is None:
+            return None
+        return {Location.LEFT: 0, Location.RIGHT: 1}.get(self.location)
 
     @cached_property
     def x(self) -> Array:
@@ -131,19 +141,11 @@ def _within_span(x: Array, length: Array) -> Array:
 
 def main_places(beam: Beam, envelopes: Envelopes) -> dict[str, Place]:
     """The places at the two supports and in the span, by key. A place that no row has is left out."""
-    batch = beam.batch
     layout = beam.layout
-    frame = envelopes.source.frame
     full = envelopes.levels["immediate"]
     # A moment below this is only rounding.
     negligible = 1e-6 * np.maximum(full.sagging.max(axis=0), -np.minimum(full.hogging[0], full.hogging[-1]))
-    # The ends that carry moment: continuous and fixed ends, the root of a cantilever, and the support behind it.
-    left_restrained = layout.continuous_left | frame.free_right
-    right_restrained = layout.continuous_right | frame.free_left
-    if batch.spans > 1:
-        spans = range(batch.spans)
-        left_restrained |= batch.by_span([span > 0 for span in spans]) & ~layout.cantilever
-        right_restrained |= batch.by_span([span < batch.spans - 1 for span in spans]) & ~layout.cantilever
+    left_restrained, right_restrained = beam.supports.restrained
     left_reach, right_reach = beam.bars.reach
     no_reach = (left_restrained & np.isnan(left_reach)) | (right_restrained & np.isnan(right_reach))
     beam.log.assume("Support bars are taken to run as far as the hogging moment does.", no_reach)
@@ -165,7 +167,11 @@ def _support_place(
     if not (hogs | restrained).any():
         return None
     x = _peak_position(envelopes, sagging=False, stations=station)
-    bars = beam.bars.in_zone(zone, _within_span(x, beam.layout.length))
+    # Support bars may stop before they reach the face.
+    stops_short = np.abs(x - envelopes.x[station]) > beam.bars.reach[station]
+    bars = beam.bars.in_zone(
+        np.where(stops_short, Zone.SPAN, zone) if stops_short.any() else zone, _within_span(x, beam.layout.length)
+    )
     rows = hogs | (restrained & (beam.layout.cantilever | bars.top.present))
     title = "Section at the root" if beam.layout.cantilever.all() else f"Section at the {location} support"
     return Place(location, title, sagging=False, rows=rows, bars=bars, stations=station, envelopes=envelopes)

@@ -57,8 +57,9 @@ class Limits:
         # The span that the limits are fractions of.
         self.span = beam.layout.clear if beam.code.uses_clear_span else beam.layout.length
         self._lengths: dict[str, Array] = {}
-        if beam.code.uses_clear_span and not batch.has("extent.clear_span"):
-            log.assume("No clear_span is given, so the code's limits are based on the span, which is a little lenient.")
+        if beam.code.uses_clear_span:
+            text = "No clear_span is given, so the code's limits are based on the span, which is a little lenient."
+            log.assume(text, ~beam.supports.has_faces)
         if batch.has("deflection.camber") and not any(limit.camber for limit in self.limits):
             log.warn("Camber is not counted: the code does not allow it against this limit.")
 

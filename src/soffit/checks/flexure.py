@@ -12,6 +12,7 @@ from ..analysis.curtailment import Zone
 from ..analysis.factored import Demand, Effects, FactoredLoads
 from ..analysis.lone_section import lone_place
 from ..analysis.places import Place, between, midspan_hogging, other_places, support_sagging
+from ..analysis.support_moment import where_taken
 from ..codes.strength.rules import BentSection, Limit
 from ..mechanics.flexure import StressBlock, ultimate
 from ..mechanics.sections import gross
@@ -106,7 +107,7 @@ def _check_place(
             Topic.FLEXURE,
             section=place.name,
             rows=place.rows,
-            note=demand.label,
+            note=lambda row: ", ".join(filter(None, (demand.label(row), where_taken(place, row)))),
         )
     if has_bars.any():
         with_bars = replace(place, rows=has_bars)

@@ -104,9 +104,9 @@ def warn_of_idle_keys(beam: Beam) -> None:
             log.warn(f"{key} has no effect here: {reason}.", None if default is None else batch[key] != default)
     if member.deflection.averaging not in ("code", "integrated") and beam.code.by_curvature:
         log.warn(f"deflection.averaging has no effect here: {beam.code.name} integrates curvature.")
-    has_stiffness = any(end.stiffness or end.columns for span in member.spans for end in (span.left, span.right))
+    has_stiffness = any(end.stiffness for span in member.spans for end in (span.left, span.right))
     if member.has_moments and has_stiffness and "spring" not in member.ends:
-        log.warn("Springs and columns have no effect here: the given moments already include their restraint.")
+        log.warn("A joint's stiffness has no effect here: the given moments already include its restraint.")
 
 
 def note_no_loads(beam: Beam) -> None:

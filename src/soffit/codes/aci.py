@@ -140,6 +140,7 @@ _CLAUSES_2008 = {
     Topic.SKIN_STEEL: "10.6.7",
     Topic.FLANGE_STEEL: "10.6.6",
     Topic.FLANGE_WIDTH: "8.12",
+    Topic.FACE_MOMENT: "8.9.3",
 }
 _CLAUSES_2014 = {
     Topic.MODULUS: "19.2.2.1",
@@ -156,6 +157,7 @@ _CLAUSES_2014 = {
     Topic.SKIN_STEEL: "9.7.2.3",
     Topic.FLANGE_STEEL: "24.3.4",
     Topic.FLANGE_WIDTH: "Table 6.3.2.1",
+    Topic.FACE_MOMENT: "9.4.2.1, 7.4.2.1",
 }
 _CLAUSES_2019 = _CLAUSES_2014 | {Topic.CRACKING_MOMENT: "24.2.3.5", Topic.INERTIA: "Table 24.2.3.5"}
 _CLAUSES_NSCP = {
@@ -173,6 +175,7 @@ _CLAUSES_NSCP = {
     Topic.SKIN_STEEL: "409.7.2.3",
     Topic.FLANGE_STEEL: "424.3.4",
     Topic.FLANGE_WIDTH: "Table 406.3.2.1",
+    Topic.FACE_MOMENT: "409.4.2.1, 407.4.2.1",
     Topic.WORKING_CONCRETE: "429.4.1",
     Topic.WORKING_STEEL: "429.4.2",
     Topic.WORKING_RATIO: "429.6.4",

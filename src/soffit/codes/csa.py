@@ -154,11 +154,13 @@ _CLAUSES = {
     Topic.SKIN_STEEL: "10.6.2",
     Topic.FLANGE_STEEL: "10.5.3.1",
     Topic.FLANGE_WIDTH: "10.3.3, 10.3.4",
+    Topic.FACE_MOMENT: "ACI 318-19 9.4.2.1",
 }
 _UNCONFIRMED = (
     "Ec = 4500 √f′c, λ, the long-term factor and Table 9.3 rest on lecture notes.",
     "The amount and spacing of skin steel, and z × 1.2 for epoxy-coated bars.",
     "λ from a blend or a splitting strength is ACI's rule.",
+    "The moment at the face of a monolithic support is used as ACI 318 allows.",
     "A beam is deep where its clear span is under twice its depth.",
 )
 

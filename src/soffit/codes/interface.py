@@ -33,6 +33,13 @@ class DeflectionLimit:
     length: Array | None = None
 
 
+class MinimumFaceMoment(NamedTuple):
+    """The moment at a support's face is at least this `share` of the fixed-end moment of the span or clear span."""
+
+    share: Array
+    on_clear_span: bool
+
+
 class AgedState(NamedTuple):
     """A section's inertia and its shrinkage curvature, either uncracked or fully cracked."""
 
@@ -94,6 +101,8 @@ class Code(ABC):
     by_curvature: ClassVar[bool] = False
     # Whether its deflection limits are on the quasi-permanent load. They then apply beside a traffic limit too.
     limits_quasi_permanent_load: ClassVar[bool] = False
+    # Whether it reduces the moment over a support that is not monolithic by R t/8, for a reaction R and a width t.
+    rounds_support_moment: ClassVar[bool] = False
     bar_series: ClassVar[str] = "metric"
     # The fraction of fy that may be taken as the steel stress in crack control, if any.
     nominal_stress_share: ClassVar[float | None] = 2 / 3
@@ -166,6 +175,10 @@ class Code(ABC):
     @abstractmethod
     def is_deep(self, log: Ledger, span: Array, clear: Array, h: Array) -> Mask:
         """Whether a span is a deep beam, in which plane sections do not stay plane."""
+
+    def minimum_face_moment(self, batch: Batch, layout: Layout) -> MinimumFaceMoment | None:
+        """The code's minimum for the hogging moment at the face of a monolithic support, if it has one."""
+        return None
 
     @abstractmethod
     def flange_width(self, b: Array, hf: Array, spacing: Array, layout: Layout, one_sided: Mask) -> Array:

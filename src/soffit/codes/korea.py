@@ -15,7 +15,7 @@ from ..model.topics import Topic
 from . import cracks
 from .aci_family import AciFamily, ThicknessTable, check_minimum_thickness, density_modulus, root_modulus
 from .inputs import Layout, Materials, SpanSection, TensionFace, warn_outside
-from .interface import BorrowedStrength
+from .interface import BorrowedStrength, MinimumFaceMoment
 from .strength.kds import kds_strength
 from .working_stress import Allowable
 
@@ -148,6 +148,12 @@ class Korean(AciFamily):
         """The allowed crack width of the appendix's Table 4.1-1, or the user's limit if that is smaller."""
         return cracks.with_users_limit(batch, allowed_width(*APPENDIX_WIDTH[self.exposure(batch)], face.cover))
 
+    def minimum_face_moment(self, batch: Batch, layout: Layout) -> MinimumFaceMoment | None:
+        """For a slab with a clear span over 3 m, the fixed-end moment of the clear span (KDS 14 20 70, 4.1.1.2)."""
+        if not batch.choices.is_slab:
+            return None
+        return MinimumFaceMoment(np.where(is_above(layout.clear, 3000), 1.0, 0), on_clear_span=True)
+
     def crack_control(self, batch: Batch, log: Ledger, materials: Materials, face: TensionFace) -> None:
         """Check the bar spacing (KDS 14 20 20, 4.2.3), and the appendix's crack width on request or for liquids."""
 
@@ -234,6 +240,7 @@ _CLAUSES_KDS = _BRIDGES | {
     Topic.MODULUS: "14 20 10, 4.3.3",
     Topic.LIGHTWEIGHT: "14 20 10, 4.3.4",
     Topic.FLANGE_WIDTH: "14 20 10, 4.3.10",
+    Topic.FACE_MOMENT: "14 20 10, 4.3.7; 14 20 70, 4.1.1.2",
     Topic.RUPTURE: "4.2.1(3)",
     Topic.CRACKING_MOMENT: "4.2.1(3)",
     Topic.INERTIA: "4.2.1(3)",
@@ -250,7 +257,7 @@ _CLAUSES_KDS = _BRIDGES | {
 }
 _AS_KDS = (
     "No text of this code was found: fr, Ie, ξ, the limits, the thickness tables, flange width, "
-    "and skin and flange steel are taken as in KDS."
+    "the moment at a support's face, and skin and flange steel are taken as in KDS."
 )
 
 

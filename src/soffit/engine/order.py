@@ -32,6 +32,7 @@ from ..estimate.estimator import Estimator
 from ..model.batch import Batch, Mask
 from ..model.formula import Sheet, recording
 from .calculation import FAIL, Analysis, Calculation
+from .what_if import suggest_faces
 
 
 def calculate(
@@ -80,7 +81,10 @@ def calculate(
             query_layers(beam)
             warn_of_idle_keys(beam)
         analysis = Analysis(envelopes, method.stiffness, limits, deflected, estimated, frequency)
-        return Calculation(beam, sections, in_strength, analysis)
+        calculation = Calculation(beam, sections, in_strength, analysis)
+        if remarks and not batch.varied:
+            suggest_faces(calculation, _recheck)
+        return calculation
 
 
 def _check_sections(beam: Beam, sections: Sections) -> None:
@@ -101,6 +105,10 @@ def _single_section(beam: Beam, strength: bool) -> Calculation:
     check_flange_width(beam, _fails_in_service)
     warn_of_idle_keys(beam)
     return Calculation(beam, sections, check_strength(beam, sections, None) if strength else None)
+
+
+def _recheck(batch: Batch) -> Calculation:
+    return calculate(batch, estimate=False, remarks=False)
 
 
 def _fails_in_service(batch: Batch) -> Mask:

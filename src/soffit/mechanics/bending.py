@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ..model.batch import Array
+from .curvature import stations
 from .frame import Frame, Pair
 from .loading import Loading
 
@@ -63,6 +64,23 @@ class Diagram:
         length = self.frame.length
         left = (self.share * self.loading.integral(length, 0) + self.right - self.left) / length
         return left, self.share * self.loading.weight(length) - left
+
+    @property
+    def joint_reactions(self) -> Array:
+        """The reaction of the support at each span's two ends, from the spans on both sides, as (cases, 2, rows)."""
+        return np.stack(self.reactions, axis=1) + np.stack(self.frame.across(self.reactions), axis=1)
+
+    def fixed_end_moments(self, start: Array, length: Array) -> Array:
+        """The hogging moments that its loads would cause at both ends of a length of the span, if both were fixed.
+
+        The result is (cases, 2, rows), with hogging positive.
+        """
+        grid = stations(48)
+        moment = self.moment(start + grid.along * length)
+        left = grid.to_left @ moment
+        right = grid.to_right @ moment
+        # Fixing the ends removes the straight line that gives the same end rotations as the diagram does.
+        return np.stack([4 * left - 2 * right - moment[:, 0], 4 * right - 2 * left - moment[:, -1]], axis=1)
 
     def shear(self, x: Array) -> Array:
         """The shear just to the left of the stations `x`, positive where the moment rises."""

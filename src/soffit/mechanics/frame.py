@@ -86,7 +86,7 @@ class Frame:
         spans = range(self.spans)
         return self._by_row([span > 0 for span in spans]), self._by_row([span < self.spans - 1 for span in spans])
 
-    def _across(self, pair: Pair) -> Pair:
+    def across(self, pair: Pair) -> Pair:
         """The values on the other side of each end's joint; 0 where there is no span."""
         has_left_span, has_right_span = self._inner
         from_left = np.where(has_left_span, np.roll(pair[1], 1, axis=-1), 0)
@@ -102,7 +102,7 @@ class Frame:
     def _spring_rotations(self, moments: Pair) -> Pair:
         """The rotation that each end's spring allows it."""
         left, right = moments
-        across = self._across(moments)
+        across = self.across(moments)
         return self._spring_flexibility[0] * (across[0] - left), self._spring_flexibility[1] * (across[1] - right)
 
     @cached_property
@@ -119,7 +119,7 @@ class Frame:
 
     def kinks(self, rotations: Pair, moments: Pair) -> Pair:
         """How far each span end's rotation is from the rotation of its joint. It is 0 where the spans fit together."""
-        across = self._across(rotations)
+        across = self.across(rotations)
         if "spring" in self.ends:
             allowed = self._spring_rotations(moments)
             rotations = rotations[0] - allowed[0], rotations[1] - allowed[1]
@@ -184,7 +184,7 @@ class Frame:
         """An overhang's deflection from the rotation of its root, with the span behind it or on its spring."""
         if not any(self._has_two_supports):
             return self._about_roots(x, self._spring_rotations(moments))
-        left, right = self._across(rotations)
+        left, right = self.across(rotations)
         if self.ends[-2] == "fixed":
             left = np.zeros_like(left)
         if self.ends[1] == "fixed":

@@ -376,12 +376,19 @@ class Column(Table):
 
 
 class Joint(Table):
-    """One end of a span: its rotational restraint, and how far its support bars run (a length or a fraction)."""
+    """One end of a span: its support, and how far the support's bars run (a length or a fraction of the span)."""
 
+    width: float | None = number(u.LENGTH, 10, 30_000)
+    monolithic: bool | None = None
     stiffness: float | None = number(u.ROTATIONAL_STIFFNESS, 0, 1e19)
     columns: tuple[Column, ...] = ()
     reach: float | None = number(u.SPAN, 50, 100_000)
     reach_share: float | None = number(u.SHARE, 0.01, 1)
+
+    @property
+    def is_monolithic(self) -> bool:
+        """Whether the member is cast in one piece with this support. Columns imply that, unless the user says not."""
+        return bool(self.columns) if self.monolithic is None else self.monolithic
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ class Topic(StrEnum):
     FLANGE_WIDTH = auto()
     DEEP_BEAM = auto()
     COEFFICIENTS = auto()
+    FACE_MOMENT = auto()
 
     # Deflection
     CRACKING_MOMENT = auto()

@@ -12,6 +12,10 @@ LABELS = {
     "span": "Span",
     "clear_span": "Clear span",
     "supports": "Supports",
+    "joints.width": "Support width",
+    "joints.monolithic": "Monolithic with the support",
+    "joints.columns": "Columns",
+    "joints.stiffness": "Rotational stiffness",
     "concrete.fc": "Concrete strength",
     "concrete.density": "Density",
     "concrete.lightweight": "Concrete class",
@@ -155,18 +159,26 @@ def _value_text(value: Any) -> str:
     return str(value)
 
 
+def _numbered_inputs(key: str, tables: dict[str, Any]) -> Iterator[tuple[str, str]]:
+    """The inputs under `spans` or `joints`: those of each numbered table, and those that apply to all of them."""
+    noun = "Span" if key == "spans" else "Support"
+    for name, value in tables.items():
+        if not (name.isdigit() and isinstance(value, dict)):
+            yield LABELS.get(f"{key}.{name}", f"{key}.{name}"), _value_text(value)
+            continue
+        for label, text in inputs(value):
+            label = LABELS.get(f"{key}.{label}", label)
+            yield f"{noun} {name}: {label[0].lower()}{label[1:]}", text
+
+
 def inputs(tree: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
     """The label and the value, as text, of each key that the user gave in a member file's `tree`."""
     for name, value in tree.items():
         key = prefix + name
         if key in ("name", "report", "format"):
             continue
-        holds_tables = isinstance(value, dict) and all(isinstance(item, dict) for item in value.values())
-        if key in ("spans", "joints") and holds_tables:
-            noun = "Span" if key == "spans" else "Support"
-            for number, table in value.items():
-                for label, text in inputs(table):
-                    yield f"{noun} {number}: {label[0].lower()}{label[1:]}", text
+        if key in ("spans", "joints") and isinstance(value, dict):
+            yield from _numbered_inputs(key, value)
         elif key in _LISTS and isinstance(value, list):
             for number, item in enumerate(value, 1):
                 yield f"{LABELS[key]} {number}", _value_text(item)

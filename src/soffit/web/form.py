@@ -16,10 +16,10 @@ from ..codes import CODES
 from ..model import member as m
 from ..model import units as u
 from ..reading.member.file import parse_toml
-from ..reading.member.keys import TABLES, keys_of, options
+from ..reading.member.keys import AT_JOINTS, TABLES, keys_of, options
 from ..reporting import starters
 from ..reporting.labels import LABELS
-from .form_tree import to_form
+from .form_tree import EVERY_JOINT, to_form
 
 Node = dict[str, Any]
 
@@ -199,6 +199,13 @@ def _tables() -> dict[str, Node]:
     return groups
 
 
+def _support_fields() -> list[Node]:
+    """The nodes for a support's width and restraint."""
+    columns = _list("joints.columns", "column", _fields(m.Column, "column", 3))
+    nodes = [columns if name == "columns" else _field(m.Joint, f"joints.{name}") for name in AT_JOINTS]
+    return [node | {"rare": node["name"] not in ("width", "monolithic", "columns")} for node in nodes]
+
+
 def fields() -> list[Node]:
     """The nodes at the top level of the form."""
     tables = _tables()
@@ -212,8 +219,7 @@ def fields() -> list[Node]:
     joint = [
         _value("support", label="Support type", choices=options(m.End), blank=""),
         _node("group", "bars", "Bars at this support", fields=_at_supports(""), open=False),
-        _list("joint.columns", "column", _fields(m.Column, "column", 3), rare=False),
-        _value("joint.stiffness", u.ROTATIONAL_STIFFNESS, "Rotational stiffness"),
+        *_support_fields(),
     ]
     return [
         _value("name"),
@@ -222,6 +228,7 @@ def fields() -> list[Node]:
         _value("units", choices=get_args(u.System), blank="Same units as fc", rare=False),
         _list("spans", "span", span, "Spans", main="span", least=1),
         _value("supports", choices=options(m.Supports), blank="set each support below", single=True),
+        _node("group", EVERY_JOINT, "All supports", fields=_support_fields(), rare=False, open=False),
         _list("joints", "support", joint, "Each support", fixed=True),
         *tables.values(),
         _value("hold"),

@@ -12,10 +12,12 @@ from ..codes import CODES
 from ..model import member as m
 from ..reading.bar_names import layers_in
 from ..reading.member.file import changed
-from ..reading.member.keys import ENDS, TABLES, TOP, Tree, as_list, is_named, options, spelled
+from ..reading.member.keys import AT_JOINTS, ENDS, TABLES, TOP, Tree, as_list, is_named, options, spelled
 from ..reading.member.values import truth
 from ..reading.text import Misread
 
+# The form's table for the keys directly under [joints], since its `joints` is a list.
+EVERY_JOINT = "every_joint"
 _FACES = ("bottom", "top", "skin", "flange")
 # A row that has only this field is written in a member file as a plain value.
 _MAIN_FIELD = dict.fromkeys((*_FACES, "stirrups"), "bars") | {"panels": "width"}
@@ -54,6 +56,8 @@ def _expand_spans(tree: Tree) -> None:
     count = min(len(as_list(tree.get("span"))) or 1, m.MAX_SPANS + 1)
     given_spans = _table(tree, "spans")
     given_joints = _table(tree, "joints")
+    if every_joint := {key: given_joints.pop(key) for key in AT_JOINTS if key in given_joints}:
+        tree[EVERY_JOINT] = every_joint
     spans = [dict(_table(given_spans, str(number))) for number in range(1, max(count, len(given_spans)) + 1)]
     joints = [dict(_table(given_joints, str(number))) for number in range(1, len(spans) + 2)]
     strays = _strays(tree, "spans", len(spans)) | _strays(tree, "joints", len(joints))
@@ -183,7 +187,7 @@ def to_form(keys: Tree) -> Tree:
     _expand_spans(tree)
     _spell_choices(tree)
     _expand_moments(_table(tree, "moments"))
-    for table in (tree, *tree["spans"], *tree["joints"]):
+    for table in (tree, *tree["spans"], *tree["joints"], _table(tree, EVERY_JOINT)):
         _expand_lists(table)
     return tree
 
@@ -244,6 +248,9 @@ def from_form(form: Tree) -> Tree:
     for key, tables in (("spans", spans), ("joints", joints)):
         if any(tables):
             tree[key] = {str(number): row for number, row in enumerate(tables, 1) if row}
+    if every_joint := _table(tree, EVERY_JOINT):
+        tree["joints"] = every_joint | _table(tree, "joints")
+        del tree[EVERY_JOINT]
     moments = _table(tree, "moments")
     if isinstance(stations := moments.get("at"), list) and all(isinstance(row, dict) for row in stations):
         columns = {

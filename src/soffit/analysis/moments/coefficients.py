@@ -1,6 +1,7 @@
 """Moments by ACI 318's coefficients, for one span among similar spans."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from ...model.batch import Array, Mask, anywhere
 from ...model.topics import Topic
 from ..beam import Beam
 from ..loads import ServiceLoads
+from .at_faces import SupportMoments
 from .source import MomentSource
 
 
@@ -18,6 +20,7 @@ class CoefficientMoments(MomentSource):
     """Moments as fractions of w·ln². An end span's continuous end is at the left."""
 
     clause = Topic.COEFFICIENTS
+    reaches_centres = False
 
     def __init__(self, beam: Beam, loads: ServiceLoads) -> None:
         super().__init__(beam, loads, ("pin", "pin"))
@@ -53,6 +56,11 @@ class CoefficientMoments(MomentSource):
         sagging = through(self.frame, loading, (left, midspan, np.where(both_continuous, left, 0)))
         at_support = -w_ln2[None] / self.divisors.continuous_end
         return replace(sagging, at_supports=(at_support, np.where(both_continuous, at_support, 0))).scaled(cases)
+
+    @cached_property
+    def at_supports(self) -> SupportMoments:
+        """The coefficients give the moments at the faces, and need no other minimum."""
+        return SupportMoments(self.beam, has_minimum=False)
 
     def read_at(self, x: Array) -> Array:
         """The diagrams are those of the clear span, stretched over the whole span."""

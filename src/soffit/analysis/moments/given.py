@@ -11,6 +11,7 @@ from ...mechanics.loading import Loading
 from ...model.batch import Array, Mask
 from ..beam import Beam
 from ..loads import ServiceLoads
+from .at_faces import SupportMoments
 from .source import MomentSource
 
 
@@ -114,27 +115,48 @@ class GivenMoments(MomentSource):
 
     @cached_property
     def covers_clear_span(self) -> Mask:
-        """Whether a clear span is given, and the stations run over all of it."""
+        """Whether the clear span is known, and the stations run over all of it."""
         assert self.stations is not None
         covered = self.stations[-1] - self.stations[0]
-        return (covered >= 0.999 * self.beam.layout.clear) & self.beam.batch.has("extent.clear_span")
+        return (covered >= 0.999 * self.beam.layout.clear) & self.beam.supports.has_faces
+
+    @cached_property
+    def _extent(self) -> Pair:
+        """The positions between which the moments are known: the outermost stations, or the faces if further apart."""
+        assert self.stations is not None
+        supports = self.beam.supports
+        left, right = super().faces
+        # A clear span alone does not say where each face is, so stations that cover it are taken to end at the faces.
+        to_faces = supports.has_faces & (~self.covers_clear_span | np.isfinite(supports.width).any(axis=0))
+        first = self.stations[0]
+        last = self.stations[-1]
+        return np.where(to_faces, np.minimum(first, left), first), np.where(to_faces, np.maximum(last, right), last)
+
+    @cached_property
+    def at_supports(self) -> SupportMoments:
+        """Stations that stop short of a support's centre end at its face. The moment there is used as given."""
+        rule = SupportMoments(self.beam)
+        if self.stations is not None:
+            first, last = self._extent
+            rule.at_face &= np.array([first, self.length - last]) < 1
+        return rule
 
     @property
     def faces(self) -> Pair:
-        """The outermost stations are the faces of the supports, unless the given clear span is longer."""
+        """With stations, the faces are where the known moments end, unless the stations run on into the supports."""
         if self.stations is None:
             return super().faces
-        first = self.stations[0]
-        last = self.stations[-1]
-        if not self.beam.batch.has("extent.clear_span") or self.covers_clear_span.all():
-            return first, last
-        left, right = super().faces
-        covered = self.covers_clear_span
-        return np.where(covered, first, np.minimum(first, left)), np.where(covered, last, np.maximum(last, right))
+        has_face = self.at_supports.at_face | np.isfinite(self.beam.supports.width)
+        left, right = np.where(has_face, super().faces, self._extent)
+        return left, right
 
     def checked_at(self, x: Array) -> Array:
-        """With stations, a section inside a support is checked at the face."""
-        return x if self.stations is None else np.clip(x, *self.faces)
+        """With stations, no section is checked beyond the known moments."""
+        return self.read_at(super().checked_at(x))
+
+    def read_at(self, x: Array) -> Array:
+        """With stations, a position beyond the known moments is read where they end."""
+        return x if self.stations is None else np.clip(x, *self._extent)
 
     @property
     def root_is_right(self) -> bool:

@@ -108,11 +108,8 @@ def _screen_stations(given: GivenMoments, x: Array) -> None:
     end_gap = np.maximum(x[0], length - x[-1])
     stops_short = (end_gap > END_GAP * length) & ~given.covers_clear_span
     _hold(given, "the stations stop short of a support, so its moment is not known: give a station there", stops_short)
-    if not batch.has("extent.clear_span"):
-        text = (
-            "The outermost stations are taken as the supports' faces. If the faces are further apart, give clear_span."
-        )
-        log.warn(text, ~stops_short & (end_gap > END_GAP / 2 * length))
+    text = "The outermost stations are taken as the supports' faces. If the faces are further apart, give clear_span."
+    log.warn(text, ~given.beam.supports.has_faces & ~stops_short & (end_gap > END_GAP / 2 * length))
     moments = batch.choices.moments
     if not moments.dead_shear or (moments.live and not moments.live_shear):
         too_far_apart = np.diff(x, axis=0).max(axis=0) > STATION_GAP * length

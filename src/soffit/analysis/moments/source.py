@@ -16,6 +16,7 @@ from ...model.topics import Topic
 from ..beam import Beam
 from ..joints import find_springs
 from ..loads import ServiceLoads
+from .at_faces import SupportMoments
 
 # An end restrains its span well if its hogging moment is at least this fraction of the span's sagging moment.
 GOOD_RESTRAINT = 0.75
@@ -31,6 +32,8 @@ class MomentSource(ABC):
     # What the report says of these moments, and the clause that it gives.
     origin = "by analysis"
     clause = Topic.NONE
+    # Whether the ends of the diagrams are at the centres of the supports.
+    reaches_centres = True
 
     def __init__(self, beam: Beam, loads: ServiceLoads, ends: tuple[Restraint, ...]) -> None:
         self.beam = beam
@@ -47,7 +50,7 @@ class MomentSource(ABC):
 
     def restrains(self) -> Mask:
         """Whether the left and the right end restrain the span well, as (2, rows). See `GOOD_RESTRAINT`."""
-        moment = self._typical(self.checked_at(np.linspace(0, 1, 13)[:, None] * self.length))
+        moment = self._typical(self.read_at(np.linspace(0, 1, 13)[:, None] * self.length))
         return -moment[[0, -1]] >= GOOD_RESTRAINT * moment.max(axis=0)
 
     def _typical(self, x: Array) -> Array:
@@ -74,25 +77,26 @@ class MomentSource(ABC):
 
     @property
     def faces(self) -> Pair:
-        """The positions of the faces of each span's left and right support.
+        """The positions of the faces of each span's left and right support."""
+        left, right = self.beam.supports.inset
+        return left, self.frame.length - right
 
-        The two supports share the difference between the span and the clear span. An overhang's root has all of it.
-        """
-        frame = self.frame
-        inset = (frame.length - self.beam.layout.clear) / np.where(frame.overhang, 1, 2)
-        return np.where(frame.free_left, 0, inset), frame.length - np.where(frame.free_right, 0, inset)
+    @cached_property
+    def at_supports(self) -> SupportMoments:
+        """The rule for the hogging moment at the supports."""
+        return SupportMoments(self.beam)
 
     def checked_at(self, x: Array) -> Array:
-        """The position that is checked for a section at `x`. It differs where moments are known only from the face."""
-        return x
+        """The position at which bending is checked for a section at `x`. Inside a support, that may be its face."""
+        return np.clip(x, *self.at_supports.limits) if self.beam.supports.inset.any() else x
 
     def read_at(self, x: Array) -> Array:
-        """The position on the diagrams at which to read the moment for a section at `x`."""
-        return self.checked_at(x)
+        """The position on the diagrams that stands for the position `x` in the span."""
+        return x
 
     def design_shear(self, diagram: Diagram, x: Array) -> Array:
         """The shear to use for strength at `x`, as (cases, points, rows)."""
-        return diagram.shear(np.clip(self.checked_at(x), 1e-9 * self.length, (1 - 1e-9) * self.length))
+        return diagram.shear(np.clip(self.read_at(x), 1e-9 * self.length, (1 - 1e-9) * self.length))
 
     def design_sagging(self, moments: Array, middle: int) -> Array:
         """The sagging moments to use for strength, from those along the span. `middle` is the station at midspan."""

@@ -13,7 +13,7 @@ from ...model.formula import Constant, Length, formula, given, part
 from ...model.ledger import Ledger
 from ...model.topics import Topic
 from ..inputs import Layout, Materials, SpanSection, TensionFace, warn_outside
-from ..interface import AgedSection, CurvatureCode, DeflectionLimit
+from ..interface import AgedSection, CurvatureCode, DeflectionLimit, MinimumFaceMoment
 from ..strength.eurocode import EUROCODE_STRENGTH
 from . import cracking, stresses
 from .deflection import aged_section, distribution, growth, integrated_deflection, mean_curvature, mean_inertia
@@ -40,6 +40,7 @@ class Eurocode(CurvatureCode):
     crack_checks = ("crack_width", "min_steel")
     checks_sustained_stress = True
     limits_quasi_permanent_load = True
+    rounds_support_moment = True
     nominal_stress_share = None
     unit_weight = 25e-6
     duration = 50 * u.YEAR
@@ -126,6 +127,10 @@ class Eurocode(CurvatureCode):
         """A beam is deep if its span is under 3h (5.3.1(3))."""
         return span < 3 * h
 
+    def minimum_face_moment(self, batch: Batch, layout: Layout) -> MinimumFaceMoment:
+        """0.65 of the fixed-end moment of the span (5.3.2.2(3))."""
+        return MinimumFaceMoment(batch.full(0.65), on_clear_span=False)
+
     def flange_width(self, b: Array, hf: Array, spacing: Array, layout: Layout, one_sided: Mask) -> Array:
         """The effective flange width of 5.3.2.1."""
         l_0 = layout.length * ZERO_MOMENT_LENGTH[layout.span_type]
@@ -144,6 +149,7 @@ EDITIONS = (
             Topic.RUPTURE: "Table 3.1",
             Topic.LIGHTWEIGHT: "Section 11",
             Topic.FLANGE_WIDTH: "5.3.2.1",
+            Topic.FACE_MOMENT: "5.3.2.2",
             Topic.DEEP_BEAM: "5.3.1(3)",
             Topic.STRESS_LIMITS: "7.2",
             Topic.ALLOWED_WIDTH: "Table 7.1N",

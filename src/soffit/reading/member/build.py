@@ -57,7 +57,7 @@ def _member(keys: TypedKeys, default_name: str) -> m.MemberData | None:
     if count is None:
         return None
     supports, ends = read_supports(keys, count)
-    reader = SpanReader(keys, kind, context, count)
+    reader = SpanReader(keys, kind, context, count, ends)
     spans = reader.spans(given)
     if given.get("moments"):
         _place_moments(keys, given["moments"], supports, ends)

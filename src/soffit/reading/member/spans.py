@@ -19,6 +19,7 @@ Entries = dict[str, Entry]
 MAX_EXTRAS = 8
 _STRIP_WIDTH = {"SI": "1 m", "US": "1 ft"}
 _PLAIN_JOINT = m.Joint()
+_RESTRAINTS = {"stiffness", "columns"}
 _NO_BARS = {name: m.Face(f"bars.{name}") for name in BARS}
 # Replaces a tributary width (mm) that is lost to another error, so that pressures are not reported as errors too.
 _PLACEHOLDER_WIDTH = 1.0
@@ -35,22 +36,25 @@ class _MemberEntries(NamedTuple):
     support_bars: dict[str, Entries]
     # [joints.N], by index from 0.
     joints: dict[int, Entries]
+    # The keys directly under [joints].
+    every_joint: Entries
 
 
 @dataclass
 class SpanReader:
-    """Reads the `count` spans of one member. Problems are recorded in `keys`."""
+    """Reads the `count` spans of one member, whose `ends` may be empty. Problems are recorded in `keys`."""
 
     keys: TypedKeys
     kind: m.MemberKind
     context: Context
     count: int
+    ends: tuple[m.End, ...]
     # One for each span that has been read, with the tributary width of that span.
     span_contexts: list[Context] = field(default_factory=list)
 
     def spans(self, given: dict[str, Entries]) -> tuple[m.Span, ...] | None:
         """The spans from left to right, or None if one cannot be read. `given` has the entries of each table."""
-        span_tables = self.keys.numbered("spans", self.count, ("clear_span", "section", "bars", "loads"))
+        span_tables, _ = self.keys.numbered("spans", self.count, ("clear_span", "section", "bars", "loads"))
         member = self._member_entries(given)
         # On a member with several spans, point and partial loads are measured from the left end of the member.
         loads_along: Entries = {}
@@ -68,7 +72,7 @@ class SpanReader:
 
     def _member_entries(self, given: dict[str, Entries]) -> _MemberEntries:
         keys = self.keys
-        joints = keys.numbered("joints", self.count + 1, ("bars", *AT_JOINTS))
+        joints, every_joint = keys.numbered("joints", self.count + 1, ("bars", *AT_JOINTS), shared=AT_JOINTS)
         bars = keys.table("bars", (*BARS, *ENDS, "extra", "stirrups"))
         return _MemberEntries(
             lengths={key: keys.root[key] for key in ("span", "clear_span") if key in keys.root},
@@ -77,6 +81,7 @@ class SpanReader:
             bars=bars,
             support_bars={end: keys.table(end, AT_SUPPORTS, bars) for end in ENDS if end in bars},
             joints=joints,
+            every_joint=every_joint,
         )
 
     def _span(self, index: int, member: _MemberEntries, span_table: Entries) -> m.Span | None:
@@ -132,11 +137,19 @@ class SpanReader:
                 )
 
     def _at_support(self, member: _MemberEntries, side: str, joint: int) -> Entries:
-        """The entries at one end of a span. [joints.N] overrides [bars.left] or [bars.right], then [bars.support]."""
+        """The entries at one end of a span. [joints.N] overrides [bars.left] or [bars.right], then [bars.support].
+
+        The keys directly under [joints] apply to every end that is not free.
+        """
         entries = member.support_bars.get("support", {})
+        if self.ends[joint : joint + 1] != ("free",):
+            entries = entries | member.every_joint
         if joint in (0, self.count):
             entries = entries | member.support_bars.get(side, {})
         if joint in member.joints:
+            # A joint's own stiffness replaces the columns of every joint, and its own columns replace their stiffness.
+            if member.joints[joint].keys() & _RESTRAINTS:
+                entries = {key: entry for key, entry in entries.items() if key not in _RESTRAINTS}
             entries = entries | self.keys.table("bars", AT_SUPPORTS, member.joints[joint]) | member.joints[joint]
         return entries
 

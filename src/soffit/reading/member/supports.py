@@ -6,7 +6,7 @@ from typing import Any
 from ...codes.common import MOMENT_COEFFICIENTS
 from ...model import member as m
 from ..text import Misread, counted
-from .keys import as_list, choose, options, spelled
+from .keys import AT_JOINTS, as_list, choose, options, spelled
 from .typed_keys import TypedKeys
 
 _ENDS_OF: dict[str, tuple[m.End, m.End]] = {
@@ -80,14 +80,14 @@ def restrained(
         ends = ends[::-1]
     restraints: list[m.Restraint] = list(ends)
     for index, joint in enumerate([spans[0].left, *[span.right for span in spans]]):
-        if joint.stiffness is None and not joint.columns:
-            continue
-        if ends[index] == "free":
+        if ends[index] == "free" and any(getattr(joint, key) not in (None, ()) for key in AT_JOINTS):
             keys.fault(
                 f"joints.{index + 1}",
-                "this end is free, so it cannot have a stiffness or columns: give them at a support "
+                "this end is free, so it cannot have a width, a stiffness or columns: give them at a support "
                 "(joints are numbered from the left)",
             )
+        elif joint.stiffness is None and not joint.columns:
+            continue
         elif support_type in MOMENT_COEFFICIENTS and not cases:
             keys.fault(
                 f"joints.{index + 1}",

@@ -47,15 +47,21 @@ class TypedKeys:
         entry = (self.root if parent is None else parent).get(key)
         return entries(entry.value, entry.path, known, self.problems) if entry else {}
 
-    def numbered(self, key: str, count: int, known: tuple[str, ...]) -> dict[int, dict[str, Entry]]:
-        """The entries of numbered tables, such as [spans.2] or [joints.3], by their index from 0."""
+    def numbered(
+        self, key: str, count: int, known: tuple[str, ...], shared: tuple[str, ...] = ()
+    ) -> tuple[dict[int, dict[str, Entry]], dict[str, Entry]]:
+        """The entries of numbered tables, such as [spans.2] or [joints.3], by their index from 0.
+
+        Also returns the entries beside those tables, which apply to all of them. They may have the `shared` keys.
+        """
         if key not in self.root:
-            return {}
+            return {}, {}
         if not isinstance(self.root[key].value, dict):
             message = f"this key needs numbered tables, such as [{key}.2.bars]"
             if key == "spans":
                 message += '; to give the lengths of the spans, write span = ["7 m", "6 m"]'
             self.fault(key, message)
-            return {}
-        numbers = self.table(key, tuple(str(number) for number in range(1, count + 1)))
-        return {int(number) - 1: self.table(number, known, numbers) for number in numbers}
+            return {}, {}
+        given = self.table(key, (*map(str, range(1, count + 1)), *shared))
+        tables = {int(name) - 1: self.table(name, known, given) for name in given if name not in shared}
+        return tables, {name: entry for name, entry in given.items() if name in shared}

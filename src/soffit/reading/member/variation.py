@@ -122,9 +122,11 @@ def _list_targets(data: MemberData, span: str | None, table: str, number: int, n
 def _targets(member: Member, key: str, kind: u.Kind, value: float, changes: dict[str, Any]) -> list[_Target]:
     """The targets of a varied key. Also adds to `changes` the keys that give the member this one `value`."""
     data = data_of(member)
-    if re.search(r"\.(extra|columns)\.|\.reach$", key) or (key.startswith("moments.") and data.moments.at):
+    joint = re.fullmatch(r"joints\.(\d+)\.stiffness", key)
+    is_fixed = re.search(r"\.(extra|columns)\.|\.reach$|^joints\.(\d+\.)?\w+$", key) and not joint
+    if is_fixed or (key.startswith("moments.") and data.moments.at):
         raise Misread("this key cannot be varied in a sweep: use Member.replace(), and check each value separately")
-    if joint := re.fullmatch(r"joints\.(\d+)\.stiffness", key):
+    if joint:
         changes[key] = typed(max(value, 1), kind, data.units)
         joint_index = int(joint[1]) - 1
         return [

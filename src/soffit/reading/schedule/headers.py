@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from ...model import member as m
 from ...model import units as u
 from ...model.headings import FAULT, HELD
-from ..member.keys import TABLES, every_key, full_key, keys_of
+from ..member.keys import AT_JOINTS, TABLES, every_key, full_key, keys_of
 from ..member.other_names import OTHER_NAMES, by_name
 from ..quantities import is_unit, unit_size
 from ..text import folded, nearest, plain
@@ -59,7 +59,7 @@ _SYMBOLS = {
 }
 # The parts of a key that count spans, joints, layers, loads or stages.
 _NUMBERED = re.compile(
-    r"^(?:spans|joints)\.\d+\.|(?:(?<=top)|(?<=bottom)|(?<=point)|(?<=partial)|(?<=stages)|(?<=extra)|(?<=columns))\.\d+"
+    r"^(?:spans\.\d+|joints(?:\.\d+)?)\.|(?:(?<=top)|(?<=bottom)|(?<=point)|(?<=partial)|(?<=stages)|(?<=extra)|(?<=columns))\.\d+"
 )
 _GIVEN = ("total", "dead", "live")
 _PART = re.compile(
@@ -108,9 +108,14 @@ def is_key(key: str) -> bool:
     """Whether a dotted key is one of a member file's, within a list, a span or a joint too."""
     inner = _NUMBERED.sub("", key.removesuffix(ADDED))
     stage = inner.startswith("time.stages.") and inner.rpartition(".")[2] in keys_of(m.Stage)
-    return (
-        inner.removesuffix(".bars") in every_key() or stage or inner == "bars.extra.face" or measure_of(key) is not None
-    )
+    if stage or _is_of_a_joint(key) or inner == "bars.extra.face":
+        return True
+    return inner.removesuffix(".bars") in every_key() or measure_of(key) is not None
+
+
+def _is_of_a_joint(key: str) -> bool:
+    """Whether a key gives one value of a support, such as joints.width or joints.2.stiffness."""
+    return key.startswith("joints.") and _NUMBERED.sub("", key) in set(AT_JOINTS) - {"columns"}
 
 
 @cache
@@ -132,8 +137,8 @@ def measure_of(key: str) -> m.Measure | None:
     table, _, name = _NUMBERED.sub("", key).rpartition(".")
     if table in ("loads.dead", "loads.live") and name.strip() and not name.isdigit():
         return m.measures(m.Part)["load"]
-    if (name == "stiffness" and key.startswith("joints.")) or (name == "reach" and table.startswith("bars")):
-        return m.measures(m.Joint)[name]
+    if _is_of_a_joint(key) or (name == "reach" and table.startswith("bars")):
+        return m.measures(m.Joint).get(name)
     if table == "moments" and name in _GIVEN:
         table, name = f"moments.{name}", "mid"
     elif name == "limit" and table in ("deflection", "cracking"):

@@ -219,6 +219,7 @@ function inputFor(key) {
   const short = (name) => {
     const reduced = name
       .replace(/^spans\.\d+\.(span|clear_span)$/, "$1")
+      .replace(/^every_joint\./, "joints.")
       .replace(/^joints\.\d+\.support$/, "supports")
       .replace(/(?<!spans|joints)\.1(?=\.|$)/g, "");
     return `${reduced}.`;

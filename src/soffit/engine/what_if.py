@@ -1,0 +1,90 @@
+"""Warnings that come from checking a member again with another input, which the user may have meant."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from ..analysis.places import Location
+from ..model import units as u
+from ..model.batch import Batch, Mask
+from ..model.member import Joint, MemberData
+from .calculation import FAIL, Calculation
+
+# Checks another batch in the same way, but with no warnings of this kind.
+Recheck = Callable[[Batch], Calculation]
+# The width that a support is tried with, if the member gives none.
+TRIAL_WIDTH = {"SI": 400, "US": 16 * u.INCH}
+
+
+def _worse_verdict(calculation: Calculation) -> np.ndarray:
+    return np.maximum(calculation.service, calculation.strength_status)
+
+
+def _verdicts_if(
+    calculation: Calculation, members: Mask, change: Callable[[int], MemberData], recheck: Recheck
+) -> np.ndarray:
+    """Each member's worse verdict, with the flagged `members` replaced by what `change` gives for their index."""
+    verdicts = _worse_verdict(calculation)
+    if members.any():
+        verdicts[members] = _worse_verdict(recheck(Batch([change(int(index)) for index in np.flatnonzero(members)])))
+    return verdicts
+
+
+def suggest_faces(calculation: Calculation, recheck: Recheck) -> None:
+    """Name the keys to give, if a member fails with its supports as knife edges and would not with monolithic ones."""
+    beam = calculation.beam
+    batch = beam.batch
+    member = batch.choices
+    supports = beam.supports
+    has_widths = bool(supports.has_faces[: batch.spans].all())
+    is_end_span = member.supports == "one end continuous" and not member.has_moments
+    if is_end_span:
+        may_gain = ~supports.monolithic[1]
+    else:
+        may_gain = (supports.restrained & ~(supports.monolithic & (supports.inset > 0))).any(axis=0)
+        # Moments at stations and by coefficients are at the faces already.
+        may_gain &= not member.moments.at and (member.has_moments or member.supports != "both ends continuous")
+    fails_elsewhere = np.zeros(batch.rows, dtype=bool)
+    for finding in calculation.made:
+        if finding.section not in (Location.LEFT, Location.RIGHT) and not is_end_span:
+            counts = finding.governs if finding.governs_strength is None else finding.governs_strength
+            fails_elsewhere |= counts & finding.exceeded
+    candidates = (batch.on_any_span(may_gain) & ~batch.on_any_span(fails_elsewhere))[:: batch.spans]
+    candidates &= _worse_verdict(calculation) == FAIL
+
+    width = None if has_widths or is_end_span else TRIAL_WIDTH[member.units]
+    verdicts = _verdicts_if(calculation, candidates, lambda index: _monolithic(batch.members[index], width), recheck)
+    if is_end_span:
+        text = (
+            "The outer end is taken as free to rotate. The member would not fail if that end were built into its "
+            "support. If it is, set joints.2.monolithic = true, or give joints.2.columns."
+        )
+    elif width is None:
+        text = (
+            "The member fails at the centre lines of its supports, and would not fail at their faces. If it is cast "
+            "in one piece with its supports, set joints.monolithic = true."
+        )
+    else:
+        text = (
+            "The member fails at the centre lines of its supports, and would not fail at the faces of supports "
+            f"{beam.log.show(width, u.LENGTH)} wide. If it is cast in one piece with its supports, give joints.width "
+            "and set joints.monolithic = true."
+        )
+    beam.log.warn(text, (candidates & (verdicts < FAIL)).repeat(batch.spans))
+
+
+def _monolithic(member: MemberData, width: float | None) -> MemberData:
+    """The member with monolithic supports. Those with no width get this `width`, if it is not None."""
+
+    def changed(joint: Joint, index: int) -> Joint:
+        if member.ends[index] == "free" or joint.monolithic is False:
+            return joint
+        has_width = joint.width or (joint.columns and member.supports != "cantilever")
+        return joint.model_copy(update={"monolithic": True, "width": joint.width if has_width else width})
+
+    spans = [
+        replace(span, left=changed(span.left, index), right=changed(span.right, index + 1))
+        for index, span in enumerate(member.spans)
+    ]
+    return replace(member, spans=tuple(spans))
