@@ -77,6 +77,7 @@ class Envelopes:
         beam = self.source.beam
         marks = [*self.source.marks, *beam.bars.marks]
         symmetric = beam.batch.choices.supports in ("simple", "cantilever", "fixed", "both ends continuous")
+        symmetric &= not any(map(beam.batch.has, ("left.adjacent_clear_span", "right.adjacent_clear_span")))
         intervals = 2 if self.loads.level_loads and symmetric and not marks and not fine else INTERVALS
         grid = np.linspace(0, 1, intervals + 1)[:, None] * beam.layout.length
         return np.concatenate([grid[:-1], *marks, grid[-1:]]) if marks else grid

@@ -61,6 +61,9 @@ def find_supports(batch: Batch, log: Ledger) -> tuple[Layout, Supports]:
     inner = _by_end(batch, [(span > 0, span < batch.spans - 1) for span in range(batch.spans)])
     restrained = supported & (np.array([left, right]) | inner | cantilever)
     monolithic = _by_end(batch, [(span.left.is_monolithic, span.right.is_monolithic) for span in member.spans])
+    if member.uses_coefficients:
+        # The outer end of an end span is restrained if it is built in.
+        restrained |= monolithic
     layout = Layout(length, clear, left, right, cantilever)
     return layout, Supports(width, inset, monolithic, restrained, has_faces)
 

@@ -104,7 +104,10 @@ def warn_of_idle_keys(beam: Beam) -> None:
             log.warn(f"{key} has no effect here: {reason}.", None if default is None else batch[key] != default)
     if member.deflection.averaging not in ("code", "integrated") and beam.code.by_curvature:
         log.warn(f"deflection.averaging has no effect here: {beam.code.name} integrates curvature.")
-    has_stiffness = any(end.stiffness for span in member.spans for end in (span.left, span.right))
+    joints = [joint for span in member.spans for joint in (span.left, span.right)]
+    if not member.uses_coefficients and any(joint.adjacent_clear_span for joint in joints):
+        log.warn("adjacent_clear_span has no effect here: it is used only with the moment coefficients.")
+    has_stiffness = any(joint.stiffness for joint in joints)
     if member.has_moments and has_stiffness and "spring" not in member.ends:
         log.warn("A joint's stiffness has no effect here: the given moments already include its restraint.")
 

@@ -11,6 +11,8 @@ class Divisors(NamedTuple):
 
     continuous_end: int
     midspan: int
+    # The outer end of an end span, if it is built into its support.
+    outer_end: int | None = None
 
 
 class TrafficLimit(NamedTuple):
@@ -27,8 +29,12 @@ class EndWeights(NamedTuple):
     one_continuous: float
 
 
-# ACI 318 Table 6.5.2. An end span's other end is unrestrained.
+# ACI 318 Table 6.5.2. An end span's outer end is free to rotate.
 MOMENT_COEFFICIENTS = {"one end continuous": Divisors(10, 11), "both ends continuous": Divisors(11, 16)}
+# An end span whose outer end is built into a column, or into a spandrel beam.
+BUILT_INTO = {"column": Divisors(10, 14, 16), "spandrel beam": Divisors(10, 14, 24)}
+# ACI 318 6.5.1: the longer of two adjacent spans may be up to this multiple of the shorter.
+MAX_SPAN_RATIO = 1.2
 # ACI 318 Table 6.5.4: the factor on w·ln/2 at the first interior support.
 END_SPAN_SHEAR = 1.15
 # ACI 318 6.5.1: the coefficients apply up to this ratio of live load to dead load.

@@ -38,13 +38,13 @@ def suggest_faces(calculation: Calculation, recheck: Recheck) -> None:
     member = batch.choices
     supports = beam.supports
     has_widths = bool(supports.has_faces[: batch.spans].all())
-    is_end_span = member.supports == "one end continuous" and not member.has_moments
+    is_end_span = member.uses_coefficients and member.supports == "one end continuous"
     if is_end_span:
         may_gain = ~supports.monolithic[1]
     else:
         may_gain = (supports.restrained & ~(supports.monolithic & (supports.inset > 0))).any(axis=0)
         # Moments at stations and by coefficients are at the faces already.
-        may_gain &= not member.moments.at and (member.has_moments or member.supports != "both ends continuous")
+        may_gain &= not (member.moments.at or member.uses_coefficients)
     fails_elsewhere = np.zeros(batch.rows, dtype=bool)
     for finding in calculation.made:
         if finding.section not in (Location.LEFT, Location.RIGHT) and not is_end_span:

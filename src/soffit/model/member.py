@@ -380,6 +380,8 @@ class Joint(Table):
 
     width: float | None = number(u.LENGTH, 10, 30_000)
     monolithic: bool | None = None
+    spandrel: bool | None = None
+    adjacent_clear_span: float | None = number(u.SPAN, 100, 100_000)
     stiffness: float | None = number(u.ROTATIONAL_STIFFNESS, 0, 1e19)
     columns: tuple[Column, ...] = ()
     reach: float | None = number(u.SPAN, 50, 100_000)
@@ -387,8 +389,8 @@ class Joint(Table):
 
     @property
     def is_monolithic(self) -> bool:
-        """Whether the member is cast in one piece with this support. Columns imply that, unless the user says not."""
-        return bool(self.columns) if self.monolithic is None else self.monolithic
+        """Whether the member is cast in one piece with this support. Columns or a spandrel beam imply that."""
+        return bool(self.columns or self.spandrel) if self.monolithic is None else self.monolithic
 
 
 @dataclass(frozen=True)
@@ -447,6 +449,11 @@ class MemberData:
     def has_moments(self) -> bool:
         """Whether the user gave moments from their own analysis."""
         return bool(self.moments.total or self.moments.dead)
+
+    @property
+    def uses_coefficients(self) -> bool:
+        """Whether the moments come from the code's moment coefficients."""
+        return self.supports in ("one end continuous", "both ends continuous") and not self.has_moments
 
     @property
     def may_lift(self) -> bool:

@@ -14,6 +14,8 @@ LABELS = {
     "supports": "Supports",
     "joints.width": "Support width",
     "joints.monolithic": "Monolithic with the support",
+    "joints.spandrel": "Built into a spandrel beam",
+    "joints.adjacent_clear_span": "Clear span beyond the support",
     "joints.columns": "Columns",
     "joints.stiffness": "Rotational stiffness",
     "concrete.fc": "Concrete strength",

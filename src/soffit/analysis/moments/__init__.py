@@ -1,6 +1,5 @@
 """The three sources of moments: elastic analysis, the code's coefficients, and the user's own analysis."""
 
-from ...codes.common import MOMENT_COEFFICIENTS
 from ..beam import Beam
 from ..loads import ServiceLoads
 from .coefficients import CoefficientMoments
@@ -19,6 +18,6 @@ def find_moments(beam: Beam, loads: ServiceLoads) -> MomentSource:
         given = GivenMoments(beam, loads)
         screen(given)
         return given
-    if choices.supports in MOMENT_COEFFICIENTS:
+    if choices.uses_coefficients:
         return CoefficientMoments(beam, loads)
     return ElasticMoments(beam, loads)

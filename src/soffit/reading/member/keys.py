@@ -17,7 +17,7 @@ TABLES: dict[str, type[m.Table]] = {"section": m.Section, "loads": m.Loads, **m.
 BARS = ("bottom", "top", "skin", "flange")
 ENDS = ("support", "left", "right")
 AT_SUPPORTS = ("top", "bottom", "stirrups", "reach")
-AT_JOINTS = ("width", "monolithic", "columns", "stiffness")
+AT_JOINTS = ("width", "monolithic", "columns", "stiffness", "spandrel", "adjacent_clear_span")
 # Fields that another key fills in.
 _DERIVED = (
     "pressures",

@@ -109,6 +109,8 @@ def _finish_stirrups(fields: Fields) -> Fields:
 def _finish_joint(fields: Fields) -> Fields:
     if "stiffness" in fields and "columns" in fields:
         raise Misread("give stiffness or columns, not both")
+    if fields.get("spandrel") and (fields.get("columns") or fields.get("monolithic") is False):
+        raise Misread("a spandrel beam is a monolithic support with no columns: remove spandrel, or the other key")
     return fields
 
 

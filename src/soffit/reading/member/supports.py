@@ -89,11 +89,12 @@ def restrained(
         elif joint.stiffness is None and not joint.columns:
             continue
         elif support_type in MOMENT_COEFFICIENTS and not cases:
-            keys.fault(
-                f"joints.{index + 1}",
-                "this support type uses moment coefficients, which do not allow for a stiffness or columns: "
-                'list the spans, or set supports = "simple"',
-            )
+            if joint.stiffness is not None:
+                keys.fault(
+                    f"joints.{index + 1}",
+                    "this support type uses moment coefficients, which do not allow for a stiffness: "
+                    'list the spans, or set supports = "simple"',
+                )
         elif not cases or "free" in ends:
             restraints[index] = "spring" if joint.stiffness != 0 else "pin"
     if not {"fixed", "spring"} & set(restraints) and restraints.count("pin") < 2:
