@@ -72,6 +72,14 @@ MEMBERS = [
         "attached_under": "sustained",
         "averaging": "integrated",
     },
+    {
+        "span": ["7 m", "6 m"],
+        "supports": "continuous",
+        "top": "3Ø20",
+        "joints": {"width": "400 mm", "monolithic": True},
+        "redistribution": "15%",
+        "rules": "KDS",
+    },
     {"b": "700 mm", "bottom": "2Ø32", "dead": "3 kN/m", "live": "1 kN/m"} | ALL_METHODS | LIGHT,
 ]
 

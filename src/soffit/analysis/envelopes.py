@@ -12,6 +12,8 @@ from .loads import LoadLevel
 from .moments.source import MomentSource
 
 INTERVALS = 48
+# The keys that can make the two ends of a span hog by different amounts.
+_BREAK_SYMMETRY = ("left.adjacent_clear_span", "right.adjacent_clear_span", "strength.redistribution")
 # The subscript of each load level's symbols, and its name in the report.
 LEVELS = {"dead": "D", "sustained": "sus", "immediate": "D+L", "attached": "0"}
 LEVEL_TITLES = {
@@ -77,7 +79,7 @@ class Envelopes:
         beam = self.source.beam
         marks = [*self.source.marks, *beam.bars.marks]
         symmetric = beam.batch.choices.supports in ("simple", "cantilever", "fixed", "both ends continuous")
-        symmetric &= not any(map(beam.batch.has, ("left.adjacent_clear_span", "right.adjacent_clear_span")))
+        symmetric &= not any(map(beam.batch.has, _BREAK_SYMMETRY))
         intervals = 2 if self.loads.level_loads and symmetric and not marks and not fine else INTERVALS
         grid = np.linspace(0, 1, intervals + 1)[:, None] * beam.layout.length
         return np.concatenate([grid[:-1], *marks, grid[-1:]]) if marks else grid

@@ -1,6 +1,7 @@
 """Factored moments and shears, with each variable load on the spans where it is worst."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
@@ -83,10 +84,14 @@ def _distinct(combinations: list[Combination], symbols: list[str]) -> list[Combi
 
 
 class FactoredLoads:
-    """The member's loads under its code's combinations. Without `envelopes`, they are a single section's moments."""
+    """The member's loads under its code's combinations. Without `envelopes`, they are a single section's moments.
 
-    def __init__(self, beam: Beam, envelopes: Envelopes | None) -> None:
+    `reduction` is the fraction that redistribution takes off the moment at each span's two ends, as (2, rows).
+    """
+
+    def __init__(self, beam: Beam, envelopes: Envelopes | None, reduction: Array | None = None) -> None:
         self.beam = beam
+        self.reduction = reduction
         self.envelopes = envelopes
         self.rules = beam.code.strength
         self.f1 = beam.batch["loads.f1"]
@@ -112,7 +117,14 @@ class FactoredLoads:
             # In service, the largest of the live and roof loads stands for them all. Here each has its own factor.
             if set(diagrams) & set(ROOF) and not self.beam.batch.has("moments.dead"):
                 diagrams["L"][0] = source.under(loads.with_local("live", loads.floor_live), source.each_span)
-        return diagrams
+        return {symbol: [self._redistributed(diagram) for diagram in cases] for symbol, cases in diagrams.items()}
+
+    def _redistributed(self, diagram: Diagram) -> Diagram:
+        """A diagram with its end moments reduced. It carries the same loads, so it stays in equilibrium."""
+        if self.reduction is None:
+            return diagram
+        left, right = 1 - self.reduction
+        return replace(diagram, left=left * diagram.left, right=right * diagram.right)
 
     @cached_property
     def _moments(self) -> tuple[Effects, Effects]:
@@ -149,20 +161,39 @@ class FactoredLoads:
 
     def moments_at(self, place: Place) -> Effects:
         """Each load's moment at the stations of a place."""
+        if place.end is not None:
+            return self.hogging_at_support(place.end)
         sagging, hogging = self._moments
         effects = sagging if place.sagging else hogging
         stations = place.stations
         if stations is None:
             return effects
-        if place.end is not None and self._minimum_hogging:
-            # The code's minimum is a second point, so that the larger of the two governs in each combination.
-            return {
-                symbol: np.array([moments[stations], self._minimum_hogging[symbol][place.end]])
-                for symbol, moments in effects.items()
-            }
         if isinstance(stations, int):
             return {symbol: moments[[stations]] for symbol, moments in effects.items()}
         return {symbol: np.where(stations, moments, 0) for symbol, moments in effects.items()}
+
+    def hogging_at_support(self, end: int) -> Effects:
+        """Each load's hogging moment where the left (0) or the right (1) support is checked."""
+        _, hogging = self._moments
+        if not self._minimum_hogging:
+            return {symbol: moments[[-end]] for symbol, moments in hogging.items()}
+        # The code's minimum is a second point, so that the larger of the two governs in each combination.
+        return {symbol: np.array([hogging[symbol][-end], self._minimum_hogging[symbol][end]]) for symbol in hogging}
+
+    def hogging_at_centre(self, end: int) -> Effects:
+        """Each load's hogging moment at the centre of the left (0) or the right (1) support."""
+        return self._at_centre(end, -1)
+
+    def sagging_at_centre(self, end: int) -> Effects:
+        """Each load's sagging moment at the centre of the left (0) or the right (1) support."""
+        return self._at_centre(end, 1)
+
+    def _at_centre(self, end: int, sign: int) -> Effects:
+        effects = {}
+        for symbol, diagrams in self.diagrams.items():
+            moments = np.concatenate([diagram.right if end else diagram.left for diagram in diagrams])
+            effects[symbol] = _acting(symbol, sign * moments[:, None])
+        return effects
 
     def shears_at(self, x: Array) -> Effects:
         """Each load's shear at `x`. Its two points are the two directions that the shear may have."""

@@ -137,9 +137,23 @@ def _bent_section(beam: Beam, place: Place, tension: PlacedBars, demand: Demand)
         one_sided=beam.batch.by_span([span.section.shape == "L" for span in beam.batch.choices.spans]),
         tension_width=mean_tension_width if flange.exists else outline.b,
         determinate=~beam.layout.continuous,
+        may_be_continuous=_may_be_continuous(beam),
         Mcr=Mcr,
         demand=demand.value,
     )
+
+
+def _may_be_continuous(beam: Beam) -> Mask:
+    """The continuous spans, the "simple" spans whose given moments hog at an end, and any single section."""
+    batch = beam.batch
+    if batch.choices.kind == "section":
+        return beam.log.everywhere
+    hogs = np.zeros(batch.rows, dtype=bool)
+    for case in ("total", "dead", "live"):
+        if batch.has(f"moments.{case}"):
+            left, mid, right = (batch[f"moments.{case}.{at}"] for at in ("left", "mid", "right"))
+            hogs |= np.minimum(left, right) < -0.05 * np.abs(mid)
+    return beam.layout.continuous | (hogs & ~beam.layout.cantilever)
 
 
 def _check_amount_of_steel(beam: Beam, place: Place, section: BentSection, resistance: Array, ductility: Limit) -> None:
@@ -148,10 +162,11 @@ def _check_amount_of_steel(beam: Beam, place: Place, section: BentSection, resis
     is_slab = beam.batch.choices.is_slab
 
     def check(id: str, title: str, rule: Limit, clause: Topic) -> None:
-        waived: Mask = (rule.value < rule.limit) & rule.waived
+        exceeded = rule.value < rule.limit if rule.is_minimum else rule.value > rule.limit
+        waived: Mask = exceeded & rule.waived
 
         def note(row: int) -> str:
-            return "waived, because the resistance is at least 4/3 of the factored moment" if waived[row] else rule.note
+            return rule.waiver if waived[row] else rule.note
 
         beam.log.check(
             id,

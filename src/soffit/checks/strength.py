@@ -12,6 +12,7 @@ from ..model.batch import Array, Mask
 from ..model.ledger import Ledger, Remark, Text, spell
 from ..model.topics import Topic
 from .flexure import check_flexure
+from .redistribution import redistribute
 from .shear import check_shear
 
 TOO_WEAK = (
@@ -97,7 +98,7 @@ def _check(beam: Beam, sections: Sections, envelopes: Envelopes | None) -> Stren
     elif member.strength.rules not in (None, beam.code.strength.key):
         log.warn(f"strength.rules has no effect here: {beam.code.name} has its own strength rules.")
 
-    loads = FactoredLoads(beam, envelopes)
+    loads = redistribute(beam, sections, FactoredLoads(beam, envelopes))
     _skip_what_is_not_covered(beam, loads)
     moments = check_flexure(beam, sections, loads)
     nominal = moments if beam.code.strength.is_nominal else {}

@@ -72,7 +72,7 @@ class Frame:
         if "spring" not in self.ends:
             return self
         left = self.springs[0] / factor
-        return replace(self, springs=(left, np.where(self._inner[1], np.roll(left, -1), self.springs[1] / factor)))
+        return replace(self, springs=(left, np.where(self.inner[1], np.roll(left, -1), self.springs[1] / factor)))
 
     def behind(self, values: Array) -> Array:
         """For each overhang, the value of the span behind it. If only a spring holds it, its own gross rigidity."""
@@ -81,14 +81,14 @@ class Frame:
         return np.where(self.free_left, np.roll(values, -1, axis=-1), np.roll(values, 1, axis=-1))
 
     @cached_property
-    def _inner(self) -> tuple[Mask, Mask]:
+    def inner(self) -> tuple[Mask, Mask]:
         """The spans that have another span to their left, and those that have one to their right."""
         spans = range(self.spans)
         return self._by_row([span > 0 for span in spans]), self._by_row([span < self.spans - 1 for span in spans])
 
     def across(self, pair: Pair) -> Pair:
         """The values on the other side of each end's joint; 0 where there is no span."""
-        has_left_span, has_right_span = self._inner
+        has_left_span, has_right_span = self.inner
         from_left = np.where(has_left_span, np.roll(pair[1], 1, axis=-1), 0)
         from_right = np.where(has_right_span, np.roll(pair[0], -1, axis=-1), 0)
         return from_left, from_right

@@ -81,6 +81,8 @@ class Steel(Table):
     fyt: float | None = number(u.HIGH_STRESS, 100, 2500, usual=(220, 700))
     Es: float | None = number(u.HIGH_STRESS, 100_000, 250_000, usual=(180_000, 215_000))
     epoxy: bool = False
+    # From a grade's name, such as the B of B500B.
+    ductility_class: Literal["A", "B", "C"] | None = None
 
 
 class Section(Table):
@@ -349,6 +351,7 @@ class Eurocode(Table):
 
 class Strength(Table):
     governs: bool = False
+    redistribution: float | None = number(u.SHARE, 0, 1)
     rules: Literal["KDS 14 20 20"] | None = None
     hold: str = ""
 

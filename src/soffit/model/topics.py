@@ -75,6 +75,7 @@ class Topic(StrEnum):
     SLAB_STEEL = auto()
     MAXIMUM_STEEL = auto()
     SLAB_SPACING = auto()
+    REDISTRIBUTION = auto()
 
     # Shear
     SHEAR = auto()

@@ -107,6 +107,7 @@ LABELS = {
     "vibration.modulus_factor": "Dynamic modulus / Ec",
     "fatigue.check": "Check fatigue",
     "time.model": "Creep model",
+    "strength.redistribution": "Moment redistribution",
     "strength.rules": "Strength rules for KCI",
     "strength.hold": "Strength on hold",
     "concrete.cement": "Cement class",

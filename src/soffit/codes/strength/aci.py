@@ -28,6 +28,7 @@ from ..combinations import ROOF, Combination, newer_aci, older_aci
 from ..inputs import Materials
 from .rules import (
     BentSection,
+    Hinge,
     Limit,
     ShearedSection,
     ShearStrength,
@@ -103,6 +104,20 @@ def tensile_strain(eps_cu: Number, d_t: Length, c: Length) -> Array:
 def strength_factor(phi_max: Constant, eps_t: Number, eps_ty: Number, eps_tc: Number) -> Array:
     """Strength reduction factor."""
     return minimum(maximum(0.65 + (phi_max - 0.65) * (eps_t - eps_ty) / (eps_tc - eps_ty), 0.65), phi_max)
+
+
+@formula("r_max", u.SHARE, Topic.REDISTRIBUTION)
+def strain_redistribution(eps_t: Number) -> Array:
+    """Maximum redistribution, by the strain in the bars."""
+    return minimum(10 * eps_t, 0.2)
+
+
+def redistribution_by_strain(crushing_strain: Array, hinge: Hinge) -> Array:
+    """1000 εt per cent, up to 20%. None is allowed if εt is below 0.0075 (6.6.5)."""
+    strain = tensile_strain(crushing_strain, hinge.dt, hinge.c)
+    is_ductile = ~is_below(strain, 0.0075)
+    with part(rows=is_ductile):
+        return called("r_max", np.where(is_ductile, strain_redistribution(strain), 0))
 
 
 @formula("φM_n", u.MOMENT, Topic.FLEXURE)
@@ -215,6 +230,10 @@ class AciStrength(StrengthRules):
         ductility = Limit(strain, minimum_strain, u.STRAIN, is_minimum=True, note="the strain in the outermost bars")
         return design_moment(phi, state.moment), ductility
 
+    def redistribution_limit(self, batch: Batch, block: StressBlock, hinge: Hinge) -> Array:
+        """The limit by the net tensile strain (6.6.5)."""
+        return redistribution_by_strain(block.strain, hinge)
+
     def minimum_steel(self, batch: Batch, materials: Materials, section: BentSection, resistance: Array) -> Limit:
         """As,min of a slab (7.6.1.1) or of a beam (9.6.1.2)."""
         system = self._system(batch)
@@ -326,6 +345,7 @@ _CLAUSES_2008 = {
     Topic.MINIMUM_STEEL: "10.5.1",
     Topic.SLAB_STEEL: "10.5.4",
     Topic.SLAB_SPACING: "10.5.4",
+    Topic.REDISTRIBUTION: "8.4",
     Topic.SHEAR: "11.1",
     Topic.CRITICAL_SHEAR: "11.1.3",
     Topic.CONCRETE_SHEAR: "11.2.1.1",
@@ -345,6 +365,7 @@ _CLAUSES_2014 = {
     Topic.MINIMUM_STEEL: "9.6.1.2",
     Topic.SLAB_STEEL: "7.6.1.1",
     Topic.SLAB_SPACING: "7.7.2.3",
+    Topic.REDISTRIBUTION: "6.6.5",
     Topic.SHEAR: "22.5",
     Topic.CRITICAL_SHEAR: "9.4.3.2",
     Topic.CONCRETE_SHEAR: "22.5.5.1",

@@ -14,8 +14,10 @@ from ...model.tolerance import is_above, is_below
 from ...model.topics import Topic
 from ..combinations import Combination, any_of
 from ..inputs import Materials
+from .aci import redistribution_by_strain
 from .rules import (
     BentSection,
+    Hinge,
     Limit,
     ShearedSection,
     ShearStrength,
@@ -56,6 +58,12 @@ def factored_steel(phi_s: Constant, f_y: Stress) -> Array:
 def maximum_depth_ratio(k: Constant, f_y: Stress) -> Array:
     """Maximum c/d."""
     return k * 700 / (700 + f_y)
+
+
+@formula("r_max", u.SHARE, Topic.REDISTRIBUTION)
+def csa_redistribution(c: Length, d: Length, r_ACI: Number) -> Array:
+    """Maximum redistribution: the stricter of the limit by c/d and that of ACI 318."""
+    return maximum(minimum(0.3 - 0.5 * c / d, r_ACI), 0)
 
 
 @formula("A_s,min", u.AREA, Topic.MINIMUM_STEEL, "SI")
@@ -142,6 +150,15 @@ class CsaStrength(StrengthRules):
         limit = maximum_depth_ratio(0.8 if self.year >= 2019 else 1, batch["steel.fy"])
         return state.moment, Limit(depth_ratio(state.depth, section.d), limit, u.NUMBER, is_minimum=False, note="c/d")
 
+    def redistribution_limit(self, batch: Batch, block: StressBlock, hinge: Hinge) -> Array:
+        """(30 − 50 c/d) per cent, up to 20%. That rule is unconfirmed, so the limit of ACI 318 applies too."""
+        by_aci = redistribution_by_strain(called("eps_cu", batch.full(0.003)), hinge)
+        return csa_redistribution(hinge.c, hinge.d, called("r_ACI", by_aci))
+
+    def redistribution_note(self, batch: Batch) -> str:
+        """Says that two rules apply."""
+        return "CSA A23.3's limit on redistribution is unconfirmed, so the stricter of it and ACI 318's is used."
+
     def minimum_steel(self, batch: Batch, materials: Materials, section: BentSection, resistance: Array) -> Limit:
         """0.002 Ag for a slab (7.8.1), and Eq. 10.4 for a beam."""
         if batch.choices.is_slab:
@@ -209,6 +226,7 @@ _CLAUSES = {
     Topic.MINIMUM_STEEL: "Eq. 10.4",
     Topic.SLAB_STEEL: "7.8.1",
     Topic.SLAB_SPACING: "7.4.1.2",
+    Topic.REDISTRIBUTION: "9.2.4; ACI 318-19 6.6.5",
     Topic.SHEAR: "11.3.3",
     Topic.CRITICAL_SHEAR: "11.3.2",
     Topic.SHEAR_BETA: "11.3.6.3",

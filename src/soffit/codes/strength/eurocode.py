@@ -17,6 +17,7 @@ from ..combinations import Combination, Factor, any_of
 from ..inputs import Materials
 from .rules import (
     BentSection,
+    Hinge,
     Limit,
     ShearedSection,
     ShearStrength,
@@ -53,9 +54,15 @@ def design_yield(f_yk: Stress, gamma_s: Number) -> Array:
 
 
 @formula("x/d_max", u.NUMBER, Topic.DUCTILITY)
-def redistribution_limit(k_1: Number, eps_cu: Number) -> Array:
+def maximum_neutral_axis(k_1: Number, eps_cu: Number) -> Array:
     """Maximum x/d with no redistribution."""
     return (1 - k_1) / (1.25 * (0.6 + 0.0014 / eps_cu))
+
+
+@formula("r_max", u.SHARE, Topic.REDISTRIBUTION)
+def depth_redistribution(k_1: Number, eps_cu: Number, x: Length, d: Length, k_5: Number) -> Array:
+    """Maximum redistribution, 1 − δ."""
+    return maximum(1 - maximum(k_1 + 1.25 * (0.6 + 0.0014 / eps_cu) * x / d, k_5), 0)
 
 
 @formula("A_s,min", u.AREA, Topic.MINIMUM_STEEL)
@@ -112,6 +119,7 @@ class EurocodeStrength(StrengthRules):
 
     is_nominal = False
     checks_face = True
+    max_span_ratio = 2
     moment_symbol = "M_Rd"
     factored_moment_symbol = "M_Ed"
     factored_shear_symbol = "V_Ed"
@@ -158,12 +166,32 @@ class EurocodeStrength(StrengthRules):
             block_stress(eta, self._design_strength(batch, bending=True)), lam, strain, fyd, materials.Es
         )
 
+    def _k_1(self, batch: Batch) -> Array:
+        """The constant term of 5.5(4): k1, or above C50 k3."""
+        return np.where(batch["concrete.fc"] > 50, 0.54, 0.44)
+
     def flexure(self, batch: Batch, block: StressBlock, section: BentSection, state: Ultimate) -> tuple[Array, Limit]:
-        """MRd, which is already factored, and the limit on x/d of 5.5(4) with no redistribution."""
-        limit = redistribution_limit(np.where(batch["concrete.fc"] > 50, 0.54, 0.44), block.strain)
+        """MRd, which is already factored, and the limit on x/d of 5.5(4) with no redistribution.
+
+        That limit is for continuous members. It is advisory on a statically determinate span whose bars yield.
+        """
+        limit = maximum_neutral_axis(self._k_1(batch), block.strain)
         ratio = depth_ratio.named("x/d")(state.depth, section.d)
-        note = "x/d; the code's limit is for continuous members, and is applied to all members as good practice"
-        return state.moment, Limit(ratio, limit, u.NUMBER, is_minimum=False, note=note)
+        bars_yield = ratio <= block.strain / (block.strain + block.fy / block.Es)
+        waived = bars_yield & ~section.may_be_continuous
+        waiver = "x/d; advisory, because the span is statically determinate and its bars yield"
+        return state.moment, Limit(ratio, limit, u.NUMBER, is_minimum=False, note="x/d", waived=waived, waiver=waiver)
+
+    def redistribution_limit(self, batch: Batch, block: StressBlock, hinge: Hinge) -> Array:
+        """δ ≥ k1 + k2 xu/d, and δ ≥ 0.7 for bars of class B or C, or 0.8 for class A (5.5(4))."""
+        lowest = batch.full(0.7 if batch.choices.steel.ductility_class in ("B", "C") else 0.8)
+        return depth_redistribution(self._k_1(batch), block.strain, hinge.c, hinge.d, lowest)
+
+    def redistribution_note(self, batch: Batch) -> str:
+        """Says which ductility class is assumed, if the grade of the bars does not give one."""
+        if batch.choices.steel.ductility_class:
+            return ""
+        return 'The bars are taken as class A, which allows 20% redistribution. For class B, write fy = "B500B".'
 
     def minimum_steel(self, batch: Batch, materials: Materials, section: BentSection, resistance: Array) -> Limit:
         """As,min of 9.2.1.1(1), for beams and slabs alike."""
@@ -238,6 +266,7 @@ EUROCODE_STRENGTH = EurocodeStrength(
         Topic.SLAB_STEEL: "9.2.1.1(1)",
         Topic.MAXIMUM_STEEL: "9.2.1.1(3)",
         Topic.SLAB_SPACING: "9.3.1.1(3)",
+        Topic.REDISTRIBUTION: "5.5(4)",
         Topic.SHEAR: "6.2",
         Topic.CRITICAL_SHEAR: "6.2.1(8)",
         Topic.CONCRETE_SHEAR: "6.2.2(1)",

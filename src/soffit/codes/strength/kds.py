@@ -118,6 +118,7 @@ _CLAUSES = {
     Topic.MINIMUM_STEEL: "14 20 20, 4.2.2",
     Topic.SLAB_STEEL: "14 20 50, 4.6.2",
     Topic.SLAB_SPACING: "14 20 70, 4.1.1.3",
+    Topic.REDISTRIBUTION: "14 20 10, 4.3.2",
     Topic.SHEAR: "14 20 22, 4.1.1",
     Topic.CRITICAL_SHEAR: "14 20 22, 4.1.1(5)",
     Topic.CONCRETE_SHEAR: "14 20 22, Eq. 4.2-1",

@@ -34,9 +34,19 @@ class BentSection(NamedTuple):
     tension_width: Array
     # Whether the span is a simple span or a cantilever.
     determinate: Mask
+    # Whether it is, or could be, part of a continuous member.
+    may_be_continuous: Mask
     Mcr: Array
     # The factored moment, as a magnitude.
     demand: Array
+
+
+class Hinge(NamedTuple):
+    """A support's section at its strength: the depths to its neutral axis, its tension bars and their outer layer."""
+
+    c: Array
+    d: Array
+    dt: Array
 
 
 class ShearedSection(NamedTuple):
@@ -57,7 +67,10 @@ class ShearedSection(NamedTuple):
 
 
 class Limit(NamedTuple):
-    """A value with its limit, which is a maximum unless `is_minimum`. Where it is `waived`, it is only advisory."""
+    """A value with its limit, which is a maximum unless `is_minimum`. Where it is `waived`, it is only advisory.
+
+    `waiver` then says why.
+    """
 
     value: Array
     limit: Array
@@ -65,6 +78,7 @@ class Limit(NamedTuple):
     is_minimum: bool
     note: str = ""
     waived: Mask | bool = False
+    waiver: str = "waived, because the resistance is at least 4/3 of the factored moment"
 
 
 class ShearStrength(NamedTuple):
@@ -146,6 +160,8 @@ class StrengthRules(ABC):
     is_nominal: ClassVar[bool] = True
     # Whether shear is also limited at the face of the support.
     checks_face: ClassVar[bool] = False
+    # Moments may be redistributed only if neither of two adjacent spans is more than this multiple of the other.
+    max_span_ratio: ClassVar[float | None] = None
     # The symbols of the section's moment, the factored moment and the factored shear.
     moment_symbol: ClassVar[str] = "M_n"
     factored_moment_symbol: ClassVar[str] = "M_u"
@@ -170,6 +186,14 @@ class StrengthRules(ABC):
     @abstractmethod
     def flexure(self, batch: Batch, block: StressBlock, section: BentSection, state: Ultimate) -> tuple[Array, Limit]:
         """The design moment resistance and the limit on ductility, from the section's `state` at its strength."""
+
+    @abstractmethod
+    def redistribution_limit(self, batch: Batch, block: StressBlock, hinge: Hinge) -> Array:
+        """The maximum fraction by which the hogging moment at a support with this section may be reduced."""
+
+    def redistribution_note(self, batch: Batch) -> str:
+        """Anything that the limit on redistribution assumes, as a sentence for the result."""
+        return ""
 
     @abstractmethod
     def minimum_steel(self, batch: Batch, materials: Materials, section: BentSection, resistance: Array) -> Limit:

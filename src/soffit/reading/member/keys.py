@@ -31,6 +31,7 @@ _DERIVED = (
     "live_end",
     "reach_share",
     "dead_after_share",
+    "ductility_class",
 )
 
 # Actions that Soffit does not check, with the keys that users type for them.

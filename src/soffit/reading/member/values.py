@@ -232,7 +232,10 @@ def _strength(entry: Entry, context: Context) -> Fields:
     if grade and entry.key == "fy" and int(grade[1]) <= 100:
         # SD40 and its like are the older Japanese, Korean and Thai names, in kgf/mm².
         unit = "kgf/mm2" if typed.startswith("sd") else "ksi"
-    return {entry.key: amount(f"{grade[1]} {unit}" if grade else entry.value, u.STRESS).value}
+    fields: Fields = {entry.key: amount(f"{grade[1]} {unit}" if grade else entry.value, u.STRESS).value}
+    if entry.key == "fy" and (ductility := re.fullmatch(r"b\d{3}([abc])", typed)):
+        fields["ductility_class"] = ductility[1].upper()
+    return fields
 
 
 def _per_strip(kind: u.Kind) -> Parser:
