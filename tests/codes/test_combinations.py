@@ -145,6 +145,7 @@ def test_en_1990_eq_6_10a_and_b(keys, xi):
         ({}, "1.2D + 1.6L + 0.5(Lr or S or R)"),
         ({}, "1.2D + 1.6(Lr or S or R) + (f1 L or 0.5W)"),
         ({"code": "EC2", "eurocode.combination": "6.10a/b"}, "1.1475D + 1.5L + 1.05(Lr or S or R)"),
+        ({"code": "EC2", "eurocode.gamma_G": 1.31, "eurocode.psi0": 0.61}, "1.31D + 1.5L + 0.915(Lr or S or R)"),
     ],
 )
 def test_a_combination_is_written_as_its_code_writes_it(keys, written):
