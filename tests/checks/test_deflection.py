@@ -205,7 +205,7 @@ def test_moment_coefficients_on_the_clear_span():
     expected = {"left": load / 11, "mid": load / 16, "right": load / 11}
     assert {name: s.Ma for name, s in checked.spans[0].sections.items()} == pytest.approx(expected)
     said = next(line for line in checked.assumptions if "moment coefficients" in line)
-    assert ("three or more spans" in said, "columns" in said) == (True, True)
+    assert ("three or more spans" in said, "built into" in said) == (True, True)
     # Statics leaves the ends wl²/16 beside the span's wl²/16, so K = 1.2 − 0.2 M0/Mm is 0.8.
     expected = 0.8 * 5 * load / 16 * 1e6 * L**2 / (48 * EC * checked.spans[0].Ie)
     assert checked.spans[0].deflection.immediate == pytest.approx(expected)

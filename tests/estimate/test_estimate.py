@@ -261,7 +261,7 @@ def test_a_shrinkage_that_the_model_cannot_take_is_queried(keys):
     keys = keys | {"shrinkage": 0.0008, "limit": "floor"}
     advisory, governing = (soffit.check(member(**keys, **{"estimate.governs": each})) for each in (False, True))
     assert (advisory.status, governing.status) == ("pass", "incomplete")
-    assert "time.shrinkage is not in the estimate" in found(advisory, "hold").note
+    assert "time.shrinkage is not used in the estimate" in found(advisory, "hold").note
 
 
 def test_a_flanged_members_estimate_says_that_it_may_be_low():

@@ -170,7 +170,7 @@ def test_from_export_to_report(cli):
     assert [bool(each["proposals"]) for each in fixed][:3] == [False, True, True]
     assert cli("report", *both, "--members", "B2", "--out", "a.pdf").exit_code == 1
     assert "EN 1992" in cli("compare", *both, "--mark", "L1 B2").stdout
-    with pytest.raises(soffit.InputError, match="one of the inputs"):
+    with pytest.raises(soffit.InputError, match="this file is an input"):
         cli("check", *both, "--out", "bars.xlsx")
 
 

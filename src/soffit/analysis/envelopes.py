@@ -132,18 +132,18 @@ class Envelopes:
                 effect = effect.plus(self.live, level.live)
             else:
                 effect = effect.plus(self.effect(source.live(source.each_span * level.live), optional=True))
-        if level.staying and self.loads.staying:
-            effect = effect.plus(self.added(self.loads.staying.uniform))
+        if level.added is not None:
+            effect = effect.plus(self.added(level.added))
         return effect.plus(self.effect(source.late()), -1.0) if level.early else effect
 
     @cached_property
     def stages(self) -> list[Effect]:
         """The effect of each load stage. A stage's fraction of the dead load is of the part beyond self-weight."""
-        if not self.loads.stages:
+        if not self.loads.history.stages:
             return []
-        weight = self.effect(self.source.under(self.loads.weight))
+        weight = self.effect(self.source.weight())
         superimposed = self.dead.plus(weight, -1.0)
         return [
             weight.plus(superimposed, stage.dead).plus(self.live, stage.live).plus(self.added(stage.load))
-            for stage in self.loads.stages
+            for stage in self.loads.history.stages
         ]

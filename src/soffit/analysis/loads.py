@@ -1,6 +1,5 @@
 """The service loads on each span, and the load levels that are checked."""
 
-from itertools import takewhile
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +11,8 @@ from ..model.formula import LineLoad, Number, called, formula, given, part
 from ..model.tolerance import is_above
 from .beam import Beam
 from .floor_loads import Floor, Spread
-from .stages import find_stages, staying
+from .history import LoadHistory
+from .late_load import find_late_load
 
 ROOF_LOADS = ("roof_live", "snow", "rain")
 
@@ -39,12 +39,6 @@ def service_load(w_D: LineLoad, w_L: LineLoad) -> Array:
 def earlier_load(w: LineLoad, w_after: LineLoad) -> Array:
     """Load when the partitions are built."""
     return w - w_after
-
-
-@formula("w_after", u.LINE_LOAD)
-def share_of_load(k: Number, w_D: LineLoad) -> Array:
-    """Dead load that arrives after the partitions."""
-    return k * w_D
 
 
 def is_loaded(batch: Batch) -> bool:
@@ -79,8 +73,8 @@ class LoadLevel(NamedTuple):
     """The dead load with a fraction of the `live` load, or with none of it."""
 
     live: Array | None
-    # Whether the sustained load that the stages add is included.
-    staying: bool = False
+    # A uniform line load that the stages add.
+    added: Array | None = None
     # Whether the dead load that arrives after the partitions is left out.
     early: bool = False
 
@@ -93,7 +87,7 @@ class ServiceLoads:
         self.log = beam.log
         self.layout = beam.layout
         self.floor = floor = Floor(beam)
-        self.stages = find_stages(beam)
+        self.history = LoadHistory(beam)
         self.points = PointLoads(*batch.items("loads.point", *PointLoads._fields))
         self.partials = PartialLoads(*batch.items("loads.partial", *PartialLoads._fields))
         with part("Loads"):
@@ -107,9 +101,10 @@ class ServiceLoads:
             self.dead = self.with_local("dead", self.spread["dead"])
             self.live = self.with_local("live", self.spread["live"])
             # The user's sustained fraction of the live load. The stages may raise it in `levels`.
-            self.share = called("psi", batch.get("loads.sustained_live", 0))
-            self.late = self._late()
+            self.share = called("psi", self.history.live_share)
+            self.late = find_late_load(self.history, floor, self.dead, self.weight)
             self.levels, self.staying = self._levels()
+            self.attached_level = self._level_at_attachment()
             # Each level as one line load, for a single span under uniform load. Otherwise it is empty.
             self.level_loads = self._uniform_levels()
         self._refuse_misplaced()
@@ -144,42 +139,45 @@ class ServiceLoads:
         line, pressure = np.choose(weights.argmax(axis=0), np.array([live, *on_roof]))
         return Spread(given("w_L", line, u.LINE_LOAD, "Largest of live, roof live, snow and rain"), pressure)
 
-    def _late(self) -> Loading | None:
-        """The dead load that arrives after the partitions."""
-        deflection = self.batch.choices.deflection
-        if deflection.dead_after:
-            keys = [key for key in self.floor.parts("dead") if key.partition(".")[2] in deflection.dead_after]
-            return self.floor.loading(self.floor.load("later dead", "w_after", keys))
-        if deflection.dead_after_share is None:
-            return None
-        share = self.batch["deflection.dead_after_share"]
-        return Loading(share_of_load(share, self.dead.uniform), self.dead.scaled(share).terms)
-
     def _levels(self) -> tuple[dict[str, LoadLevel], Loading | None]:
         """The load levels by name, and the sustained load that the stages add."""
         log = self.log
+        history = self.history
         sustained_share = self.share
         full_share = self.batch.full(1)
         added = None
-        if self.stages:
-            left_on, load = staying(self.stages)
+        if history.stages:
+            left_on, load = history.sustained
             sustained_share = np.maximum(self.share, left_on)
             full_share = np.maximum(left_on, 1)
-            added = Loading(load) if load.any() else None
+            added = load if load.any() else None
             text = "A stage leaves {:.0%} of the live load on, so that much is sustained."
             log.assume(lambda row: text.format(left_on[row]), left_on > self.share)
             log.assume(
                 lambda row: f"A stage leaves {log.show(load[row], u.LINE_LOAD)} on, which is sustained.", load > 0
             )
+            last = [stage for stage in history.stages if not stage.passing][-1]
+            text = "The stages end under less than the sustained load, so the rest is added at the last stage."
+            log.assume(text, self.batch.on_any_span((last.live < self.share) | (last.dead < 1)))
         levels = {
             "dead": LoadLevel(None),
-            "sustained": LoadLevel(sustained_share, staying=added is not None),
-            "immediate": LoadLevel(full_share, staying=added is not None),
+            "sustained": LoadLevel(sustained_share, added),
+            "immediate": LoadLevel(full_share, added),
         }
-        under_live = self.batch.choices.deflection.attached_under == "sustained"
-        if self.late is not None or (self.stages and under_live):
-            levels["attached"] = LoadLevel(self.share if under_live else None, early=self.late is not None)
-        return levels, added
+        return levels, None if added is None else Loading(added)
+
+    def _level_at_attachment(self) -> str:
+        """The name of the level that is on when the partitions are built. If that is a new level, it is added."""
+        attached = self.history.at_attachment
+        if attached is None:
+            level = LoadLevel(None, early=True)
+        else:
+            live = attached.live if attached.live.any() else None
+            level = LoadLevel(live, attached.load if attached.load.any() else None, early=self.late is not None)
+        if not level.early and level.added is None and (level.live is None or not self.history.stages):
+            return "dead" if level.live is None else "sustained"
+        self.levels["attached"] = level
+        return "attached"
 
     def _uniform_levels(self) -> dict[str, Array]:
         dead = self.dead.uniform
@@ -197,7 +195,7 @@ class ServiceLoads:
         }
         if attached := self.levels.get("attached"):
             before = dead if attached.live is None else sustained_load.named("w_sus,0")(dead, attached.live, live)
-            loads["attached"] = earlier_load(before, self.late.uniform) if self.late else before
+            loads["attached"] = earlier_load(before, self.late.loading.uniform) if self.late else before
         return loads
 
     @property
@@ -236,8 +234,3 @@ class ServiceLoads:
         if not batch.has("loads.dead") and not batch.choices.has_moments:
             local_dead = np.concatenate([self.points.dead, self.partials.dead, self.partials.dead_end])
             log.warn("No dead load is given, apart from any self-weight.", ~anywhere(local_dead > 0))
-        if self.late is None and any(stage.partitions for stage in self.stages[1:]):
-            earlier = takewhile(lambda stage: not stage.partitions, self.stages)
-            dead_before = [stage.dead for stage in earlier if not stage.passing]
-            text = "Only the estimate follows dead load that a stage adds after the partitions: give dead_after."
-            log.warn(text, dead_before[-1] < 1 if dead_before else None)

@@ -42,8 +42,8 @@ class SegmentedBeam:
         self.hogs = supports_that_hog(beam, sections)
         self.grid = stations(beam.batch.choices.estimate.stations)
         # The concrete's age in days at first loading, and at the end of the time under load.
-        self.first = beam.batch["time.stages.1.at" if beam.batch.choices.time.stages else "time.loaded_at"]
-        self.end = self.first + beam.duration
+        self.first = envelopes.loads.history.first
+        self.end = envelopes.loads.history.end
 
     def coarser(self, times: float) -> "SegmentedBeam":
         """The same member with about that many `times` fewer stations, but with at least 16 intervals."""
@@ -177,8 +177,8 @@ class SegmentedBeam:
         moments = {}
         for name, level in loads.levels.items():
             moment = self.dead if level.live is None else self.dead + self.live(loaded * level.live)
-            if level.staying and loads.staying:
-                moment = moment + self.uniform(loads.staying.uniform * loaded)
+            if level.added is not None:
+                moment = moment + self.uniform(level.added * loaded)
             moments[name] = moment - self.late if level.early else moment
         return moments
 

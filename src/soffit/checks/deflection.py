@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from ..analysis.beam import Beam
 from ..analysis.deflection import Method
 from ..analysis.deflection.figures import Deflected
+from ..analysis.late_load import late_parts
+from ..analysis.loads import ServiceLoads
 from ..model import units as u
 from ..model.formula import recording
 from ..model.tolerance import is_above
@@ -21,7 +22,7 @@ def check_deflection(limits: Limits, method: Method, remarks: bool) -> Deflected
     preloaded = choices.deflection.history == "preloaded"
     deflected = method.deflect(preloaded)
     limits.check(deflected.figures, deflected.upward)
-    _assume_history(beam)
+    _assume_history(limits, method.segmented.source.loads)
     if not remarks:
         return deflected
     with recording(None):
@@ -74,25 +75,42 @@ def _assume_rigid_root(limits: Limits, deflected: Deflected) -> None:
     beam.log.assume(text)
 
 
-def _assume_history(beam: Beam) -> None:
-    batch = beam.batch
-    log = beam.log
-    deflection = batch.choices.deflection
+def _assume_history(limits: Limits, loads: ServiceLoads) -> None:
+    """State the load history that the deflections assume."""
+    log = limits.beam.log
+    deflection = limits.beam.batch.choices.deflection
+    history = loads.history
     if deflection.history == "preloaded":
         log.assume("Preloaded: the member is as cracked at every load level as under the full load.")
     else:
         log.assume("First loading: at each load level, the member is cracked only by that load.")
-    load = deflection.attached_under
-    if batch.has("deflection.attached_after"):
-        wait = batch["deflection.attached_after"]
-        log.assume(lambda row: f"Partitions are attached after {u.show_age(wait[row])} under {load} load.")
+
+    wait = history.wait
+    load = "the load of the earlier stages" if history.stages else f"{deflection.attached_under} load"
+    if history.at_attachment is None:
+        log.assume("Partitions are attached before the member carries any load.")
+    elif wait is not None:
+        log.assume(lambda row: f"Partitions are attached after {u.show_age(wait[row])} under {load}.")
+    elif history.stages and not any(stage.partitions for stage in limits.beam.batch.choices.time.stages):
+        log.assume("No stage has partitions = true, so they are attached at the first stage, before any creep.")
     else:
-        log.assume(f"Partitions are attached under {load} load, before any creep.")
-    if deflection.dead_after:
-        log.assume(f"Dead load that arrives after the partitions: {', '.join(deflection.dead_after)}.")
-    elif deflection.dead_after_share is not None:
-        share = batch["deflection.dead_after_share"]
-        log.assume(lambda row: f"{share[row]:.0%} of the dead load, self-weight counted, arrives after the partitions.")
+        log.assume(f"Partitions are attached under {load}, before any creep.")
+
+    late = loads.late
+    if late:
+        by_key = (late.share > 0) & (late.less_weight == 0)
+        names = ", ".join(key.partition(".")[2] for key in late_parts(history, loads.floor))
+        log.assume(f"Dead load that arrives after the partitions: {names}.", (late.share == 0) & bool(names))
+        text = "{:.0%} of the dead load, with self-weight included, arrives after the partitions."
+        log.assume(lambda row: text.format(late.share[row]), by_key)
+        by_stages = "By the stages, {:.0%} of the dead load beyond self-weight arrives after the partitions."
+        log.assume(lambda row: by_stages.format(late.share[row]), late.less_weight > 0)
+    elif wait is not None and any(limit.figure == "after_attachment" for limit in limits.limits):
+        text = (
+            "All of the dead load is taken to creep before the partitions are built. If it includes their own weight, "
+            "name that part of it partitions, or give deflection.dead_after."
+        )
+        log.warn(text, wait > 0)
 
 
 def _warn_of_other_history(limits: Limits, deflected: Deflected, with_other: Deflected) -> None:

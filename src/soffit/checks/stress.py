@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from ..analysis.beam import Beam
 from ..analysis.critical_sections import CriticalSection, Sections
 from ..analysis.envelopes import Envelopes
-from ..analysis.stages import LoadStage
+from ..analysis.history import LoadStage
 from ..codes import working_stress
 from ..codes.ageing import strength_gain
 from ..codes.working_stress import Allowable
@@ -83,7 +83,7 @@ def check_stage_stresses(beam: Beam, envelopes: Envelopes, sections: Sections) -
     """Check the stresses under the worst load stage, with the strength that the concrete has at that age."""
     batch = beam.batch
     log = beam.log
-    stages = envelopes.loads.stages
+    stages = envelopes.loads.history.stages
     if not stages:
         return
     # These arrays, and `moments` below, are (stages, rows).

@@ -15,6 +15,7 @@ from ..model.tolerance import TOLERANCE
 from ..model.units import KILONEWTON_METRE
 from .band import band
 from .estimator import Estimated, Estimator
+from .events import Events
 
 LOAD_STEPS = 60
 TIME_STEPS = 24
@@ -49,9 +50,9 @@ def find_curves(estimated: Estimated, spans: Iterable[int]) -> list[Curves]:
 
         @cache
         def readers(pattern: int) -> tuple[Reader, Reader]:
-            sustained, live = estimator.patterns[pattern]
-            against_load = _load_deflection(estimator, law, crushing_moments, segmented.dead + live)
-            return against_load, _deflection_in_time(estimated, sustained, live)
+            events = estimator.patterns[pattern]
+            against_load = _load_deflection(estimator, law, crushing_moments, segmented.dead + events.live)
+            return against_load, _deflection_in_time(estimated, events)
 
         for span in spans:
             totals = np.array([curve[:, span] for curve in estimated.curves])
@@ -179,7 +180,7 @@ def _load_deflection(estimator: Estimator, law: Law, crushing_moments: list[Arra
     }
 
 
-def _deflection_in_time(estimated: Estimated, sustained: Array, live: Array) -> Reader:
+def _deflection_in_time(estimated: Estimated, events: Events) -> Reader:
     """Deflection against age: just before and after each event, and at some ages between them."""
     estimator = estimated.by
     history = estimator.history
@@ -193,7 +194,7 @@ def _deflection_in_time(estimated: Estimated, sustained: Array, live: Array) -> 
         if label or age != last_age or (deflection != last_deflection).any():
             points.append((age, deflection, label))
 
-    for step in estimator.follow(estimator.events(sustained, live)):
+    for step in estimator.follow(events.in_order):
         age = float(step.event.age[0])
         for sample in sample_ages[(sample_ages > state.age[0]) & (sample_ages < age - 1e-6)]:
             waited = history.wait(state, np.full_like(step.event.age, sample)).now

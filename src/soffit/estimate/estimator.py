@@ -10,7 +10,6 @@ import numpy as np
 from ..analysis.deflection.figures import largest
 from ..analysis.segments import SegmentedBeam
 from ..codes import ageing
-from ..mechanics.frame import Pair
 from ..mechanics.history import History, State
 from ..mechanics.sections import concrete_stress
 from ..model import units as u
@@ -18,7 +17,7 @@ from ..model.batch import Array
 from ..model.formula import given, part, recording
 from ..model.topics import Topic
 from .band import CRACKING, band, sensitivity
-from .load_history import Event, LoadHistory
+from .events import Event, Events
 
 CREEP_MODEL = "GL2000"
 
@@ -54,7 +53,6 @@ class Estimator:
         self.batch = segmented.beam.batch
         self.first = segmented.first
         self.end = segmented.end
-        self.events = LoadHistory(segmented).events
 
     @cached_property
     def mean_strength(self) -> Array:
@@ -111,11 +109,9 @@ class Estimator:
         )
 
     @cached_property
-    def patterns(self) -> list[Pair]:
-        """For each pattern of live load, the elastic moments of its sustained part and of all of it."""
-        segmented = self.segmented
-        share = segmented.source.loads.share
-        return [(segmented.live(loaded * share), segmented.live(loaded)) for loaded in segmented.loaded_spans()]
+    def patterns(self) -> list[Events]:
+        """The load history under each pattern of live load."""
+        return [Events(self.segmented, loaded) for loaded in self.segmented.loaded_spans()]
 
     def follow(self, events: list[Event]) -> Iterator[Step]:
         """Take the unloaded member through the events in order."""
@@ -127,15 +123,15 @@ class Estimator:
             state = history.load(under, before.applied) if event.passing else under
             yield Step(event, before, under, state)
 
-    def _curves(self, sustained: Array, live: Array) -> dict[str, Array]:
+    def _curves(self, events: Events) -> dict[str, Array]:
         """The deflections along the spans under one pattern of live load, by name."""
         history = self.history
         dead = self.segmented.dead
-        steps = list(self.follow(self.events(sustained, live)))
+        steps = list(self.follow(events.in_order))
         long_term = steps[-1].before
         final = steps[-1].under
         under_dead = steps[0].under if steps[0].event.moment is dead else history.load(history.start(), dead)
-        under_full = history.load(under_dead, dead + live)
+        under_full = history.load(under_dead, dead + events.live)
         self.segmented.refuse_unsettled(final.now.converged & under_full.now.converged)
 
         partitions = next(index for index, step in enumerate(steps) if step.event.moment is None)
@@ -157,7 +153,7 @@ class Estimator:
     def run(self) -> Estimated:
         """Make the estimate, and record its assumptions and warnings."""
         with recording(None):
-            patterns = [self._curves(sustained, live) for sustained, live in self.patterns]
+            patterns = [self._curves(events) for events in self.patterns]
             creep, shrinkage = self._under_load(self.concrete)
             tensile = self.concrete.tensile_strength(self.first)
         curves = {name: np.concatenate([pattern[name] for pattern in patterns]) for name in patterns[0]}

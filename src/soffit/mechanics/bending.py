@@ -45,6 +45,11 @@ class Diagram:
         ends = None if self.at_supports is None else (self.at_supports[0] * cases, self.at_supports[1] * cases)
         return Diagram(self.frame, self.loading, self.share * cases, self.left * cases, self.right * cases, ends)
 
+    def plus(self, other: "Diagram") -> "Diagram":
+        """The sum of two diagrams that each have one case."""
+        loading = self.loading.scaled(self.share[0]) + other.loading.scaled(other.share[0])
+        return Diagram(self.frame, loading, np.ones_like(self.share), self.left + other.left, self.right + other.right)
+
     @cached_property
     def _restrained(self) -> bool:
         return bool(self.left.any() or self.right.any())

@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from ..analysis.floor_loads import Floor
+from ..analysis.late_load import is_partitions
 from ..analysis.moments.given import GivenMoments
 from ..analysis.moments.source import MomentSource
 from ..mechanics.loading import Loading
@@ -102,6 +103,11 @@ class Resizing(Mender):
     def later(self) -> Ladder:
         if not self.analysis or not any(limit.figure == "after_attachment" for limit in self.analysis.limits.limits):
             return Ladder([], "no limit on this member depends on when the partitions are attached")
+        if self.member.time.stages:
+            return Ladder([], "the load stages say when the partitions are attached")
+        dead_after = self.member.deflection.dead_after or self.member.deflection.dead_after_share is not None
+        if not (dead_after or any(map(is_partitions, self.analysis.envelopes.loads.floor.parts("dead")))):
+            return Ladder([], "the weight of the partitions is not known: give it as deflection.dead_after")
         now, end = self.member.deflection.attached_after or 0, float(self.beam.duration[0])
         delays = [float(days) for days in DELAYS if now < days <= end / 2]
         if not delays:

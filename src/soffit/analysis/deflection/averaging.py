@@ -46,7 +46,7 @@ class InertiaMethod:
         else:
             self.stiffness.assume()
         with part("Deflection"):
-            self.multipliers = Multipliers(beam, code, sections)
+            self.multipliers = Multipliers(beam, code, sections, self.envelopes.loads)
 
     @cached_property
     def integration(self) -> Integration:

@@ -28,6 +28,7 @@ class CurvatureMethod:
     def __init__(self, segmented: SegmentedBeam, sections: Sections, code: CurvatureCode) -> None:
         self.segmented = segmented = segmented.coarser(3)
         self.beam = segmented.beam
+        self.loads = segmented.source.loads
         self.code = code
         self.stiffness = Stiffness(segmented.source, sections, users_average=False)
         self.segments = segmented.segments(whole=False)
@@ -69,11 +70,10 @@ class CurvatureMethod:
 
     def _age_at_attachment(self, modelled: Age) -> Age:
         """Creep and shrinkage when the partitions are built. They are scaled as the final values were."""
-        batch = self.beam.batch
-        if not batch.has("deflection.attached_after"):
+        wait = self.loads.history.wait
+        if wait is None:
             return self.at_loading
         loaded_at = self.segmented.first
-        wait = batch["deflection.attached_after"]
         with recording(None):
             creep = self.model.creep(loaded_at + wait, loaded_at)
             # Shrinkage from before loading is never counted in the partitions' favour.
@@ -115,16 +115,12 @@ class CurvatureMethod:
         self.segmented.refuse_unsettled(settled.converged)
         return settled
 
-    @property
-    def _level_at_attachment(self) -> str:
-        return "attached" if "attached" in self.patterns[0] else self.beam.batch.choices.deflection.attached_under
-
     def by_default(self, preloaded: bool) -> None:
         """This method has no average Ie for the user to choose, so there is nothing to compare with."""
 
     def deflect(self, preloaded: bool) -> Deflected:
         """The deflections. If `preloaded`, the member is as cracked at every load level as under the full load."""
-        base = self._level_at_attachment
+        base = self.loads.attached_level
         by_pattern: list[dict[str, Array]] = []
         long_term: list[Settled] = []
         for moments in self.patterns:
@@ -177,7 +173,7 @@ class CurvatureMethod:
             "live": moment("immediate") - moment("dead"),
             "quasi_permanent": long_term,
             "total": moment("immediate") + long_term - moment("sustained"),
-            "after_attachment": long_term - moment(self._level_at_attachment) * (1 + self.at_attachment.creep),
+            "after_attachment": long_term - moment(self.loads.attached_level) * (1 + self.at_attachment.creep),
         }
 
     def _record(self, curves: dict[str, Array], figures: dict[str, Array], x: Array, preloaded: bool) -> None:

@@ -11,6 +11,7 @@ from ...model.formula import Area, Formula, Length, Number, called, formula, giv
 from ...model.topics import Topic
 from ..beam import Beam
 from ..critical_sections import Sections, of_span
+from ..loads import ServiceLoads
 from .figures import Deflected, at_peak, lifts, live_deflection, total_deflection
 
 
@@ -41,10 +42,10 @@ def later_attached_deflection(delta_LT: Length, delta_full: Length, lam_0: Numbe
 class Multipliers:
     """The long-term multiplier λ at the end of the time under load, and at the time when the partitions are built."""
 
-    def __init__(self, beam: Beam, code: MultiplierCode, sections: Sections) -> None:
+    def __init__(self, beam: Beam, code: MultiplierCode, sections: Sections, loads: ServiceLoads) -> None:
         self.beam = beam
+        self.attached_level = loads.attached_level
         self.sections = sections
-        batch = beam.batch
         duration = beam.duration
         area, width, depth = of_span(sections, lambda section: section.compression_ratio_terms)
         ratio = compression_ratio(called("A'_s", area), width, depth)
@@ -57,19 +58,16 @@ class Multipliers:
         )
         # None if the partitions are built before any creep.
         self.at_attachment = None
-        if batch.has("deflection.attached_after"):
-            xi = code.time_factor(batch["deflection.attached_after"])
+        if loads.history.wait is not None:
+            xi = code.time_factor(loads.history.wait)
             given("xi_0", xi, u.NUMBER, "Time factor at attachment", Topic.LONG_TERM)
             self.at_attachment = code.multiplier(xi, ratio, "lambda_0", "Multiplier at attachment")
-
-    def _level_at_attachment(self, levels: Mapping[str, Array]) -> str:
-        return "attached" if "attached" in levels else self.beam.batch.choices.deflection.attached_under
 
     def _combined(self, levels: Mapping[str, Array]) -> dict[str, Array]:
         """The values at each load level, with the live, long-term, total and after-attachment values added."""
         long_term = self.final * levels["sustained"]
         total = levels["immediate"] + long_term
-        before_partitions = levels[self._level_at_attachment(levels)]
+        before_partitions = levels[self.attached_level]
         if self.at_attachment is not None:
             before_partitions = (1 + self.at_attachment) * before_partitions
         return {
@@ -92,7 +90,7 @@ class Multipliers:
         work_out("live", live_deflection, "immediate", "dead")
         work_out("long_term", long_term_deflection, self.final, "sustained")
         work_out("total", total_deflection, "immediate", "long_term")
-        base = self._level_at_attachment(levels)
+        base = self.attached_level
         if self.at_attachment is None:
             work_out("after_attachment", attached_deflection, "long_term", "immediate", base)
         else:

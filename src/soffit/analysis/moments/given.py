@@ -87,10 +87,21 @@ class GivenMoments(MomentSource):
         return self._live.scaled(cases)
 
     def late(self) -> Diagram:
-        """The dead load after the partitions. If it is given as a fraction, that fraction of the dead moments."""
-        if not self.beam.batch.has("deflection.dead_after_share"):
+        """The dead load after the partitions.
+
+        Where that is a fraction of the dead load, that fraction of its moments.
+        """
+        late = self.loads.late
+        assert late
+        if not late.share.any():
             return super().late()
-        return self._dead.scaled(self.beam.batch["deflection.dead_after_share"][None])
+        of_dead = self._dead.scaled(late.share[None]).plus(self.weight().scaled(-late.less_weight[None]))
+        return of_dead.plus(self.under(late.rest))
+
+    def weight(self) -> Diagram:
+        """The self-weight, but no more than the given dead moments have room for."""
+        room = np.clip(self.statical_of(self._dead) / self.statical(self.loads.weight), 0, 1)
+        return super().weight().scaled(np.nan_to_num(room)[None])
 
     def under(self, loading: Loading, cases: Array | None = None) -> Diagram:
         """The diagram of a loading that has no given moments.

@@ -68,7 +68,11 @@ class MomentSource(ABC):
     def late(self) -> Diagram:
         """The diagram of the dead load that arrives after the partitions."""
         assert self.loads.late
-        return self.under(self.loads.late)
+        return self.under(self.loads.late.loading)
+
+    def weight(self) -> Diagram:
+        """The diagram of the self-weight."""
+        return self.under(self.loads.weight)
 
     @property
     def marks(self) -> list[Array]:
