@@ -1,7 +1,7 @@
 """The load history: what stages leave on, and what comes before and after the partitions."""
 
 import pytest
-from helpers import EC, branson, member, warned
+from helpers import EC, branson, found, member, warned
 
 import soffit
 
@@ -108,3 +108,47 @@ def test_a_sweep_may_move_the_partitions_past_a_stage():
         alone = soffit.check(staged.replace(attached_after=wait)).spans[0]
         assert swept["deflection_after_attachment"][index] == pytest.approx(alone.deflection.after_attachment)
         assert swept["estimate_total"][index] == pytest.approx(alone.estimate.total, rel=1e-3)
+
+
+IN_USE = {"at": "28 days", "live": "25%"}
+
+
+@pytest.mark.parametrize(
+    ("stages", "dead", "live"),
+    [
+        ([IN_USE, {"at": "2 years", "load": "24 kN/m"}, {"at": "25 months"}], 15, 20 + 24),
+        ([IN_USE, {"at": "2 years", "load": "24 kN/m", "passing": True}], 15, 20 + 24),
+        ([IN_USE, {"at": "2 years", "live": "150%", "passing": True}], 15, 30),
+        ([{"at": "28 days"}, {"at": "2 years", "load": "24 kN/m"}, {"at": "25 months"}], 15, 20 + 24),
+        # Two stages never act together.
+        (
+            [
+                IN_USE,
+                {"at": "1 year", "load": "9 kN/m", "passing": True},
+                {"at": "2 years", "live": "200%", "passing": True},
+            ],
+            15,
+            40,
+        ),
+        # Construction load acts without the live load, and without the dead load that is still to come.
+        ([{"at": "14 days", "load": "30 kN/m"}, {"at": "3 months", "live": "25%"}], 15, 30),
+        ([{"at": "14 days", "dead": "20%", "load": "40 kN/m"}, {"at": "3 months", "dead": 1}], 3, 40),
+        ([{"at": "14 days", "load": "10 kN/m"}, {"at": "3 months", "live": "25%"}], 15, 20),
+    ],
+)
+def test_every_stage_is_checked_for_strength(stages, dead, live):
+    result = checked(*stages)
+    factored = 1.2 * dead + 1.6 * live
+    assert found(result, "flexure").value == pytest.approx(factored * 6**2 / 8)
+    assert ("Stage" in found(result, "flexure").note) == (live != 20)
+    with_stirrups = soffit.check(member(stages=stages, stirrups="Ø10@150"), estimate=False)
+    assert found(with_stirrups, "shear").value == pytest.approx(factored * (3 - 0.5375), rel=1e-4)
+
+
+def test_a_stage_is_put_on_the_worst_spans():
+    keys = {"span": ["6 m", "7 m"], "supports": "continuous", "top": "4Ø25", "stirrups": "Ø10@150"}
+    staged = soffit.check(member(**keys, stages=[IN_USE, {"at": "1 year", "load": "9 kN/m", "passing": True}]))
+    plain = soffit.check(member(**keys, live="29 kN/m"))
+    for id in ("flexure", "shear"):
+        expected = [check.value for check in plain.checks() if check.id == id]
+        assert [check.value for check in staged.checks() if check.id == id] == pytest.approx(expected)

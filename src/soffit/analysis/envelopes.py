@@ -9,6 +9,7 @@ from ..mechanics.bending import Diagram
 from ..mechanics.loading import Loading
 from ..model.batch import Array
 from .loads import LoadLevel
+from .moments.at_faces import Acting
 from .moments.source import MomentSource
 
 INTERVALS = 48
@@ -106,7 +107,7 @@ class Envelopes:
             all_cases = moment.sum(axis=0)
             sagging = np.maximum(moment, 0).sum(axis=0)
             swing = None if swing is None else down_then_up(swing)
-            minimum = self.source.at_supports.minimum([diagram], lambda cases: np.maximum(cases, 0).sum(axis=0))
+            minimum = self._minimum(diagram, lambda cases: np.maximum(cases, 0).sum(axis=0))
             return Effect(sagging, all_cases - sagging, all_cases[ends_and_middle], down_then_up(shape), swing, minimum)
 
         def at_positions(cases: Array) -> Array:
@@ -115,8 +116,12 @@ class Envelopes:
         sagging = moment[0]
         hogging = sagging if diagram.at_supports is None else diagram.hogging.moment(x)[0]
         swing = None if swing is None else at_positions(swing)
-        minimum = self.source.at_supports.minimum([diagram], lambda cases: cases[0])
+        minimum = self._minimum(diagram, lambda cases: cases[0])
         return Effect(sagging, hogging, sagging[ends_and_middle], at_positions(shape), swing, minimum)
+
+    def _minimum(self, diagram: Diagram, acting: Acting) -> Array | None:
+        rule = self.source.at_supports
+        return rule.minimum([diagram], acting) if rule.has_minimum else None
 
     def added(self, load: Array) -> Effect:
         """The effect of a uniform line load on the spans where it is worst."""

@@ -1,6 +1,6 @@
 """Factored moments and shears, with each variable load on the spans where it is worst."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from ..codes.combinations import LOAD_KEYS, ROOF, Combination, Factor, label
 from ..mechanics.bending import Diagram
+from ..mechanics.loading import Loading
 from ..model import units as u
 from ..model.batch import Array
 from ..model.formula import Force, Formula, Moment, Number, formula, given, is_recording, part, recording, total
@@ -18,10 +19,10 @@ from .beam import Beam
 from .envelopes import Envelopes
 from .lone_section import lone_moments
 from .places import Place
-from .reactions import variable_loads
 
-# By load symbol: its unfactored moment or shear as (points, rows), positive in the direction that is checked.
+# By load symbol: its unfactored moment or shear as (situations, points, rows), positive in the direction checked.
 Effects = dict[str, Array]
+_BOTH_DIRECTIONS = np.array([[1.0], [-1.0]])
 _TITLES = {"D": "dead", "L": "live"} | {symbol: name.replace("_", " ") for symbol, name in LOAD_KEYS.items()}
 
 
@@ -37,16 +38,30 @@ def factored_shear(gamma_i: Number, V_i: Force) -> Array:
     return total(gamma_i * V_i)
 
 
+class Situation(NamedTuple):
+    """The diagrams of the loads that may act together, by load symbol.
+
+    `stage` is the name of their load stage, if any.
+    """
+
+    stage: str
+    diagrams: dict[str, list[Diagram]]
+
+
 class Demand(NamedTuple):
-    """The maximum factored moment or shear on each row, and the index of the combination that gives it."""
+    """The maximum factored moment or shear on each row, with the index of its combination and of its situation."""
 
     value: Array
     combinations: Sequence[Combination]
     which: NDArray[np.intp]
+    stages: Sequence[str]
+    situation: NDArray[np.intp]
 
     def label(self, row: int) -> str:
-        """The governing combination of one row as text, such as 1.2D + 1.6L."""
-        return label(self.combinations[self.which[row]], row)
+        """The governing combination of one row as text, such as 1.2D + 1.6L, with its load stage if it has one."""
+        combination = label(self.combinations[self.which[row]], row)
+        stage = self.stages[self.situation[row]]
+        return f"{combination} ({stage})" if stage else combination
 
 
 class ListedCombination(NamedTuple):
@@ -67,6 +82,11 @@ def _acting(symbol: str, cases: Array) -> Array:
     if symbol == "E":
         return np.abs(cases).sum(axis=0)
     return np.maximum(cases, 0).sum(axis=0)
+
+
+def _joined(arrays: list[Array]) -> Array:
+    """The arrays joined along their first axis. One array is not copied."""
+    return arrays[0] if len(arrays) == 1 else np.concatenate(arrays)
 
 
 def _distinct(combinations: list[Combination], symbols: list[str]) -> list[Combination]:
@@ -104,20 +124,35 @@ class FactoredLoads:
         self.combinations = _distinct(combinations, self.symbols)
 
     @cached_property
-    def diagrams(self) -> dict[str, list[Diagram]]:
-        """Each load's diagrams by its symbol. Live and roof live load have a case for each span."""
+    def situations(self) -> list[Situation]:
+        """The member in service, followed by each load stage that may load it more."""
         assert self.envelopes
         source = self.envelopes.source
         loads = self.envelopes.loads
+        each_span = source.each_span
         with recording(None):
-            diagrams = {"D": [source.dead()], "L": variable_loads(source)}
+            others = {}
             for symbol in self.other_symbols:
                 loading = loads.floor.loading(loads.floor.load(LOAD_KEYS[symbol]))
-                diagrams[symbol] = [source.under(loading, source.each_span if symbol == "Lr" else None)]
+                others[symbol] = [source.under(loading, each_span if symbol == "Lr" else None)]
+            live = source.live(each_span)
             # In service, the largest of the live and roof loads stands for them all. Here each has its own factor.
-            if set(diagrams) & set(ROOF) and not self.beam.batch.has("moments.dead"):
-                diagrams["L"][0] = source.under(loads.with_local("live", loads.floor_live), source.each_span)
-        return {symbol: [self._redistributed(diagram) for diagram in cases] for symbol, cases in diagrams.items()}
+            if set(others) & set(ROOF) and not self.beam.batch.has("moments.dead"):
+                live = source.under(loads.with_local("live", loads.floor_live), each_span)
+
+            def variable(share: Array | None, load: Array | None) -> list[Diagram]:
+                diagrams = [live if share is None or (share == 1).all() else live.scaled(share[None])]
+                return diagrams if load is None else [*diagrams, source.under(Loading(load), each_span)]
+
+            full = loads.levels["immediate"]
+            situations = [Situation("", {"D": [source.dead()], "L": variable(full.live, full.added)})]
+            for stage in loads.history.for_strength():
+                dead = [source.dead().scaled(stage.dead[None]), source.weight().scaled(1 - stage.dead[None])]
+                situations.append(Situation(stage.name, {"D": dead, "L": variable(stage.live, stage.load)}))
+        for _, diagrams in situations:
+            for symbol, cases in (diagrams | others).items():
+                diagrams[symbol] = [self._redistributed(diagram) for diagram in cases]
+        return situations
 
     def _redistributed(self, diagram: Diagram) -> Diagram:
         """A diagram with its end moments reduced. It carries the same loads, so it stays in equilibrium."""
@@ -126,6 +161,21 @@ class FactoredLoads:
         left, right = 1 - self.reduction
         return replace(diagram, left=left * diagram.left, right=right * diagram.right)
 
+    def _effects(self, of_cases: Callable[[Diagram], Array]) -> Effects:
+        """Each load's effect, from a function that gives a diagram's effect as (cases, points, rows)."""
+
+        def effect(symbol: str, diagrams: list[Diagram]) -> Array:
+            return _acting(symbol, _joined([of_cases(diagram) for diagram in diagrams]))
+
+        return self._by_load(effect)
+
+    def _by_load(self, effect: Callable[[str, list[Diagram]], Array]) -> Effects:
+        """Each load's effect in every situation, from a function of its symbol and its diagrams."""
+        return {
+            symbol: _joined([effect(symbol, situation.diagrams[symbol])[None] for situation in self.situations])
+            for symbol in self.symbols
+        }
+
     @cached_property
     def _moments(self) -> tuple[Effects, Effects]:
         """The sagging moments and the hogging moments along the span."""
@@ -133,31 +183,33 @@ class FactoredLoads:
             return self._single_section_moments(1), self._single_section_moments(-1)
         source = self.envelopes.source
         x = source.read_at(source.checked_at(self.envelopes.x))
-        sagging: Effects = {}
-        hogging: Effects = {}
-        for symbol, diagrams in self.diagrams.items():
-            moments = np.concatenate([diagram.moment(x) for diagram in diagrams])
-            sagging[symbol] = source.design_sagging(_acting(symbol, moments), self.envelopes.middle)
-            if diagrams[0].at_supports:
-                moments = np.concatenate([diagram.hogging.moment(x) for diagram in diagrams])
-            hogging[symbol] = _acting(symbol, -moments)
-        return sagging, hogging
+        # Sagging and hogging usually come from the same diagram, whose moments are then calculated only once.
+        known: dict[int, Array] = {}
+
+        def moment(diagram: Diagram) -> Array:
+            if id(diagram) not in known:
+                known[id(diagram)] = diagram.moment(x)
+            return known[id(diagram)]
+
+        sagging = self._effects(moment)
+        hogging = self._effects(
+            lambda diagram: -(diagram.hogging.moment(x) if diagram.at_supports else moment(diagram))
+        )
+        middle = self.envelopes.middle
+        return {symbol: source.design_sagging(moments, middle) for symbol, moments in sagging.items()}, hogging
 
     @cached_property
     def _minimum_hogging(self) -> Effects:
-        """The code's minimum for each load's hogging moment at the two supports. It is empty if there is none."""
+        """The code's minimum for each load's hogging moment. Its two points are the two supports."""
         assert self.envelopes
         rule = self.envelopes.source.at_supports
-        minima = {
-            symbol: rule.minimum(diagrams, partial(_acting, symbol)) for symbol, diagrams in self.diagrams.items()
-        }
-        return {symbol: minimum for symbol, minimum in minima.items() if minimum is not None}
+        return self._by_load(lambda symbol, diagrams: rule.minimum(diagrams, partial(_acting, symbol)))
 
     def _single_section_moments(self, sign: int) -> Effects:
         dead, live = lone_moments(self.beam.batch)
         # A total moment is factored as live load, whose factor is the larger.
         moments = {"D": live, "L": dead} if self.beam.batch.has("moments.total") else {"D": dead, "L": live}
-        return {symbol: _acting(symbol, sign * moment[None, None]) for symbol, moment in moments.items()}
+        return {symbol: _acting(symbol, sign * moment[None, None, None]) for symbol, moment in moments.items()}
 
     def moments_at(self, place: Place) -> Effects:
         """Each load's moment at the stations of a place."""
@@ -169,46 +221,40 @@ class FactoredLoads:
         if stations is None:
             return effects
         if isinstance(stations, int):
-            return {symbol: moments[[stations]] for symbol, moments in effects.items()}
+            return {symbol: moments[:, [stations]] for symbol, moments in effects.items()}
         return {symbol: np.where(stations, moments, 0) for symbol, moments in effects.items()}
 
     def hogging_at_support(self, end: int) -> Effects:
         """Each load's hogging moment where the left (0) or the right (1) support is checked."""
-        _, hogging = self._moments
-        if not self._minimum_hogging:
-            return {symbol: moments[[-end]] for symbol, moments in hogging.items()}
+        assert self.envelopes
+        effects = {symbol: moments[:, [-end]] for symbol, moments in self._moments[1].items()}
+        if not self.envelopes.source.at_supports.has_minimum:
+            return effects
         # The code's minimum is a second point, so that the larger of the two governs in each combination.
-        return {symbol: np.array([hogging[symbol][-end], self._minimum_hogging[symbol][end]]) for symbol in hogging}
+        return {
+            symbol: np.concatenate([moments, self._minimum_hogging[symbol][:, [end]]], axis=1)
+            for symbol, moments in effects.items()
+        }
 
     def hogging_at_centre(self, end: int) -> Effects:
         """Each load's hogging moment at the centre of the left (0) or the right (1) support."""
-        return self._at_centre(end, -1)
+        return self._effects(lambda diagram: -(diagram.right if end else diagram.left)[:, None])
 
     def sagging_at_centre(self, end: int) -> Effects:
         """Each load's sagging moment at the centre of the left (0) or the right (1) support."""
-        return self._at_centre(end, 1)
-
-    def _at_centre(self, end: int, sign: int) -> Effects:
-        effects = {}
-        for symbol, diagrams in self.diagrams.items():
-            moments = np.concatenate([diagram.right if end else diagram.left for diagram in diagrams])
-            effects[symbol] = _acting(symbol, sign * moments[:, None])
-        return effects
+        return self._effects(lambda diagram: (diagram.right if end else diagram.left)[:, None])
 
     def shears_at(self, x: Array) -> Effects:
         """Each load's shear at `x`. Its two points are the two directions that the shear may have."""
         assert self.envelopes
-        effects = {}
-        for symbol, diagrams in self.diagrams.items():
-            shears = np.concatenate([self.envelopes.source.design_shear(diagram, x[None]) for diagram in diagrams])
-            effects[symbol] = _acting(symbol, np.concatenate([shears, -shears], axis=1))
-        return effects
+        source = self.envelopes.source
+        return self._effects(lambda diagram: source.design_shear(diagram, x[None]) * _BOTH_DIRECTIONS)
 
     def _factor(self, factor: Factor) -> Array | float:
         return self.f1 if isinstance(factor, str) else factor
 
     def combined(self, combination: Combination, effects: Mapping[str, Array]) -> Array:
-        """The factored effect of one combination, as (points, rows)."""
+        """The factored effect of one combination, in the shape of the `effects`."""
         factored = np.zeros_like(effects["D"])
         for term in combination:
             options = [self._factor(factor) * effects[symbol] for symbol, factor in term.items() if symbol in effects]
@@ -218,11 +264,19 @@ class FactoredLoads:
 
     def worst(self, effects: Effects, kind: u.Kind, at: Array | None = None) -> Demand:
         """The maximum over all combinations and points. `kind` is moment or force, and `at` is printed as its place."""
+        situations, points, rows = effects["D"].shape
+        effects = {symbol: values.reshape(situations * points, rows) for symbol, values in effects.items()}
         factored = np.array([self.combined(combination, effects) for combination in self.combinations])
         peaks = factored.max(axis=1)
-        demand = Demand(np.maximum(peaks.max(axis=0), 0), self.combinations, peaks.argmax(axis=0))
+        point = np.zeros(rows, dtype=np.intp)
+        if situations > 1 or is_recording():
+            point = factored.max(axis=0).argmax(axis=0)
+        stages = [situation.stage for situation in self.situations] if self.envelopes else [""]
+        demand = Demand(
+            np.maximum(peaks.max(axis=0), 0), self.combinations, peaks.argmax(axis=0), stages, point // points
+        )
         if is_recording():
-            self._record(demand, effects, factored.max(axis=0).argmax(axis=0), kind, at)
+            self._record(demand, effects, point, kind, at)
         return demand
 
     def _record(
@@ -255,7 +309,7 @@ class FactoredLoads:
         effects = {key: self.moments_at(place) for key, place in places.items()}
 
         def moment(combination: Combination, key: str) -> Array:
-            magnitude = np.maximum(self.combined(combination, effects[key]).max(axis=0), 0)
+            magnitude = np.maximum(self.combined(combination, effects[key]).max(axis=(0, 1)), 0)
             return magnitude if places[key].sagging else -magnitude
 
         sets = {self.rules.name: self.rules.combinations(self.beam.batch)} | self.rules.reference_combinations()

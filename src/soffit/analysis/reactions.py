@@ -14,7 +14,7 @@ def _extremes(dead: Array, live: Array) -> Pair:
     return dead[0] + np.minimum(live, 0).sum(axis=0), dead[0] + np.maximum(live, 0).sum(axis=0)
 
 
-def variable_loads(source: MomentSource) -> list[Diagram]:
+def _variable_loads(source: MomentSource) -> list[Diagram]:
     """The diagrams of the live load and of any sustained load from the stages, with a case for each loaded span."""
     loads = source.loads
     cases = source.each_span
@@ -33,7 +33,7 @@ def shear_envelope(source: MomentSource, x: Array) -> Pair:
     """The minimum and the maximum shear at `x`, (stations, rows). A load directly on a support causes no shear."""
     length = source.frame.length
     dead = source.dead()
-    variable = variable_loads(source)
+    variable = _variable_loads(source)
     x = np.clip(source.read_at(x), 1e-9 * length, (1 - 1e-9) * length)
     sagging = _extremes(dead.shear(x), np.concatenate([diagram.shear(x) for diagram in variable]))
     if dead.at_supports is None:
@@ -59,7 +59,7 @@ def _at_joints(diagram: Diagram) -> Array:
 def reactions(source: MomentSource) -> tuple[Array, Array, Array]:
     """The dead reaction, and the minimum and maximum live reaction, in N and upward. Each is (members, joints)."""
     dead = _at_joints(source.dead())
-    live = np.concatenate([_at_joints(diagram) for diagram in variable_loads(source)])
+    live = np.concatenate([_at_joints(diagram) for diagram in _variable_loads(source)])
     return dead[0], *_extremes(np.zeros_like(dead), live)
 
 

@@ -100,6 +100,8 @@ def _check(beam: Beam, sections: Sections, envelopes: Envelopes | None) -> Stren
 
     loads = redistribute(beam, sections, FactoredLoads(beam, envelopes))
     _skip_what_is_not_covered(beam, loads)
+    if envelopes:
+        _assume_stages(beam, envelopes)
     moments = check_flexure(beam, sections, loads)
     nominal = moments if beam.code.strength.is_nominal else {}
     if envelopes:
@@ -110,6 +112,17 @@ def _check(beam: Beam, sections: Sections, envelopes: Envelopes | None) -> Stren
     elif beam.batch.has("moments.total"):
         log.assume("For strength, all of the moment is factored as live load, whose factor is the larger.")
     return Strength(loads, nominal)
+
+
+def _assume_stages(beam: Beam, envelopes: Envelopes) -> None:
+    """State how the load stages are checked, if any of them loads the member more than its service loads do."""
+    for stage in envelopes.loads.history.for_strength():
+        beam.log.assume(
+            "Strength is also checked under each load stage. Its load is factored as live load. Once the member is in "
+            "use, all of the live load acts with it."
+        )
+        text = "A stage loads the member before 28 days, but strength is checked with the full specified strength."
+        beam.log.warn(text, (stage.age < 28) & ((stage.load > 0) | (stage.live > 1)))
 
 
 def _skip_what_is_not_covered(beam: Beam, loads: FactoredLoads) -> None:
@@ -125,5 +138,3 @@ def _skip_what_is_not_covered(beam: Beam, loads: FactoredLoads) -> None:
         _skip(log, "a bridge has its own load factors, and these results use the factors for buildings")
     for name in loads.left_out:
         _skip(log, f"loads.{name} is not used, because no source was found for a combination of {rules.name} with it")
-    if any(stage.passing or stage.load for stage in member.time.stages):
-        log.assume("Strength is checked under the sustained loads, and not under the temporary loads of the stages.")

@@ -39,7 +39,7 @@ class Diagram:
         return self if self.at_supports is None else Diagram(self.frame, self.loading, self.share, *self.at_supports)
 
     def scaled(self, cases: Array | None) -> "Diagram":
-        """A single span's diagram, multiplied by each row of `cases`."""
+        """The diagram multiplied by each row of `cases`. The spans of a continuous member must share their factor."""
         if cases is None:
             return self
         ends = None if self.at_supports is None else (self.at_supports[0] * cases, self.at_supports[1] * cases)

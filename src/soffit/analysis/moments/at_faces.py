@@ -22,10 +22,10 @@ Acting = Callable[[Array], Array]
 class SupportMoments:
     """The rule for the hogging moment at each end of each span.
 
-    Without `has_minimum`, the code's minimum is not used.
+    Without `by_code`, the code's minimum is not used.
     """
 
-    def __init__(self, beam: Beam, has_minimum: bool = True) -> None:
+    def __init__(self, beam: Beam, by_code: bool = True) -> None:
         self.beam = beam
         supports = beam.supports
         has_width = supports.restrained & (supports.inset > 0)
@@ -36,7 +36,7 @@ class SupportMoments:
             pinned = [end == "pin" for end in beam.batch.choices.ends]
             is_pin = np.array([beam.batch.by_span(pinned[:-1]), beam.batch.by_span(pinned[1:])])
             self.rounded = has_width & ~supports.monolithic & is_pin & np.isfinite(supports.width)
-        self.rule = beam.code.minimum_face_moment(beam.batch, beam.layout) if has_minimum else None
+        self.rule = beam.code.minimum_face_moment(beam.batch, beam.layout) if by_code else None
 
     @property
     def is_reduced(self) -> Mask:
@@ -49,15 +49,18 @@ class SupportMoments:
         left, right = np.where(self.is_reduced, self.beam.supports.inset, 0)
         return left, self.beam.layout.length - right
 
-    def minimum(self, diagrams: Sequence[Diagram], acting: Acting) -> Array | None:
-        """The magnitude below which one load's hogging moment may not be taken, by end. None if there is no such rule.
+    @property
+    def has_minimum(self) -> bool:
+        """Whether the code sets a minimum at any support."""
+        return bool(self.rounded.any() or (self.rule and self.at_face.any()))
+
+    def minimum(self, diagrams: Sequence[Diagram], acting: Acting) -> Array:
+        """The magnitude below which one load's hogging moment may not be taken, by end.
 
         `diagrams` has the cases of that load. The minimum is never more than the moment at the centre of the support,
         because no code requires the face to be used.
         """
-        limited = self.at_face & ~self.beam.layout.cantilever & (self.rule is not None)
-        if not (limited | self.rounded).any():
-            return None
+        limited = self.at_face & ~self.beam.layout.cantilever
         at_centre = -np.concatenate([np.stack([diagram.left, diagram.right], axis=1) for diagram in diagrams])
         minimum = np.zeros(self.at_face.shape)
         if self.rule and limited.any():

@@ -104,7 +104,7 @@ class CoefficientMoments(MomentSource):
     @cached_property
     def at_supports(self) -> SupportMoments:
         """The coefficients give the moments at the faces, and need no other minimum."""
-        return SupportMoments(self.beam, has_minimum=False)
+        return SupportMoments(self.beam, by_code=False)
 
     def read_at(self, x: Array) -> Array:
         """The diagrams are those of the clear span, stretched over the whole span."""
@@ -120,7 +120,7 @@ class CoefficientMoments(MomentSource):
 
     def design_sagging(self, moments: Array, middle: int) -> Array:
         """No more than the coefficient's own moment, although an end span's diagram peaks a little off its middle."""
-        return np.minimum(moments, np.abs(moments[middle]))
+        return np.minimum(moments, np.abs(moments[:, [middle]]))
 
     def restrains(self) -> Mask:
         """Every continuous end is taken to restrain the span well."""

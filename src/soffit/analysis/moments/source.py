@@ -103,7 +103,7 @@ class MomentSource(ABC):
         return diagram.shear(np.clip(self.read_at(x), 1e-9 * self.length, (1 - 1e-9) * self.length))
 
     def design_sagging(self, moments: Array, middle: int) -> Array:
-        """The sagging moments to use for strength, from those along the span. `middle` is the station at midspan."""
+        """The sagging moments to use for strength, from those at (situations, stations, rows). `middle` is midspan."""
         return moments
 
     @cached_property
