@@ -1,7 +1,9 @@
 """Given moments of any shape, and a section alone."""
 
+import random
+
 import pytest
-from helpers import EC, IG, MCR, branson, faults, found, ids, member, result, span, steel_stress, warned
+from helpers import CODES, EC, IG, MCR, branson, faults, found, ids, member, result, span, steel_stress, warned
 
 import soffit
 
@@ -196,3 +198,113 @@ def test_moments_are_carried_to_the_faces_that_the_clear_span_gives():
     keys = {"supports": "fixed", "clear_span": "5.7 m", "top": "4Ø25", "dead": "35 kN/m", "live": "15 kN/m"}
     sections = soffit.check(member(**keys, moments=moments), estimate=False).to_dict()["spans"][0]["sections"]
     assert sections["left"]["Ma"] == pytest.approx(-moment(0.15))
+
+
+def exact_under_a_point_load(at, sides=None):
+    """A simple span of 6 m with 8 kN/m, and 140 kN at 1.5 m.
+
+    `sides` says on which side of each station the shear is.
+    """
+    moments = [129 * x - 4 * x**2 - 140 * max(x - 1.5, 0) for x in at]
+    shears = [129 - 8 * x - 140 * (x + side > 1.5) for x, side in zip(at, sides or [0] * len(at), strict=True)]
+    given = {
+        "at": [f"{x} m" for x in at],
+        "dead": [f"{m} kNm" for m in moments],
+        "dead_shear": [f"{v} kN" for v in shears],
+    }
+    return {"dead": "8 kN/m", "live": None, "point": [{"at": "1.5 m", "dead": "140 kN"}], "moments": given}
+
+
+@pytest.mark.parametrize(
+    ("at", "sides"),
+    [
+        ([0, 3, 6], None),
+        ([0, 1, 2, 6], None),
+        ([0, 1.5, 3, 6], [0, -0.1, 0, 0]),
+        ([0, 1.5, 3, 6], [0, 0.1, 0, 0]),
+        ([0, 1.5, 1.5, 6], [0, -0.1, 0.1, 0]),
+    ],
+)
+def test_shears_do_not_smooth_away_a_typed_point_load(at, sides):
+    keys = exact_under_a_point_load(at, sides)
+    given = result(**keys)
+    assert given.spans[0].sections["mid"].Ma == pytest.approx(129 * 1.5 - 4 * 1.5**2)
+    by_loads = result(**keys | {"moments": None})
+    assert given.spans[0].deflection.total == pytest.approx(by_loads.spans[0].deflection.total, rel=1e-3)
+    assert not warned(given, "taken as smooth")
+
+
+def test_a_point_load_that_the_stations_may_hide_is_queried_if_it_would_fail_the_member():
+    keys = exact_under_a_point_load([0, 3, 6]) | {"dead": None, "point": None}
+    total = result(**exact_under_a_point_load([0, 3, 6])).spans[0].deflection.total
+    tight = result(**keys, limit=f"{0.97 * total} mm", applies_to="total")
+    assert (tight.status, warned(tight, "taken as smooth")) == ("pass", True)
+    assert not warned(result(**keys, limit=f"{1.3 * total} mm", applies_to="total"), "taken as smooth")
+
+
+@pytest.mark.parametrize("supports", [["fixed", "free"], ["free", "fixed"]])
+def test_a_root_moment_alone_is_queried_if_a_tip_load_would_fail_the_member(supports):
+    keys = {"span": "2.5 m", "supports": supports, "top": "4Ø25", "dead": None, "live": None, "applies_to": "total"}
+    keys |= {"moments.dead": "-60 kNm", "moments.live": "-20 kNm"}
+    spread = result(**keys, limit="50 mm").spans[0].deflection.total
+    # A tip load gives M l²/3EI, which is 4/3 of the M l²/4EI of a uniform load.
+    assert warned(result(**keys, limit=f"{1.32 * spread} mm"), "load at the tip")
+    assert not warned(result(**keys, limit=f"{1.35 * spread} mm"), "load at the tip")
+    loads = {"dead": "19.2 kN/m", "live": "6.4 kN/m"}
+    assert not warned(result(**keys | loads, limit=f"{1.1 * spread} mm"), "load at the tip")
+
+
+def test_cracked_supports_do_not_lift_a_span_under_eurocode_2():
+    keys = {
+        "code": "EC2",
+        "member": "slab",
+        "span": "6.5 m",
+        "b": None,
+        "h": "160 mm",
+        "cover": "25 mm",
+        "stirrup": None,
+    }
+    keys |= {"fy": "B500B", "bottom": "H10@200", "support_top": "H12@125", "self_weight": True, "sustained_live": "30%"}
+    keys |= {
+        "dead": {"finishes": "2 kPa"},
+        "live": "1 kPa",
+        "dead_after": ["finishes"],
+        "creep": 3.2,
+        "shrinkage": 0.00055,
+    }
+    moments = {"dead": ["-21.12 kNm", "10.56 kNm", "-21.12 kNm"], "live": ["-3.52 kNm", "1.76 kNm", "-3.52 kNm"]}
+    checked = result(**keys, supports="both ends continuous", moments=moments)
+    # A separate force-method integration of 7.4.3 gives 15.0 mm for this fixed span.
+    assert (checked.status, checked.spans[0].deflection.after_attachment) == ("fail", pytest.approx(15.0, rel=0.015))
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_a_member_given_as_its_own_moments_deflects_at_least_85_percent_as_much(code):
+    pick = random.Random(code)
+    for _ in range(12):
+        length = pick.uniform(4, 9)
+        depth = length * 1000 / pick.uniform(12, 26)
+        loads = {"dead": pick.uniform(3, 25), "live": pick.uniform(1, 15)}
+        keys = {"code": code, "span": f"{length} m", "h": f"{depth} mm", "top": "2Ø12"}
+        keys |= {face: f"{pick.randint(2, 4)}Ø{pick.choice([12, 16, 25])}" for face in ("bottom", "support_top")}
+        keys |= {case: f"{load} kN/m" for case, load in loads.items()}
+        # The end moments over w l². A spring of stiffness k takes the fraction 1 / (1 + 2EI/kl) of the fixed-end
+        # moment.
+        fixity = pick.uniform(0.3, 0.9)
+        stiffness = 2 * 30_000 * 300 * depth**3 / 12 / (length * 1000) * fixity / (1 - fixity) / 1e6
+        ends, left, right = pick.choice(
+            [
+                ({"supports": "fixed"}, 1 / 12, 1 / 12),
+                ({"supports": "propped"}, 1 / 8, 0),
+                ({"joints.stiffness": f"{stiffness} kN*m/rad", "Ec": "30000 MPa"}, fixity / 12, fixity / 12),
+            ]
+        )
+        shape = (-left, 1 / 8 - (left + right) / 2, -right)
+        moments = {case: [f"{k * load * length**2} kNm" for k in shape] for case, load in loads.items()}
+        supports = "both ends continuous" if right else "one end continuous"
+        by_loads = result(**keys, **ends).spans[0].deflection
+        given = result(**keys, supports=supports, moments=moments, Ec=ends.get("Ec")).spans[0].deflection
+        for name in ("immediate", "live", "after_attachment", "total"):
+            # The safeguard on the average Ie does not apply below l/1200.
+            if getattr(by_loads, name) > length * 1000 / 1200 or "supports" in ends:
+                assert getattr(given, name) >= 0.85 * getattr(by_loads, name), (keys, ends, name)

@@ -1,5 +1,6 @@
 """A member prepared for integrating curvature: its sections along each span, its moments and its climate."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
@@ -7,9 +8,10 @@ import numpy as np
 
 from ..codes import ageing
 from ..mechanics.bending import Diagram
-from ..mechanics.curvature import stations
+from ..mechanics.curvature import Settled, settle, stations
 from ..mechanics.history import Segment
 from ..mechanics.loading import Loading
+from ..mechanics.restraint import shed
 from ..model import units as u
 from ..model.batch import Array, Mask
 from ..model.formula import recording
@@ -28,6 +30,14 @@ class Stretch(NamedTuple):
     section: CrossSection
     start: Array
     end: Array
+
+
+class Pattern(NamedTuple):
+    """The elastic moment at each load level, under one pattern of live load."""
+
+    moments: dict[str, Array]
+    # Whether given end moments may shed into the span as the supports crack. Otherwise they stay as they are given.
+    sheds: bool
 
 
 class SegmentedBeam:
@@ -162,6 +172,25 @@ class SegmentedBeam:
         odd = batch.by_span([span % 2 == 0 for span in range(batch.spans)])
         alternate = [odd.astype(float), (~odd).astype(float)]
         return [batch.full(1), *alternate] if with_every_span else alternate
+
+    def patterns(self, with_every_span: bool = True) -> list[Pattern]:
+        """The moments to integrate, under each of `loaded_spans`. Given moments are also tried with shedding."""
+        patterns = [Pattern(self.levels(loaded), sheds=False) for loaded in self.loaded_spans(with_every_span)]
+        if not self.beam.batch.choices.has_moments or self.frame.overhang.any() or not np.any(self.hogs):
+            return patterns
+        with_live, without_live = patterns
+        patterns.append(with_live._replace(sheds=True))
+        live_lifts = (self.grid.weight @ self._live < 0).any()
+        return [*patterns, without_live._replace(sheds=True)] if live_lifts else patterns
+
+    def settle(self, law: Callable[[Array], Array], moment: Array, sheds: bool, creep: Array | None = None) -> Settled:
+        """Redistribute an elastic moment under a `law` of curvature. Springs have crept by the coefficient `creep`."""
+        if sheds:
+            settled = shed(self.frame, self.grid, law, moment, np.array(self.hogs))
+        else:
+            settled = settle(self.frame if creep is None else self.frame.softened(1 + creep), self.grid, law, moment)
+        self.refuse_unsettled(settled.converged)
+        return settled
 
     def live(self, shares: Array) -> Array:
         """The elastic moment of the live load, with this fraction of it on each span."""

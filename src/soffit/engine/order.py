@@ -32,7 +32,7 @@ from ..estimate.estimator import Estimator
 from ..model.batch import Batch, Mask
 from ..model.formula import Sheet, recording
 from .calculation import FAIL, Analysis, Calculation
-from .what_if import suggest_faces
+from .what_if import suggest_faces, warn_of_open_shape
 
 
 def calculate(
@@ -84,6 +84,7 @@ def calculate(
         calculation = Calculation(beam, sections, in_strength, analysis)
         if remarks and not batch.varied:
             suggest_faces(calculation, _recheck)
+            warn_of_open_shape(calculation, _recheck)
         return calculation
 
 

@@ -5,10 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..analysis.moments.given import GivenMoments
+from ..analysis.moments.open_shape import hidden_point_loads
 from ..analysis.places import Location
 from ..model import units as u
 from ..model.batch import Batch, Mask
-from ..model.member import Joint, MemberData
+from ..model.member import Joint, MemberData, PointLoad
 from .calculation import FAIL, Calculation
 
 # Checks another batch in the same way, but with no warnings of this kind.
@@ -88,3 +90,35 @@ def _monolithic(member: MemberData, width: float | None) -> MemberData:
         for index, span in enumerate(member.spans)
     ]
     return replace(member, spans=tuple(spans))
+
+
+def warn_of_open_shape(calculation: Calculation, recheck: Recheck) -> None:
+    """Warn if given moments leave the shape of their diagram open, and the member would fail with another shape."""
+    assert calculation.analysis
+    source = calculation.analysis.envelopes.source
+    if not isinstance(source, GivenMoments) or (hidden := hidden_point_loads(source)) is None:
+        return
+    batch = calculation.batch
+    candidates = (hidden.dead + hidden.live).any(axis=0) & (_worse_verdict(calculation) < FAIL)
+
+    def with_hidden_loads(index: int) -> MemberData:
+        member = batch.members[index]
+        (span,) = member.spans
+        added = [
+            PointLoad.model_construct(at=at, dead=dead, live=live)
+            for at, dead, live in np.array(hidden)[..., index].T.tolist()
+        ]
+        loads = span.loads.model_copy(update={"point": (*span.loads.point, *added)})
+        return replace(member, spans=(replace(span, loads=loads),))
+
+    if source.stations is None:
+        text = (
+            "Only the root moment is given, and it is taken to come from a spread load. The member would fail if it "
+            "came from a load at the tip: give [loads], or the moment at midspan too."
+        )
+    else:
+        text = (
+            "The diagram is taken as smooth between the stations. The member would fail if the fall in shear came from "
+            "point loads between them: give more stations, or give [loads]."
+        )
+    calculation.log.warn(text, candidates & (_verdicts_if(calculation, candidates, with_hidden_loads, recheck) == FAIL))

@@ -7,7 +7,7 @@ import numpy as np
 from ...codes import ageing
 from ...codes.inputs import Age, LoadedSection
 from ...codes.interface import AgedSection, AgedState, CurvatureCode
-from ...mechanics.curvature import Cracking, Law, Line, Settled, settle
+from ...mechanics.curvature import Cracking, Law, Line, Settled
 from ...mechanics.history import blend
 from ...mechanics.sections import concrete_stress
 from ...model import units as u
@@ -32,8 +32,7 @@ class CurvatureMethod:
         self.code = code
         self.stiffness = Stiffness(segmented.source, sections, users_average=False)
         self.segments = segmented.segments(whole=False)
-        # For each pattern of live load, the elastic moment at each load level.
-        self.patterns = [segmented.levels(loaded) for loaded in segmented.loaded_spans()]
+        self.patterns = segmented.patterns()
         batch = self.beam.batch
         loaded_at = called("t_0", segmented.first)
 
@@ -106,14 +105,12 @@ class CurvatureMethod:
         law = self._laws[id(age)] = Law(blend(self.segments, uncracked), faces)
         return law
 
-    def _settle(self, age: Age, moment: Array, worst: Array | None) -> Settled:
+    def _settle(self, age: Age, moment: Array, worst: Array | None, sheds: bool) -> Settled:
         """Redistribute an elastic moment at an age. With `worst`, the member is as cracked as under that moment."""
         law = self._law(age)
         if worst is not None:
             law = Law(law.uncracked, [replace(face, worst=face.severity(worst)) for face in law.faces])
-        settled = settle(self.segmented.frame.softened(1 + age.creep), self.segmented.grid, law, moment)
-        self.segmented.refuse_unsettled(settled.converged)
-        return settled
+        return self.segmented.settle(law, moment, sheds, age.creep)
 
     def by_default(self, preloaded: bool) -> None:
         """This method has no average Ie for the user to choose, so there is nothing to compare with."""
@@ -123,22 +120,22 @@ class CurvatureMethod:
         base = self.loads.attached_level
         by_pattern: list[dict[str, Array]] = []
         long_term: list[Settled] = []
-        for moments in self.patterns:
-            full = self._settle(self.at_loading, moments["immediate"], None)
+        for moments, sheds in self.patterns:
+            full = self._settle(self.at_loading, moments["immediate"], None, sheds)
             worst = full.moment if preloaded else None
             pattern = {"immediate": full.deflection}
-            if by_pattern and not preloaded:
+            if by_pattern and not preloaded and not sheds:
                 # On first loading, the dead load's deflection is the same in every pattern.
                 pattern["dead"] = by_pattern[0]["dead"]
             else:
-                pattern["dead"] = self._settle(self.at_loading, moments["dead"], worst).deflection
-            pattern["sustained"] = self._settle(self.at_loading, moments["sustained"], worst).deflection
-            long_term.append(self._settle(self.at_end, moments["sustained"], worst))
+                pattern["dead"] = self._settle(self.at_loading, moments["dead"], worst, sheds).deflection
+            pattern["sustained"] = self._settle(self.at_loading, moments["sustained"], worst, sheds).deflection
+            long_term.append(self._settle(self.at_end, moments["sustained"], worst, sheds))
             pattern["quasi_permanent"] = long_term[-1].deflection
             if self.at_attachment is self.at_loading and base in pattern:
                 pattern["attached"] = pattern[base]
             else:
-                pattern["attached"] = self._settle(self.at_attachment, moments[base], worst).deflection
+                pattern["attached"] = self._settle(self.at_attachment, moments[base], worst, sheds).deflection
             by_pattern.append(pattern)
 
         curves = by_pattern[0]

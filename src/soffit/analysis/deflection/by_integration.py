@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...mechanics.curvature import Settled, settle
+from ...mechanics.curvature import Settled
 from ...model import units as u
 from ...model.batch import Array, Mask
 from ...model.formula import given, is_recording, recording
 from ...model.topics import Topic
 from ..envelopes import LEVEL_TITLES, LEVELS
-from ..segments import SegmentedBeam
+from ..segments import Pattern, SegmentedBeam
 from .figures import Deflected, largest, peak
 from .long_term import Multipliers
 
@@ -34,9 +34,8 @@ class Integration:
         self.segmented = segmented.coarser(4)
         self.beam = segmented.beam
         self.multipliers = multipliers
-        # For each pattern of live load, the elastic moment at each load level.
-        self.patterns = [self.segmented.levels(loaded) for loaded in self.segmented.loaded_spans(with_every_span=False)]
-        self._first_loading: dict[int, Settled] = {}
+        self.patterns = self.segmented.patterns(with_every_span=False)
+        self._first_loading: dict[tuple[int, bool], Settled] = {}
 
     def _properties(self, sagging: bool) -> list[Array] | None:
         """Mcr, Ig and Icr at each station, under sagging or hogging. None if the member has no such section.
@@ -73,7 +72,7 @@ class Integration:
             properties.append(_BySign(sagging, None if _same(sagging, hogging) else hogging))
         return properties
 
-    def _settle(self, moment: Array, worst: Array | None = None) -> Settled:
+    def _settle(self, moment: Array, sheds: bool, worst: Array | None = None) -> Settled:
         """Redistribute an elastic moment. With `worst`, each station keeps the Ie that it had under that moment."""
         code = self.beam.code
         Ec = self.beam.materials.Ec
@@ -88,28 +87,29 @@ class Integration:
             rigidity *= Ec
             return np.divide(moment, rigidity, out=rigidity)
 
-        settled = settle(self.segmented.frame, self.segmented.grid, curvature, moment)
-        self.segmented.refuse_unsettled(settled.converged)
-        return settled
+        return self.segmented.settle(curvature, moment, sheds)
 
-    def _loaded_once(self, moment: Array) -> Settled:
-        """The member on first loading to this elastic moment. Patterns share some moments, so results are kept."""
-        if id(moment) not in self._first_loading:
-            self._first_loading[id(moment)] = self._settle(moment)
-        return self._first_loading[id(moment)]
+    def _loaded_once(self, pattern: Pattern, level: str) -> Settled:
+        """The member on first loading to a load level. Patterns share some moments, so results are kept."""
+        moment = pattern.moments[level]
+        key = id(moment), pattern.sheds
+        if key not in self._first_loading:
+            self._first_loading[key] = self._settle(moment, pattern.sheds)
+        return self._first_loading[key]
 
     def curves(self, preloaded: bool) -> dict[str, Array]:
         """The immediate deflection at each load level, as (points, rows), with one pattern's points after another's."""
 
-        def curve(moments: dict[str, Array], level: str) -> Array:
+        def curve(pattern: Pattern, level: str) -> Array:
             if preloaded and level != "immediate":
-                return self._settle(moments[level], self._loaded_once(moments["immediate"]).moment).deflection
-            return self._loaded_once(moments[level]).deflection
+                worst = self._loaded_once(pattern, "immediate").moment
+                return self._settle(pattern.moments[level], pattern.sheds, worst).deflection
+            return self._loaded_once(pattern, level).deflection
 
         with recording(None):
             return {
-                level: np.concatenate([curve(moments, level) for moments in self.patterns])
-                for level in self.patterns[0]
+                level: np.concatenate([curve(pattern, level) for pattern in self.patterns])
+                for level in self.patterns[0].moments
             }
 
     def deflected(self, curves: dict[str, Array]) -> Deflected:
@@ -120,7 +120,7 @@ class Integration:
             title = f"Deflection under {LEVEL_TITLES[level]}, by integrating M / (Ec Ie)"
             position = peak(curve)(x) if is_recording() else None
             figures[level] = given(f"delta_{LEVELS[level]}", largest(curve), u.LENGTH, title, Topic.INERTIA, position)
-        full = [self._loaded_once(moments["immediate"]) for moments in self.patterns]
+        full = [self._loaded_once(pattern, "immediate") for pattern in self.patterns]
         return replace(self.multipliers.deflected(curves, figures, x), settled=("full service load", full))
 
 

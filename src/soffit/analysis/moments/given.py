@@ -39,7 +39,9 @@ class GivenMoments(MomentSource):
         self._dead = self._through(loads.dead, dead, self.shears("dead"))
         self._live = self._through(loads.live, live, self.shears("live"))
         self.whole = dead + live
-        shape = "follows the given shears" if batch.choices.moments.dead_shear else "has the shape that the loads give"
+        shape = "has the shape that the loads give"
+        if batch.choices.moments.dead_shear:
+            shape = "follows the given shears, and any point loads"
         beam.log.assume(f"The moments are the user's, with self-weight included. Between them, the diagram {shape}.")
 
     def values(self, case: str) -> Array:
