@@ -141,3 +141,23 @@ def test_panels_that_carry_no_pressure_suit_the_coefficients():
     assert soffit.check(member(**keys)).status == "pass"
     with pytest.raises(soffit.InputError, match="panel loads"):
         soffit.check(member(**keys, live="3 kPa"))
+
+
+@pytest.mark.parametrize(("keys", "width"), [({}, 3), ({"shape": "L"}, 1.65), ({"tributary_width": "2 m"}, 2)])
+def test_the_spacing_of_a_flanged_beam_is_its_tributary_width(keys, width):
+    partial = [{"start": "0 m", "end": "6 m", "dead": "1 kPa"}]
+    loaded = span(hf="120 mm", spacing="3 m", dead="4 kPa", live="2 kPa", partial=partial, **keys)
+    assert loaded.sections["mid"].Ma == pytest.approx(7 * width * 6**2 / 8)
+
+
+def test_a_row_with_no_spacing_does_not_borrow_that_of_a_like_row(tmp_path):
+    header = (
+        "Mark,Code,Span (m),Supports,b (mm),h (mm),bf (mm),hf (mm),section.spacing (m),fc (MPa),fy (MPa),Cover (mm)"
+    )
+    rows = [
+        f"B{n},ACI 318-19,6,simple,300,600,900,120,{spacing},30,420,40,4Ø25,4,2" for n, spacing in enumerate(("3", ""))
+    ]
+    path = tmp_path / "beams.csv"
+    plain = "B9,ACI 318-19,6,simple,300,600,900,120,,30,420,40,4Ø25,4 kN/m,2 kN/m"
+    path.write_text("\n".join([f"{header},Bottom,Dead (kPa),Live (kPa)", plain, *rows]), encoding="utf-8")
+    assert [row.status for row in soffit.check_schedule(path)] == ["pass", "pass", "error"]

@@ -64,6 +64,12 @@ class Floor:
         # How far the beam's share reaches into each panel, as (panels, rows). Lines at 45° from the panel's corners
         # bound a triangle or a trapezoid. An overhang has no far corners, so it takes half of the width.
         self.reach = np.where(beam.layout.cantilever, panel_widths, np.minimum(panel_widths, beam.layout.length)) / 2
+        has_pressures = batch.by_span([bool(span.loads.pressures) for span in batch.choices.spans])
+        if batch.has("section.spacing") and has_pressures.any():
+            self.log.assume(
+                lambda row: f"The tributary width is {self.log.show(self.width[row], u.SPAN)}, from the beam spacing.",
+                has_pressures & np.isnan(batch["loads.tributary_width"]) & ~self.panelled,
+            )
         self.log.assume("Pressures reach the beam from its two-way panels by lines at 45°.", self.panelled)
 
     @cached_property

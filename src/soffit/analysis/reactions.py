@@ -4,6 +4,7 @@ import numpy as np
 
 from ..mechanics.bending import Diagram
 from ..mechanics.frame import Pair
+from ..mechanics.loading import Loading
 from ..model import units as u
 from ..model.batch import Array, Mask
 from .moments.source import MomentSource
@@ -14,26 +15,25 @@ def _extremes(dead: Array, live: Array) -> Pair:
     return dead[0] + np.minimum(live, 0).sum(axis=0), dead[0] + np.maximum(live, 0).sum(axis=0)
 
 
-def _variable_loads(source: MomentSource) -> list[Diagram]:
-    """The diagrams of the live load and of any sustained load from the stages, with a case for each loaded span."""
-    loads = source.loads
-    cases = source.each_span
-    live_share = loads.levels["immediate"].live
-    assert live_share is not None
-    live_cases = cases
-    if (live_share != 1).any():
-        live_cases = live_share[None] if cases is None else cases * live_share
-    diagrams = [source.live(live_cases)]
-    if loads.staying:
-        diagrams.append(source.under(loads.staying, cases))
-    return diagrams
+def _variable_loads(source: MomentSource, with_stages: bool = False) -> list[Diagram]:
+    """The diagrams of the live load and of any load that the stages add, with a case for each loaded span."""
+    share, added, _ = source.loads.levels["immediate"]
+    assert share is not None
+    for stage in source.loads.history.for_strength() if with_stages else ():
+        share = np.maximum(share, stage.live)
+        added = stage.load if added is None else np.maximum(added, stage.load)
+    live = source.live(source.each_span).scaled(share[None])
+    return [live] if added is None else [live, source.under(Loading(added), source.each_span)]
 
 
-def shear_envelope(source: MomentSource, x: Array) -> Pair:
-    """The minimum and the maximum shear at `x`, (stations, rows). A load directly on a support causes no shear."""
+def shear_envelope(source: MomentSource, x: Array, with_stages: bool = False) -> Pair:
+    """The minimum and the maximum shear at `x`, (stations, rows). A load directly on a support causes no shear.
+
+    `with_stages` adds the heaviest load of any stage, however short it is.
+    """
     length = source.frame.length
     dead = source.dead()
-    variable = _variable_loads(source)
+    variable = _variable_loads(source, with_stages)
     x = np.clip(source.read_at(x), 1e-9 * length, (1 - 1e-9) * length)
     sagging = _extremes(dead.shear(x), np.concatenate([diagram.shear(x) for diagram in variable]))
     if dead.at_supports is None:

@@ -1,11 +1,10 @@
-"""Warnings about unlikely values and about keys with no effect, and members that the checks do not apply to."""
+"""Warnings about unlikely values and about keys with no effect, and notes of the checks that cannot be made."""
 
 from functools import cache
 
 import numpy as np
 
 from ..analysis.beam import Beam
-from ..model import units as u
 from ..model.batch import Batch
 from ..model.ledger import Ledger
 from ..model.member import MEMBER_TABLES, SPAN_TABLES, Measure, measures
@@ -57,22 +56,6 @@ def _warn_if_unusual(batch: Batch, log: Ledger, key: str, measure: Measure) -> N
         lambda row: f"{name} = {log.show(values[row], measure.kind)} is unusual: check the value and its unit.",
         (values < low) | (values > high),
     )
-
-
-def exclude_deep_beams(beam: Beam) -> None:
-    """Keep a deep beam from passing. A cantilever counts as half of a span."""
-    log = beam.log
-    layout = beam.layout
-    h = beam.outline.h
-    factor = np.where(layout.cantilever, 2, 1)
-    deep = beam.code.is_deep(log, factor * layout.length, factor * layout.clear, h)
-
-    def reason(row: int) -> str:
-        sizes = f"{log.show(h[row], u.LENGTH)} deep over {log.show(layout.clear[row], u.SPAN)}"
-        return f"the span is {sizes}, so it is a deep beam and these checks do not apply: use a strut-and-tie model"
-
-    log.skip("deep_beam", "Deep beam", reason, Topic.DEEP_BEAM, rows=deep)
-    log.warn("This is a deep beam: the results do not apply to it, and it cannot pass.", deep)
 
 
 def _idle_keys(beam: Beam) -> dict[str, str]:

@@ -12,12 +12,12 @@ from ..analysis.moments import find_moments
 from ..analysis.reactions import warn_of_lifting
 from ..analysis.segments import SegmentedBeam
 from ..checks.cracking import check_cracking, check_plain_section
+from ..checks.deep_beams import check_deep_spans, find_deep_spans, hold_deep_beams
 from ..checks.deflection import check_deflection
 from ..checks.deflection_limits import Limits
 from ..checks.detailing import check_fit, check_flange_width
 from ..checks.fatigue import check_fatigue
 from ..checks.queries import (
-    exclude_deep_beams,
     note_no_loads,
     note_no_span,
     query_layers,
@@ -51,8 +51,8 @@ def calculate(
         query_unusual(beam)
         if batch.choices.kind == "section":
             return _single_section(beam, strength)
-        exclude_deep_beams(beam)
         if not is_loaded(batch):
+            hold_deep_beams(beam, find_deep_spans(beam))
             check_thickness(beam, None)
             note_no_loads(beam)
             return Calculation(beam, {}, check_strength(beam, {}, None) if strength else None)
@@ -60,6 +60,7 @@ def calculate(
         source = find_moments(beam, ServiceLoads(beam))
         envelopes = Envelopes(source, fine=sheet is not None)
         sections = find_sections(beam, envelopes)
+        check_deep_spans(beam, envelopes, sections)
         segmented = SegmentedBeam(envelopes, sections)
 
         limits = Limits(beam)

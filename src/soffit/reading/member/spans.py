@@ -220,9 +220,10 @@ class SpanReader:
             return _PLACEHOLDER_WIDTH
         if section is None:
             return _PLACEHOLDER_WIDTH
-        if self.kind == "ribbed slab":
-            return section.spacing or section.bf
-        return strip
+        if section.spacing:
+            # An L-beam carries half of the slab on its one side.
+            return (section.spacing + section.b) / 2 if section.shape == "L" else section.spacing
+        return section.bf if self.kind == "ribbed slab" else strip
 
     def _bars(self, given: Entries, left: Entries, right: Entries) -> m.Bars:
         """The longitudinal bars of one span. A support that is given no bars has the same bars as the span."""

@@ -54,6 +54,7 @@ class LikeRows:
         self.sizes = [column for column in columns["section"] if column.key in (h.SIZE, h.SIZE_REVERSED)]
         self.main_bars = any(column.key == h.MAIN_BARS for column in block.columns)
         keys = [*block.defaults, *[column.key for column in block.columns]]
+        self.has_spacing = "section.spacing" in keys
         self.usable = not any(key.startswith(("spans", "joints")) for key in keys) and "name" not in block.defaults
         # Loads differ on most rows, so plain ones are read on their own.
         own = [key for key in keys if _table_of(key) == "loads" or key == "loads"]
@@ -75,13 +76,13 @@ class LikeRows:
         return data, problems
 
     def _keys(self, like: m.MemberData, row: Row) -> tuple[Hashable, ...]:
-        """A slab's bars and a rib's loads depend on its section, and a size with no unit on its span.
+        """A slab's bars and a T-beam's loads depend on its section, and a size with no unit on its span.
 
         Stirrups go to both the section and the bars.
         """
         cells, own = self.cells, row.cells
         extent, section = cells["extent"](own), cells["section"](own)
-        meaning = like.code, like.units, like.kind, like.kind != "beam" and section
+        meaning = like.code, like.units, like.kind, (like.kind != "beam" or self.has_spacing) and section
         stirrups = self.stirrups(own)
         return (
             ("extent", extent),
