@@ -1,7 +1,9 @@
 """How numbers and labels are shown to a reader."""
 
+import re
+
 import pytest
-from helpers import MCR, member, result
+from helpers import MCR, member, result, run
 
 import soffit
 
@@ -19,3 +21,31 @@ def test_a_section_below_mcr_whose_inertia_is_lowered(code, state):
 
 def test_a_metric_spacing_stays_metric_in_us_units():
     assert "Ø10@200" in " ".join(soffit.figures(member(units="US", stirrups="Ø10@200")).values())
+
+
+NO_CAPACITY = {
+    "the steel yields": {"bottom": "2Ø12", "dead": "40 kN/m"},
+    "the cover is too thick": {"cover": "190 mm", "h": "750 mm", "dead": "25 kN/m"},
+    "there are no top bars here": {"wind": "-40 kN/m", "stirrups": "Ø10@200", "strength.governs": True},
+}
+
+
+@pytest.mark.parametrize("reason", NO_CAPACITY)
+def test_a_check_with_no_capacity_says_what_is_wrong_in_place_of_a_ratio(reason, tmp_path):
+    beam = member(**NO_CAPACITY[reason])
+    result = soffit.check(beam)
+    assert result.status == "fail"
+    assert reason in repr(result)
+    checks = result.to_dict()["spans"][0]["checks"]
+    assert all(check["limit"] is None or check["limit"] >= 0 for check in checks)
+    assert reason in next(check["note"] for check in checks if check["status"] == "fail" and check["ratio"] is None)
+
+    (tmp_path / "beam.toml").write_text(beam.to_toml(), encoding="utf-8")
+    for options in ([], ["--json"], ["--out", "out.csv"], ["--out", "out.xlsx"]):
+        done = run("check", "beam.toml", *options, cwd=tmp_path)
+        assert done.returncode == 1
+        assert not re.search(r"\b(999|inf|Infinity)\b", done.stdout)
+    table = (tmp_path / "out.csv").read_text(encoding="utf-8-sig")
+    assert reason in table
+    assert not re.search(r"\b(999|inf|nan)\b", table)
+    assert not re.search(r"\b(999|inf)\b", str(soffit.report(beam, format="html")).replace("1999", ""))

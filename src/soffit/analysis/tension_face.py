@@ -157,5 +157,6 @@ def tension_face(
         tension_depth=h - (whole.width * whole.thickness * whole.centre).sum(axis=0) / whole.area,
         flange_width=flange.width,
         flange_thickness=flange.thickness,
+        yields=fs > beam.batch["steel.fy"],
         flange_is_slab=flange.is_slab,
     )

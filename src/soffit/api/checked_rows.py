@@ -211,6 +211,8 @@ def _record(checked: CheckedRows, row_indices: list[int], calculation: Calculati
                 str(block.locate(row, problem)) for problem in calculation.problems(index)
             )
         elif has_remarks[index]:
-            checked.remarks[row_index] = (*calculation.unchecked(index), *calculation.warnings(index))
+            checked.remarks[row_index] = (
+                calculation.impossible(index) + calculation.unchecked(index) + calculation.warnings(index)
+            )
         span = calculation.batch.members[index].spans[0]
         checked.first_spans[row_index] = span.section, span.bars, choices.units

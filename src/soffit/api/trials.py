@@ -54,6 +54,8 @@ class Trials:
         ):
             if STATUSES[verdict[index]] == "fail":
                 title, word = found.made[place[index]].title, "still fails" if verdict is found.service else "fails"
+                if np.isinf(ratio[index]):
+                    return ratio[index], found.impossible(index)[0].rstrip(".")
                 return ratio[index], f'The check "{title}" {word}, with a ratio of {ratio[index]:.2f}'
         new = set(found.unchecked_ids(index)) - self.excused
         return (1.0, found.unchecked(index)[0].rstrip(".")) if new else None

@@ -107,6 +107,7 @@ def _check_place(
             Topic.FLEXURE,
             section=place.name,
             rows=place.rows,
+            if_impossible=f"there are no {tension.face.side} bars here",
             note=lambda row: ", ".join(filter(None, (demand.label(row), where_taken(place, row)))),
         )
     if has_bars.any():

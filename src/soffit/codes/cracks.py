@@ -29,7 +29,7 @@ MIN_STRESS = 1.0
 @formula("s_max", u.LENGTH, Topic.CRACK_CONTROL, "SI")
 def maximum_spacing(a: Constant, cap: Constant, k: Constant, f_s: Stress, c_c: Length) -> Array:
     """Maximum bar spacing."""
-    return minimum(a * k / f_s - 2.5 * c_c, cap * k / f_s)
+    return maximum(minimum(a * k / f_s - 2.5 * c_c, cap * k / f_s), 0)
 
 
 @formula("f_s", u.HIGH_STRESS, Topic.CRACK_CONTROL)
@@ -41,7 +41,7 @@ def nominal_stress(k: Constant, f_y: Stress) -> Array:
 @formula("s_max", u.LENGTH, Topic.SPACING_1999, "SI")
 def spacing_1999(f_s: Stress, c_c: Length) -> Array:
     """Maximum bar spacing, 1999 rule."""
-    return minimum(96000 / f_s - 2.5 * c_c, 76800 / f_s)
+    return maximum(minimum(96000 / f_s - 2.5 * c_c, 76800 / f_s), 0)
 
 
 @formula("beta", u.NUMBER)
@@ -164,7 +164,8 @@ def check_rule(
         return rows
     with part(rows=rows):
         value, limit = rule()
-    ratio = log.check(id, title, value, limit, kind, clause, section=face.name, rows=rows, governs=governs)
+    check = partial(log.check, section=face.name, if_impossible=face.why_no_spacing)
+    ratio = check(id, title, value, limit, kind, clause, rows=rows, governs=governs)
     return rows & (ratio <= 1)
 
 
@@ -205,9 +206,8 @@ def check_skin_spacing(
     with part("Skin steel", rows):
         limit = max_spacing(face.side_cover)
     spacing = spaced_bars(batch, "skin").spacing
-    log.check(
-        "skin_steel", "Skin bar spacing", spacing, limit, u.LENGTH, Topic.SKIN_STEEL, section=face.name, rows=rows
-    )
+    check = partial(log.check, section=face.name, if_impossible=face.why_no_spacing)
+    check("skin_steel", "Skin bar spacing", spacing, limit, u.LENGTH, Topic.SKIN_STEEL, rows=rows)
 
 
 def check_flange_spacing(
@@ -216,8 +216,8 @@ def check_flange_spacing(
     """Check the flange bars against a spacing rule. They are taken to have the same cover as the main bars."""
     spacing = spaced_bars(batch, "flange").spacing
     limit = max_spacing(np.where(face.sized, face.cover, face.dc))
-    title = "Flange bar spacing"
-    log.check("flange_steel", title, spacing, limit, u.LENGTH, Topic.FLANGE_STEEL, section=face.name, rows=rows)
+    check = partial(log.check, section=face.name, if_impossible=face.why_no_spacing)
+    check("flange_steel", "Flange bar spacing", spacing, limit, u.LENGTH, Topic.FLANGE_STEEL, rows=rows)
 
 
 def check_flange_ratio(batch: Batch, log: Ledger, face: TensionFace, rows: Mask, minimum_ratio: Array) -> None:

@@ -100,6 +100,13 @@ class TensionFace:
     flange_width: Array
     flange_thickness: Array
     flange_is_slab: Mask
+    # Whether the outermost bars yield under full service load.
+    yields: Mask
+
+    def why_no_spacing(self, row: int) -> str:
+        """Why a rule on bar spacing allows no spacing at all, on a row where that is so."""
+        cause = "the steel yields" if self.yields[row] else "the cover is too thick for this steel stress"
+        return f"{cause}, so no bar spacing can meet the rule"
 
 
 class SpanSection(NamedTuple):

@@ -209,14 +209,30 @@ class Calculation:
         )
         return tuple(dict.fromkeys(reasons))
 
+    def impossible(self, member: int) -> tuple[str, ...]:
+        """What is wrong, for each of a member's checks that fails with no ratio because it has no capacity at all."""
+        reasons = (
+            f"{finding.title} fails: {spell(finding.note, row)}."
+            for finding, rows in self._impossible
+            for row in self.rows_of(member)
+            if rows[row]
+        )
+        return tuple(dict.fromkeys(reasons))
+
+    @cached_property
+    def _impossible(self) -> list[tuple[Finding, Mask]]:
+        with_rows = [(finding, finding.decides & (finding.ratio == np.inf)) for finding in self.made]
+        return [(finding, rows) for finding, rows in with_rows if rows.any()]
+
     def unchecked_ids(self, member: int) -> list[str]:
         """The ids of the checks that make a member incomplete."""
         rows = self.rows_of(member)
         return [finding.id for finding in self._skipped if finding.governs[rows.start : rows.stop].any()]
 
     def remarked(self) -> Mask:
-        """For each member, whether it has a warning, or a required check that could not be made."""
+        """For each member, whether it has a warning, or a required check that could not be made or has no ratio."""
         flagged = [finding.governs for finding in self._skipped] + [warning.rows for warning in self.log.warnings]
+        flagged += [rows for _, rows in self._impossible]
         return self._members_with(np.logical_or.reduce([~self.log.everywhere, *flagged]))
 
     def refused_keys(self) -> list[tuple[str, Mask]]:

@@ -50,8 +50,7 @@ def suggest_faces(calculation: Calculation, recheck: Recheck) -> None:
     fails_elsewhere = np.zeros(batch.rows, dtype=bool)
     for finding in calculation.made:
         if finding.section not in (Location.LEFT, Location.RIGHT) and not is_end_span:
-            counts = finding.governs if finding.governs_strength is None else finding.governs_strength
-            fails_elsewhere |= counts & finding.exceeded
+            fails_elsewhere |= finding.decides & finding.exceeded
     candidates = (batch.on_any_span(may_gain) & ~batch.on_any_span(fails_elsewhere))[:: batch.spans]
     candidates &= _worse_verdict(calculation) == FAIL
 

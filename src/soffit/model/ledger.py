@@ -13,8 +13,6 @@ from .topics import Topic
 # A text, or a function that writes the text for one row. A function is called only if the text is shown.
 Text = str | Callable[[int], str]
 
-LARGEST_RATIO = 999.0
-
 
 def spell(text: Text, row: int) -> str:
     """The words of a `Text` for one row."""
@@ -49,6 +47,11 @@ class Finding:
         """The rows on which the ratio is above 1, or is not a number."""
         assert self.ratio is not None
         return ~(self.ratio <= 1 + TOLERANCE)
+
+    @property
+    def decides(self) -> Mask:
+        """The rows on which it counts towards the verdict on service, or towards the verdict on strength."""
+        return self.governs if self.governs_strength is None else self.governs_strength
 
     @property
     def failing(self) -> Mask:
@@ -95,14 +98,17 @@ class Ledger:
         note: Text = "",
         is_minimum: bool = False,
         is_detailing: bool = False,
+        if_impossible: Text = "no value can meet the limit",
     ) -> Array:
         """Record a check of `value` against its maximum, or with `is_minimum` against its minimum.
 
-        Returns the ratio, which is above 1 where the check fails.
+        Returns the ratio, which is above 1 where the check fails. Where there is no capacity at all, the ratio is
+        infinite, and `if_impossible` takes the place of the note, to say what is wrong.
         """
         rows = self.everywhere if rows is None else rows
         demand, capacity = (limit, value) if is_minimum else (value, limit)
-        ratio = np.where(capacity <= 0, LARGEST_RATIO, np.minimum(demand / capacity, LARGEST_RATIO))
+        impossible = capacity <= 0
+        ratio = np.where(impossible, np.inf, demand / capacity)
         if rows.any():
             finding = Finding(
                 id,
@@ -112,7 +118,7 @@ class Ledger:
                 kind,
                 rows,
                 rows & governs,
-                note,
+                (lambda row: spell(if_impossible if impossible[row] else note, row)) if impossible.any() else note,
                 value,
                 limit,
                 ratio,

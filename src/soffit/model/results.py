@@ -1,5 +1,6 @@
 """Results of a check: frozen, in mm, MPa and kN·m."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any, Literal, TypeVar
@@ -43,7 +44,10 @@ class Frozen(Mapping[str, _Value]):
 
 @dataclass(frozen=True)
 class Check:
-    """A value against its limit. A ratio above 1 fails, whether the limit is a maximum or a minimum."""
+    """A value against its limit. A ratio above 1 fails, whether the limit is a maximum or a minimum.
+
+    The ratio is infinite if there is no capacity at all, and `note` then says why.
+    """
 
     id: str
     section: str | None
@@ -226,4 +230,5 @@ def plain(value: Any) -> Any:
         return {name: plain(item) for name, item in value.items()}
     if isinstance(value, tuple | list):
         return [plain(item) for item in value]
-    return value
+    # JSON has no infinity.
+    return None if isinstance(value, float) and math.isinf(value) else value

@@ -1,11 +1,11 @@
 """Turns a result into words and formatted numbers, in the member's units, for every kind of output."""
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..model import units as u
 from ..model.bars import face_name
-from ..model.ledger import LARGEST_RATIO
 from ..model.member import Bars, Section
 from ..model.results import SCOPE_NOTE, Check, Governing, MemberResult, SpanResult, unit_of
 from ..model.tolerance import TOLERANCE
@@ -55,8 +55,11 @@ class Grid(NamedTuple):
 
 
 def ratio_text(ratio: float | None) -> str:
-    """A ratio to two decimals, or to three where a ratio over 1 would otherwise read as 1.00."""
-    if ratio is None:
+    """A ratio to two decimals, or to three where a ratio over 1 would otherwise read as 1.00.
+
+    It is empty if there is no ratio, or if the check has no capacity at all.
+    """
+    if ratio is None or math.isinf(ratio):
         return ""
     return f"{max(ratio, 1.001):.3f}" if 1 + TOLERANCE < ratio < 1.005 else f"{ratio:.2f}"
 
@@ -152,7 +155,7 @@ def _margin(ratio: float, status: str) -> str:
     percentage = f"{gap:.0%}" if gap >= 0.01 else f"{gap:.2%}"
     if status != "fail":
         return f"{percentage} to spare"
-    return f"{percentage} over" if ratio < LARGEST_RATIO else "no value can meet the limit"
+    return f"{percentage} over"
 
 
 def _outcome(name: str, status: str, rows: list[CheckRow], governing: Governing | None) -> str:
@@ -165,6 +168,8 @@ def _outcome(name: str, status: str, rows: list[CheckRow], governing: Governing 
     if row is None or governing is None:
         return sentence
     place = f" ({row.where})" if row.where else ""
+    if math.isinf(governing.ratio):
+        return f"{sentence} {row.title}{place} governs: {row.note}."
     limit = row.limit.lstrip("≤≥ ")
     margin = _margin(governing.ratio, row.status)
     return f"{sentence} {row.title}{place} governs: {row.value} against {limit}, ratio {row.ratio}, {margin}."

@@ -60,7 +60,11 @@ class CheckedSheet:
 
 
 def _ratios(ratios: Array) -> list[float]:
-    """Ratios to three decimals, rounded up so that a failure never reads as 1."""
+    """Ratios to three decimals, rounded up so that a failure never reads as 1.
+
+    A check with no capacity at all has no ratio to show. The remarks say what is wrong.
+    """
+    ratios = np.where(np.isinf(ratios), np.nan, ratios)
     return (-((-ratios * 1000 + 1e-6) // 1) / 1000 + 0.0).tolist()
 
 
