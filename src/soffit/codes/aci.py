@@ -68,6 +68,15 @@ class Aci(AciFamily):
         """200,000 MPa, or 29,000 ksi."""
         return 200_000.0 if self.constants(batch) == "SI" else 29e6 * u.PSI
 
+    def lightweight(self, batch: Batch, log: Ledger) -> Array:
+        """λ as in the other editions, with a warning if ACI 318-25 is given a splitting strength."""
+        if self.year >= 2025 and batch.has("concrete.fct"):
+            log.warn(
+                "λ is calculated from concrete.fct, as in ACI 318-14. ACI 318-25 gives λ only by the density or by the "
+                "type of aggregate: remove fct to use those."
+            )
+        return super().lightweight(batch, log)
+
     def splitting_base(self, batch: Batch) -> Array:
         """From ACI 318-14, the measured mean strength if it is given; otherwise f′c."""
         return batch["concrete.fcm" if self.year >= 2014 and batch.has("concrete.fcm") else "concrete.fc"]
@@ -181,28 +190,23 @@ _CLAUSES_NSCP = {
     Topic.WORKING_RATIO: "429.6.4",
     Topic.WORKING_SECTION: "429.6.5",
 }
-_UNCONFIRMED = (
-    "In inch-pound units: the density range of 90 to 160 pcf, the 6.7 in λ, and the factor 0.4 + fy/100,000.",
-    "A cantilever's deflection limit is based on its own length, not on twice that length.",
-)
-_SINCE_2014 = (
-    *_UNCONFIRMED,
-    "A roof takes the largest of roof live, snow and rain load.",
-    "λ from the splitting strength uses the measured fcm where it is given.",
-)
 
 
-def _edition(year: int, clauses: dict[Topic, str], notice: str = "") -> Aci:
+def _unconfirmed(year: int) -> tuple[str, ...]:
+    rules = ["A cantilever's deflection limit is based on its own length, not on twice that length."]
+    if year >= 2014:
+        rules.append("In service, a roof takes the largest of roof live, snow and rain load.")
+        rules.append("λ from the splitting strength uses the measured fcm where it is given.")
+    if year >= 2025:
+        rules.append("fr, the long-term multiplier and the deflection limits are taken from ACI 318-19.")
+    return tuple(rules)
+
+
+def _edition(year: int, clauses: dict[Topic, str]) -> Aci:
     short = f"{year % 100:02}"
     aliases = (f"ACI 318M-{short}", f"ACI 318-{year}", f"ACI {short}", f"ACI {year}", f"318-{short}")
     return Aci(
-        f"ACI 318-{short}",
-        clauses,
-        aliases,
-        notice,
-        _UNCONFIRMED if year < 2014 else _SINCE_2014,
-        year=year,
-        strength=aci_strength(year),
+        f"ACI 318-{short}", clauses, aliases, unconfirmed=_unconfirmed(year), year=year, strength=aci_strength(year)
     )
 
 
@@ -211,7 +215,7 @@ EDITIONS = (
     _edition(2011, _CLAUSES_2008),
     _edition(2014, _CLAUSES_2014),
     _edition(2019, _CLAUSES_2019),
-    _edition(2025, _CLAUSES_2019, "ACI 318-25 is taken as equal to ACI 318-19. This is unconfirmed."),
+    _edition(2025, _CLAUSES_2019),
     Aci(
         "NSCP 2015",
         _CLAUSES_NSCP,

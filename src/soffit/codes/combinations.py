@@ -54,6 +54,17 @@ def newer_aci(roof: tuple[str, ...]) -> list[Combination]:
     ]
 
 
+def korean() -> list[Combination]:
+    """The combinations of KDS 14 20 10, 4.2.2, without soil and fluid."""
+    return [
+        *gravity(ROOF, {"L": "f1", "W": 0.65}),
+        [{"D": 1.2}, {"W": 1.3}, {"L": "f1"}, any_of(0.5)],
+        [{"D": 1.2}, {"E": 1.0}, {"L": "f1"}, {"S": 0.2}],
+        [{"D": 0.9}, {"W": 1.3}],
+        [{"D": 0.9}, {"E": 1.0}],
+    ]
+
+
 def label(combination: Combination, row: int) -> str:
     """A combination as text, such as 1.2D + 1.6L, with the factors of one row."""
     terms = []

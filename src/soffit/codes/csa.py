@@ -176,7 +176,7 @@ def _edition(year: int, notice: str = "") -> Csa:
 EDITIONS = (
     _edition(
         2004,
-        "CSA A23.3-04 is taken with its 2009 update, which halves fr for Mcr as A23.3-14 does; this is unconfirmed. "
+        "CSA A23.3-04 is taken with its third update, which halves fr for Mcr as A23.3-14 does. "
         "Its first printing used the whole of fr, and gives less deflection.",
     ),
     _edition(2014),

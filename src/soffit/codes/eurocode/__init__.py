@@ -168,10 +168,7 @@ EDITIONS = (
             Topic.NONLINEAR_CREEP: "3.1.4",
         },
         ("EN 1992-1-1", "EN 1992", "Eurocode 2", "Eurocode", "EC2", "EC2 2004", "Eurocode 2:2004"),
-        unconfirmed=(
-            "Flange width, and skin steel from 1000 mm.",
-            "Lightweight concrete's Ec and fctm, and the non-linear creep above 0.45 fck.",
-        ),
+        unconfirmed=("The lengths l0 for the flange width, and skin steel from 1000 mm.",),
         exposures=EXPOSURES,
         strength=EUROCODE_STRENGTH,
     ),

@@ -152,6 +152,12 @@ def shear_without_stirrups(
     return minimum(k * lam_s * cbrt(rho_w), cap) * lam * sqrt(f_c) * b_w * d
 
 
+@formula("V_c", u.FORCE, Topic.CONCRETE_SHEAR, "SI")
+def shear_with_floor(V_c: Force, k: Constant, lam: Number, f_c: Stress, b_w: Length, d: Length) -> Array:
+    """Shear strength of the concrete, with its lower limit."""
+    return maximum(V_c, k * lam * sqrt(f_c) * b_w * d)
+
+
 @formula("V_s", u.FORCE, Topic.STIRRUP_SHEAR)
 def stirrup_shear(a_v: AreaPerLength, f_yt: Stress, d: Length) -> Array:
     """Shear strength of the stirrups."""
@@ -284,7 +290,11 @@ class AciStrength(StrengthRules):
         )
         with part(rows=np.full(batch.rows, not batch.choices.is_slab)):
             threshold = threshold_rule(threshold_factor, lam, fc, b, d)
-        return shear_without_stirrups.using(system)(factor, lam_s, rho_w, cap, lam, fc, b, d), threshold
+        Vc = shear_without_stirrups.using(system)(factor, lam_s, rho_w, cap, lam, fc, b, d)
+        if self.year >= 2025:
+            # ACI 318-25 22.5.5.1.1 gives a lower limit.
+            Vc = shear_with_floor.using(system)(Vc, 0.083 if system == "SI" else 1, lam, fc, b, d)
+        return Vc, threshold
 
     def _is_exempt(self, batch: Batch, section: ShearedSection) -> Mask:
         """Whether the member needs no minimum stirrups while the concrete carries the shear (Table 9.6.3.1)."""
@@ -379,11 +389,16 @@ _CLAUSES_2019 = _CLAUSES_2014 | {
     Topic.STIRRUP_SHEAR: "22.5.8.5.3",
     Topic.MINIMUM_STIRRUPS: "Table 9.6.3.4",
 }
-_UNCONFIRMED = (
-    "In strength: β1 in psi and under 318-08; the limits on fy, and in psi on √f'c and fyt; the 18 in limit on slab "
-    "bar spacing; and the moment and shear coefficients. ACI 318-11 is taken as equal to 318-08 except for wind. "
-    "ACI 318-25 is taken as equal to 318-19, whose factors on snow are higher.",
-)
+_UNCONFIRMED = {
+    2008: ("In strength: β1 in SI units, and the limit on fy.",),
+    2011: ("In strength: ACI 318-11 is taken as equal to 318-08 except for wind, with its β1 and its limit on fy.",),
+    2014: ("In strength: the limit on fy.",),
+    2019: ("In strength: the limit on fy in SI units.",),
+    2025: (
+        "In strength: the limit on fy and the lower limit on Vc in SI units. φ and ductility are taken from 318-19.",
+        "Snow is a service load, so it keeps the higher load factors of 318-19.",
+    ),
+}
 
 
 def aci_strength(year: int) -> AciStrength:
@@ -393,7 +408,7 @@ def aci_strength(year: int) -> AciStrength:
         clauses = _CLAUSES_2019
     elif year >= 2014:
         clauses = _CLAUSES_2014
-    return AciStrength(f"ACI 318-{year % 100:02}", clauses, _UNCONFIRMED, year)
+    return AciStrength(f"ACI 318-{year % 100:02}", clauses, _UNCONFIRMED[year], year)
 
 
 def _in_nscp(clause: str) -> str:

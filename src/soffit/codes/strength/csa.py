@@ -236,9 +236,8 @@ _CLAUSES = {
     Topic.STIRRUP_SPACING: "11.3.8",
 }
 _UNCONFIRMED = (
-    "In strength: εcu; the 0.8 in A23.3-19's limit on c/d; the waiver of minimum steel, and the width bt; slab bar "
-    "spacing; stirrups in beams deeper than 750 mm; the critical section for shear; the effect of small aggregate; and "
-    "the companion loads of NBCC 2005 and 2015.",
+    "In strength: the edition from which the limit on c/d has its 0.8; the waiver of minimum steel, and the width bt; "
+    "slab bar spacing; the limit on redistribution; and the companion loads of NBCC 2005 and 2015.",
     "For bars above 400 MPa, β is taken from A23.3-24, which is lower. The companion factor is not increased for "
     "storage loads.",
 )

@@ -275,8 +275,5 @@ EUROCODE_STRENGTH = EurocodeStrength(
         Topic.MINIMUM_STIRRUPS: "9.2.2(5)",
         Topic.STIRRUP_SPACING: "9.2.2(6), (8)",
     },
-    (
-        "In strength: εcu above C50; slab bar spacing; the critical section for shear; that slabs and ribs need no "
-        "minimum stirrups; and Eq. 6.10a and b, with ψ0 and ξ.",
-    ),
+    ("In strength: slab bar spacing; and Eq. 6.10a and b, with ψ0 and ξ.",),
 )

@@ -11,7 +11,7 @@ from ...model import units as u
 from ...model.batch import Array, Batch, Mask
 from ...model.formula import Length, Moment, Stress, called, formula, given
 from ...model.topics import Topic
-from ..combinations import Combination, gravity
+from ..combinations import Combination, korean
 from ..inputs import Materials
 from .aci import AciStrength, ShearConstants
 from .rules import BentSection, Limit, ShearedSection, block_stress, has_spare_third, maximum_spacing, slab_steel
@@ -58,8 +58,8 @@ class KdsStrength(AciStrength):
     max_phi = 0.85
 
     def combinations(self, batch: Batch) -> list[Combination]:
-        """The gravity combinations of KDS 14 20 10, 4.2.2."""
-        return gravity()
+        """KDS 14 20 10, 4.2.2."""
+        return korean()
 
     def reference_combinations(self) -> dict[str, list[Combination]]:
         """There are none."""
