@@ -4,7 +4,7 @@ import math
 import random
 
 import pytest
-from helpers import AS, D, member, strength_check
+from helpers import AS, D, found, member, result, strength_check
 
 import soffit
 
@@ -157,3 +157,16 @@ def test_against_concreteproperties(seed):
 def test_uplift_is_checked_at_its_peak():
     result = soffit.check(member(supports="propped", top="3Ø16", dead="3 kN/m", wind="-35 kN/m"), estimate=False)
     assert strength_check(result, "flexure", "mid top").value == pytest.approx(9 * (35 - 2.7) * 36 / 128, rel=1e-3)
+
+
+def test_the_korean_minimum_steel_counts_a_flange_in_tension():
+    # The T has 315,000 mm², its centroid is 203.6 mm from the top, and Ig = 9.558e9 mm⁴.
+    keys = {"code": "KDS", "supports": "cantilever", "span": "2.5 m", "top": "4Ø25", "bf": "1200 mm", "hf": "150 mm"}
+    limit = found(result(**keys), "min_flexural_steel").limit
+    assert limit == pytest.approx(1.2 * 0.63 * 30**0.5 * 9.558e9 / 203.6 / 1e6, rel=1e-3)
+
+
+@pytest.mark.parametrize("code", ["KDS", "EC2"])
+def test_a_low_modulus_of_rupture_does_not_lower_the_minimum_steel(code):
+    plain = found(result(code=code), "min_flexural_steel").limit
+    assert found(result(code=code, fr="1 MPa"), "min_flexural_steel").limit == pytest.approx(plain)

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..analysis.bars import PlacedBars, place_bars, steel_of
 from ..analysis.beam import Beam
-from ..analysis.critical_sections import CriticalSection, Sections, plain_cracking_moment
+from ..analysis.critical_sections import CriticalSection, Sections
 from ..analysis.curtailment import Zone
 from ..analysis.factored import Demand, Effects, FactoredLoads
 from ..analysis.lone_section import lone_place
@@ -15,7 +15,7 @@ from ..analysis.places import Place, between, midspan_hogging, other_places, sup
 from ..analysis.support_moment import where_taken
 from ..codes.strength.rules import BentSection, Limit
 from ..mechanics.flexure import StressBlock, ultimate
-from ..mechanics.sections import gross
+from ..mechanics.sections import cracking_moment, gross
 from ..model import units as u
 from ..model.batch import Array, Mask
 from ..model.formula import part, recording
@@ -124,8 +124,12 @@ def _bent_section(beam: Beam, place: Place, tension: PlacedBars, demand: Demand)
     flange = outline.tension_side(place.sagging)
     whole = outline.stack(place.sagging, whole=True)
     with recording(None):
-        _, Mcr = plain_cracking_moment(beam, place.sagging, beam.materials.fr)
-        centroid = gross(whole).depth
+        # Minimum steel must carry the moment that cracks the whole section. A low `fr` of the user's does not lessen
+        # it.
+        fr = np.maximum(beam.materials.fr, beam.code.rupture(beam.batch, beam.materials.lightweight))
+        uncracked = gross(whole)
+        centroid = uncracked.depth
+        Mcr = cracking_moment(fr, uncracked.inertia, outline.h, centroid)
     compressed_area, _, _ = whole.moments(centroid)
     mean_tension_width = (whole.area - compressed_area) / (outline.h - centroid)
     return BentSection(
@@ -139,6 +143,7 @@ def _bent_section(beam: Beam, place: Place, tension: PlacedBars, demand: Demand)
         tension_width=mean_tension_width if flange.exists else outline.b,
         determinate=~beam.layout.continuous,
         may_be_continuous=_may_be_continuous(beam),
+        fr=fr,
         Mcr=Mcr,
         demand=demand.value,
     )

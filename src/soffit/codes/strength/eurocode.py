@@ -195,7 +195,7 @@ class EurocodeStrength(StrengthRules):
 
     def minimum_steel(self, batch: Batch, materials: Materials, section: BentSection, resistance: Array) -> Limit:
         """As,min of 9.2.1.1(1), for beams and slabs alike."""
-        limit = minimum_area(materials.fr, batch["steel.fy"], section.tension_width, section.d)
+        limit = minimum_area(section.fr, batch["steel.fy"], section.tension_width, section.d)
         return Limit(section.area, limit, u.AREA, is_minimum=True)
 
     def maximum_steel(self, gross_area: Array) -> Array:

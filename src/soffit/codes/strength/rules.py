@@ -36,6 +36,8 @@ class BentSection(NamedTuple):
     determinate: Mask
     # Whether it is, or could be, part of a continuous member.
     may_be_continuous: Mask
+    # The tensile strength and the cracking moment to use for minimum steel. A flange in tension counts in the moment.
+    fr: Array
     Mcr: Array
     # The factored moment, as a magnitude.
     demand: Array

@@ -44,6 +44,7 @@ TERMS = {
     "eps_tc": "Tension-controlled strain limit",
     "eps_ty": "Yield strain",
     "f_cm": "Mean compressive strength",
+    "f_ctm": "Mean tensile strength",
     "f_i": "Stress in each layer",
     "f_y": "Yield strength used in design",
     "f_yt": "Stirrup yield strength used in design",
