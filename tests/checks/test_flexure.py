@@ -160,10 +160,10 @@ def test_uplift_is_checked_at_its_peak():
 
 
 def test_the_korean_minimum_steel_counts_a_flange_in_tension():
-    # The T has 315,000 mm², its centroid is 203.6 mm from the top, and Ig = 9.558e9 mm⁴.
-    keys = {"code": "KDS", "supports": "cantilever", "span": "2.5 m", "top": "4Ø25", "bf": "1200 mm", "hf": "150 mm"}
+    # The T has 225,000 mm², its centroid is 255 mm from the top, and Ig = 7.307e9 mm⁴.
+    keys = {"code": "KDS", "supports": "cantilever", "span": "2.5 m", "top": "4Ø25", "bf": "600 mm", "hf": "150 mm"}
     limit = found(result(**keys), "min_flexural_steel").limit
-    assert limit == pytest.approx(1.2 * 0.63 * 30**0.5 * 9.558e9 / 203.6 / 1e6, rel=1e-3)
+    assert limit == pytest.approx(1.2 * 0.63 * 30**0.5 * 7.307e9 / 255 / 1e6, rel=1e-3)
 
 
 @pytest.mark.parametrize("code", ["KDS", "EC2"])

@@ -4,7 +4,7 @@ from math import sqrt
 
 import numpy as np
 import pytest
-from helpers import AS, D, check, cracked, found, result, span, steel_stress
+from helpers import AS, D, check, cracked, found, result, span, steel_stress, warned
 from structuralcodes.codes import ec2_2004 as ec2
 
 from soffit.codes import ageing
@@ -160,3 +160,16 @@ def test_span_over_depth_of_mosleys_ribbed_slab_is_on_the_safe_side_of_the_book(
     limit = check("span_depth", **EURO | keys).limit
     assert limit == pytest.approx(basic_ratio(25, 128 / 365, 0.5) * 1.3 * 0.8)
     assert limit < 33.2
+
+
+@pytest.mark.parametrize(("age", "fck"), [(7, np.exp(-0.25) * 38 - 8), (90, 30)])
+def test_creep_grows_with_the_stress_over_the_strength_at_loading(age, fck):
+    keys = EURO | {"dead": "50 kN/m", "live": 0, "loaded_at": f"{age} days"}
+    expected = integrated(50, 2 * np.exp(1.5 * (span(**keys).sections["mid"].fc / fck - 0.45)), 0, 0.5)
+    assert check("deflection_quasi_permanent", **keys, creep=2, shrinkage=0).value == pytest.approx(expected, rel=1e-3)
+
+
+def test_top_bars_spread_over_the_effective_width_at_the_support():
+    keys = {"span": ["6 m", "6 m"], "supports": "continuous", "top": "4Ø25", "hf": "150 mm", "spacing": "4 m"}
+    # l0 = 0.15 (6 + 6) = 1.8 m, and each side has 0.2 l0.
+    assert warned(result(**EURO | keys), "spread top steel over 1020 mm")

@@ -153,6 +153,12 @@ def strength_gain(age: Array, cement: str) -> Array:
     return np.exp(CEMENT[cement].s * (1 - np.sqrt(28 / age)))
 
 
+def specified_strength_at(age: Array, fck: Array, cement: str) -> Array:
+    """fck at an age in days: the mean strength by then less 8 MPa, up to the 28-day value (EN 1992-1-1, 3.1.2)."""
+    mean = expected_strength(fck)
+    return np.clip(strength_gain(age, cement) * mean - (mean - fck), 1, fck)
+
+
 def _days_since(start: Array, age: Array) -> Array:
     return np.maximum(age - start, 0)
 

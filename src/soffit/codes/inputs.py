@@ -128,6 +128,8 @@ class LoadedSection(NamedTuple):
     steel: Steel
     fc_sustained: Array
     cracks: Mask
+    # The specified strength that the concrete has when it is first loaded.
+    strength_at_loading: Array
 
 
 class Age(NamedTuple):

@@ -36,7 +36,10 @@ class CurvatureMethod:
         batch = self.beam.batch
         loaded_at = called("t_0", segmented.first)
 
+        with recording(None):
+            early = ageing.specified_strength_at(loaded_at, batch["concrete.fc"], batch.choices.concrete.cement)
         with part("Creep and shrinkage"):
+            self.strength_at_loading = given("f_ck,0", early, u.STRESS, "Strength at loading", Topic.STRENGTH_GAIN)
             with recording(None):
                 fcm = ageing.expected_strength(batch["concrete.fc"])
             self.model = segmented.creep_model(fcm, code.creep_model)
@@ -86,7 +89,9 @@ class CurvatureMethod:
             stress = concrete_stress(section.moments["sustained"], section.cracked.depth, section.cracked.inertia)
         cracks = section.moments["immediate"] > section.Mcr
         stress = called("sigma_c,sus", np.where(cracks | (section.tension.total_area > 0), stress, 0))
-        loaded = LoadedSection(section.rows, section.stack, section.sound_steel, stress, cracks)
+        loaded = LoadedSection(
+            section.rows, section.stack, section.sound_steel, stress, cracks, self.strength_at_loading
+        )
         return self.code.aged_section(self.beam.batch, self.beam.materials, loaded, age)
 
     def _law(self, age: Age) -> Law:

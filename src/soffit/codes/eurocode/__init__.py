@@ -137,8 +137,11 @@ class Eurocode(CurvatureCode):
         return effective_width(b, np.where(one_sided, 1.0, 2.0), (spacing - b) / 2, l_0)
 
     def flange_spread(self, b: Array, bf: Array, layout: Layout) -> Array:
-        """The whole effective flange width."""
-        return bf
+        """The effective width over the support.
+
+        Each side has at most 0.2 l0, with l0 = 0.15 (l1 + l2) for equal spans.
+        """
+        return np.where(layout.continuous, minimum(bf, b + 2 * 0.2 * 0.3 * layout.length), bf)
 
 
 EDITIONS = (

@@ -73,7 +73,7 @@ def growth(delta_qp: Length, delta_0: Length) -> Array:
 
 def aged_section(batch: Batch, materials: Materials, section: LoadedSection, age: Age) -> AgedSection:
     """A section's effective modulus at an age, with its inertia and shrinkage curvature, uncracked and cracked."""
-    fck = batch["concrete.fc"]
+    fck = section.strength_at_loading
     stress = section.fc_sustained
     highly_stressed = section.rows & (stress > 0.45 * fck)
     phi = either(highly_stressed, lambda: nonlinear_creep(age.creep, stress, fck), lambda: age.creep)
