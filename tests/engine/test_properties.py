@@ -8,11 +8,12 @@ import weakref
 
 import numpy as np
 import pytest
-from helpers import BEAM, CODES, SCHEDULE
+from helpers import BEAM, CODES, SCHEDULE, member
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import soffit
+from soffit.analysis.deflection.averaging import InertiaMethod
 from soffit.api.members import calculation_of
 from soffit.api.schedules import of_members
 
@@ -160,3 +161,34 @@ def test_a_calculation_is_freed_without_the_garbage_collector():
         assert beam() is None
     finally:
         gc.enable()
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_sweep_skips_the_integration_only_where_it_cannot_govern(seed, monkeypatch):
+    pick = np.random.default_rng(seed)
+    count = 1 + seed % 4
+    keys = {
+        "code": ["ACI 318-19", "ACI 318-14", "CSA 14"][seed % 3],
+        "span": [f"{length} m" for length in pick.uniform(5.5, 7, count)],
+        "supports": ["fixed", *["pin"] * (count - 1), "fixed" if seed % 2 else "pin"],
+        "bottom": f"3Ø{pick.choice([12, 25])}",
+        "support_top": f"3Ø{pick.choice([12, 25])}",
+        "history": "preloaded" if seed % 5 == 0 else "first loading",
+        **({"hf": "100 mm", "bf": "900 mm"} if seed >= 8 else {}),
+    }
+    varied = {"h": (pick.uniform(250, 900, 400), "mm")}
+    varied |= {case: (10 ** pick.uniform(0, 1.5, 400), "kN/m") for case in ("dead", "live")}
+    bound = InertiaMethod._cannot_govern
+    skipped = []
+
+    def counted(method, stiffness):
+        skipped.append(bound(method, stiffness))
+        return skipped[-1]
+
+    monkeypatch.setattr(InertiaMethod, "_cannot_govern", counted)
+    quick = soffit.sweep(member(**keys), varied)
+    assert 0.1 < np.concatenate(skipped).mean() < 0.99
+    monkeypatch.setattr(InertiaMethod, "_cannot_govern", lambda method, _: ~method.beam.log.everywhere)
+    for name, column in soffit.sweep(member(**keys), varied).items():
+        if name.startswith("deflection_"):
+            assert quick[name] == pytest.approx(column, rel=1e-9)

@@ -183,12 +183,25 @@ class SegmentedBeam:
         live_lifts = (self.grid.weight @ self._live < 0).any()
         return [*patterns, without_live._replace(sheds=True)] if live_lifts else patterns
 
-    def settle(self, law: Callable[[Array], Array], moment: Array, sheds: bool, creep: Array | None = None) -> Settled:
-        """Redistribute an elastic moment under a `law` of curvature. Springs have crept by the coefficient `creep`."""
+    def settle(
+        self,
+        law: Callable[[Array], Array],
+        moment: Array,
+        sheds: bool,
+        creep: Array | None = None,
+        rows: Mask | None = None,
+    ) -> Settled:
+        """Redistribute an elastic moment under a `law` of curvature. Springs have crept by the coefficient `creep`.
+
+        With `rows`, only those members are calculated, and `law` takes only their moments.
+        """
+        frame = self.frame if creep is None else self.frame.softened(1 + creep)
         if sheds:
-            settled = shed(self.frame, self.grid, law, moment, np.array(self.hogs))
+            settled = shed(frame, self.grid, law, moment, np.array(self.hogs))
+        elif rows is None:
+            settled = settle(frame, self.grid, law, moment)
         else:
-            settled = settle(self.frame if creep is None else self.frame.softened(1 + creep), self.grid, law, moment)
+            settled = settle(frame.only(rows), self.grid, law, moment[:, rows]).among(rows)
         self.refuse_unsettled(settled.converged)
         return settled
 

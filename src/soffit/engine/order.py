@@ -64,7 +64,7 @@ def calculate(
         segmented = SegmentedBeam(envelopes, sections)
 
         limits = Limits(beam)
-        method = deflection_method(segmented, sections)
+        method = deflection_method(segmented, sections, may_skip=not remarks and sheet is None)
         deflected = check_deflection(limits, method, remarks)
         _check_sections(beam, sections)
         check_stage_stresses(beam, envelopes, sections)

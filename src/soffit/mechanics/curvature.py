@@ -126,6 +126,15 @@ class Settled:
     deflection: Array
     converged: Mask
 
+    def among(self, rows: Mask) -> "Settled":
+        """These results put in the flagged `rows` of a larger batch. The other rows have no moment or deflection."""
+        values = np.zeros((3, len(self.moment), len(rows)))
+        values[..., rows] = self.moment, self.curvature, self.deflection
+        converged = ~rows
+        converged[rows] = self.converged
+        moment, curvature, deflection = values
+        return Settled(moment, curvature, deflection, converged)
+
 
 def settle(
     frame: Frame, grid: Stations, law: Callable[[Array], Array], moment: Array, rest: Array | None = None

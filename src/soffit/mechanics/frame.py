@@ -67,6 +67,10 @@ class Frame:
         """Whether the root of any overhang can rotate."""
         return any("free" in pair and "fixed" not in pair for pair in pairwise(self.ends))
 
+    def only(self, rows: Mask) -> "Frame":
+        """The frame of only these rows, which must be whole members."""
+        return Frame(self.length[rows], self.ends, self.rigidity[rows], (self.springs[0][rows], self.springs[1][rows]))
+
     def softened(self, factor: Array) -> "Frame":
         """The same frame with its springs crept, to `factor` times their flexibility."""
         if "spring" not in self.ends:

@@ -9,10 +9,10 @@ from .by_curvature import CurvatureMethod
 Method = InertiaMethod | CurvatureMethod
 
 
-def deflection_method(segmented: SegmentedBeam, sections: Sections) -> Method:
-    """The method of calculating deflection that the member's code uses."""
+def deflection_method(segmented: SegmentedBeam, sections: Sections, may_skip: bool) -> Method:
+    """The method of calculating deflection that the member's code uses. `may_skip` is as in `InertiaMethod`."""
     code = segmented.beam.code
     if isinstance(code, CurvatureCode):
         return CurvatureMethod(segmented, sections, code)
     assert isinstance(code, MultiplierCode)
-    return InertiaMethod(segmented, sections, code)
+    return InertiaMethod(segmented, sections, code, may_skip)

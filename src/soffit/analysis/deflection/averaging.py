@@ -33,9 +33,13 @@ def larger_deflection(delta_avg: Length, k: Constant, delta_int: Length) -> Arra
 
 
 class InertiaMethod:
-    """Deflection by an effective inertia and a long-term multiplier."""
+    """Deflection by an effective inertia and a long-term multiplier.
 
-    def __init__(self, segmented: SegmentedBeam, sections: Sections, code: MultiplierCode) -> None:
+    With `may_skip`, the member is not integrated where a bound shows that this cannot raise its deflection.
+    """
+
+    def __init__(self, segmented: SegmentedBeam, sections: Sections, code: MultiplierCode, may_skip: bool) -> None:
+        self.may_skip = may_skip
         self.segmented = segmented
         self.beam = beam = segmented.beam
         self.envelopes = segmented.envelopes
@@ -100,7 +104,12 @@ class InertiaMethod:
         compared = outside | self.segmented.frame.redundant | given_with_restraint
         if not compared.any():
             return averaged
-        curves = self.integration.curves(preloaded)
+        needed = None
+        if self.may_skip and self.segmented.frame.redundant:
+            needed = self.beam.batch.on_any_span(outside | ~self._cannot_govern(stiffness))
+            if not needed.any():
+                return averaged
+        curves = self.integration.curves(preloaded, needed)
         with recording(None):
             integrated = self.integration.deflected(curves)
         share = np.select([outside, compared], [1, MIN_SHARE], 0)
@@ -127,6 +136,26 @@ class InertiaMethod:
             self._state_method(features, outside, raised, any_raised)
         governs = raised["after_attachment"] | raised["total"]
         return replace(averaged, figures=figures, upward=upward, integrated=integrated, integrated_rows=governs)
+
+    def _cannot_govern(self, stiffness: Stiffness) -> Mask:
+        """The rows on which `MIN_SHARE` of the integrated deflection is known to raise no deflection.
+
+        The integrated deflection is no more than that of the same member with its lowest Ie at every station. So it
+        cannot govern if that Ie is close to the highest Ig, or if even that deflection is slight.
+        """
+        batch = self.beam.batch
+        sections = stiffness.sections
+
+        def highest_in_member(values: list[Array]) -> Array:
+            return batch.by_member(np.max(values, axis=0)).max(axis=1).repeat(batch.spans)
+
+        Ie = stiffness.of_sections("immediate")
+        lowest_Ie = 1 / highest_in_member([np.where(section.rows, 1 / Ie[key], 0) for key, section in sections.items()])
+        highest_Ig = highest_in_member([np.where(item.rows, item.uncracked.inertia, 0) for item in sections.values()])
+        shape = self.envelopes.levels["immediate"].shape.max(axis=0)
+        total = (1 + self.multipliers.final) * shape / (self.beam.materials.Ec * lowest_Ie)
+        is_slight = highest_in_member([total / self.beam.layout.length]) < SLIGHT
+        return (lowest_Ie > MIN_SHARE * highest_Ig) | is_slight
 
     def _state_method(
         self, features: dict[str, Mask], outside: Mask, raised: dict[str, Mask], any_raised: Mask

@@ -26,6 +26,9 @@ class _BySign(NamedTuple):
     def where(self, sags: Mask) -> Array:
         return self.sagging if self.hogging is None else np.where(sags, self.sagging, self.hogging)
 
+    def only(self, rows: Mask) -> "_BySign":
+        return _BySign(self.sagging[..., rows], None if self.hogging is None else self.hogging[..., rows])
+
 
 class Integration:
     """Integrates M / (Ec Ie) along the member, with the live load on each set of alternate spans."""
@@ -36,6 +39,8 @@ class Integration:
         self.multipliers = multipliers
         self.patterns = self.segmented.patterns(with_every_span=False)
         self._first_loading: dict[tuple[int, bool], Settled] = {}
+        # If it is set, only these rows are integrated. They are whole members.
+        self._rows: Mask | None = None
 
     def _properties(self, sagging: bool) -> list[Array] | None:
         """Mcr, Ig and Icr at each station, under sagging or hogging. None if the member has no such section.
@@ -76,18 +81,24 @@ class Integration:
         """Redistribute an elastic moment. With `worst`, each station keeps the Ie that it had under that moment."""
         code = self.beam.code
         Ec = self.beam.materials.Ec
+        sections = self._sections
+        rows = self._rows
+        if rows is not None:
+            Ec = Ec[rows]
+            sections = [values.only(rows) for values in sections]
+            worst = None if worst is None else worst[:, rows]
 
         def curvature(moment: Array) -> Array:
             sags = moment > 0
             magnitude = np.abs(moment)
             if worst is not None:
                 magnitude = np.maximum(magnitude, np.where(sags, worst, -worst))
-            Mcr, Ig, Icr = (values.where(sags) for values in self._sections)
+            Mcr, Ig, Icr = (values.where(sags) for values in sections)
             rigidity = code.effective_inertia(Mcr, magnitude, Ig, Icr, "")
             rigidity *= Ec
             return np.divide(moment, rigidity, out=rigidity)
 
-        return self.segmented.settle(curvature, moment, sheds)
+        return self.segmented.settle(curvature, moment, sheds, rows=rows)
 
     def _loaded_once(self, pattern: Pattern, level: str) -> Settled:
         """The member on first loading to a load level. Patterns share some moments, so results are kept."""
@@ -97,8 +108,12 @@ class Integration:
             self._first_loading[key] = self._settle(moment, pattern.sheds)
         return self._first_loading[key]
 
-    def curves(self, preloaded: bool) -> dict[str, Array]:
-        """The immediate deflection at each load level, as (points, rows), with one pattern's points after another's."""
+    def curves(self, preloaded: bool, rows: Mask | None = None) -> dict[str, Array]:
+        """The immediate deflection at each load level, as (points, rows), with one pattern's points after another's.
+
+        If `rows` is given, the deflection of the other rows is left at 0.
+        """
+        self._rows = None if rows is None or rows.all() else rows
 
         def curve(pattern: Pattern, level: str) -> Array:
             if preloaded and level != "immediate":
