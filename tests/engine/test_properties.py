@@ -86,8 +86,8 @@ def test_a_batch_equals_its_members_one_at_a_time(first, others):
     numeric = ("h", "fc", "dead", "live", "bottom", "top")
     alike = [first | {key: other[key] for key in numeric} for other in others]
     batch = [soffit.Member(keys, governs=True) for keys in (first, *alike, *others)]
-    for together, member in zip(of_members(batch), batch, strict=True):
-        alone = soffit.check(member)
+    for together, entry in zip(of_members(batch), batch, strict=True):
+        alone = soffit.check(entry)
         assert (together.status, together.warnings) == (alone.status, alone.warnings)
         assert numbers(together) == pytest.approx(numbers(alone), rel=1e-6, abs=1e-7)
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..analysis.beam import Beam
-from ..analysis.critical_sections import CriticalSection, Sections
+from ..analysis.member.beam import Beam
+from ..analysis.sections.critical import CriticalSection, Sections
 from ..codes import cracks
 from ..codes.inputs import TensionFace
 from ..model import units as u

@@ -3,10 +3,10 @@
 import numpy as np
 from numpy import sqrt
 
-from ..analysis.beam import Beam
-from ..analysis.critical_sections import Sections, of_span
-from ..analysis.envelopes import Envelopes
-from ..analysis.reactions import shear_envelope
+from ..analysis.member.beam import Beam
+from ..analysis.moments.envelopes import Envelopes
+from ..analysis.moments.reactions import shear_envelope
+from ..analysis.sections.critical import Sections, of_span
 from ..model import units as u
 from ..model.batch import Array, Mask
 from ..model.formula import Constant, Length, Number, Stress, formula, given, part, recording

@@ -4,8 +4,8 @@ import numpy as np
 
 from ..analysis.deflection import Method
 from ..analysis.deflection.figures import Deflected
-from ..analysis.late_load import late_parts
-from ..analysis.loads import ServiceLoads
+from ..analysis.loads.late_load import late_parts
+from ..analysis.loads.service import ServiceLoads
 from ..model import units as u
 from ..model.formula import recording
 from ..model.tolerance import is_above

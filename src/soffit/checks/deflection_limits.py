@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 from numpy import maximum, minimum
 
-from ..analysis.beam import Beam
 from ..analysis.deflection.figures import Deflected
+from ..analysis.member.beam import Beam
 from ..codes.common import TRAFFIC
 from ..codes.interface import DeflectionLimit
 from ..model import units as u

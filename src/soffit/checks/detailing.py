@@ -5,10 +5,10 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis.bars import PlacedBars
-from ..analysis.beam import Beam
-from ..analysis.critical_sections import CriticalSection
-from ..analysis.tension_face import clear_gap, face_width, side_cover, width_needed
+from ..analysis.member.beam import Beam
+from ..analysis.reinforcement.bars import PlacedBars
+from ..analysis.sections.critical import CriticalSection
+from ..analysis.sections.tension_face import clear_gap, face_width, side_cover, width_needed
 from ..model import units as u
 from ..model.batch import Array, Batch, Mask
 from ..model.formula import Length, Number, formula, is_recording, part

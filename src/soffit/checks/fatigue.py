@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis.beam import Beam
-from ..analysis.critical_sections import CriticalSection, Sections, continues, with_uncracked
-from ..analysis.envelopes import Envelopes
-from ..analysis.lone_section import lone_moments
+from ..analysis.member.beam import Beam
 from ..analysis.moments.coefficients import CoefficientMoments
-from ..analysis.places import Location
+from ..analysis.moments.envelopes import Envelopes
+from ..analysis.sections.critical import CriticalSection, Sections, continues, with_uncracked
+from ..analysis.sections.places import Location
+from ..analysis.sections.single import lone_moments
 from ..codes.fatigue import rule_for
 from ..mechanics import sections as elastic
 from ..model import units as u

@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..analysis.bars import PlacedBars, place_bars, steel_of
-from ..analysis.beam import Beam
-from ..analysis.critical_sections import CriticalSection, Sections
-from ..analysis.curtailment import Zone
-from ..analysis.factored import Demand, Effects, FactoredLoads
-from ..analysis.lone_section import lone_place
-from ..analysis.places import Place, between, midspan_hogging, other_places, support_sagging
-from ..analysis.support_moment import where_taken
+from ..analysis.member.beam import Beam
+from ..analysis.reinforcement.bars import PlacedBars, place_bars, steel_of
+from ..analysis.reinforcement.curtailment import Zone
+from ..analysis.sections.critical import CriticalSection, Sections
+from ..analysis.sections.factored import Demand, Effects, FactoredLoads
+from ..analysis.sections.places import Place, between, midspan_hogging, other_places, support_sagging
+from ..analysis.sections.single import lone_place
+from ..analysis.sections.support_moment import where_taken
 from ..codes.strength.rules import BentSection, Limit
 from ..mechanics.flexure import StressBlock, ultimate
 from ..mechanics.sections import cracking_moment, gross

@@ -4,7 +4,7 @@ from functools import cache
 
 import numpy as np
 
-from ..analysis.beam import Beam
+from ..analysis.member.beam import Beam
 from ..model.batch import Batch
 from ..model.ledger import Ledger
 from ..model.member import MEMBER_TABLES, SPAN_TABLES, Measure, measures

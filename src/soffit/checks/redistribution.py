@@ -6,10 +6,10 @@ An array "by end" is (2, rows), with each span's left end first.
 import numpy as np
 from numpy import minimum
 
-from ..analysis.beam import Beam
-from ..analysis.critical_sections import CriticalSection, Sections
-from ..analysis.factored import FactoredLoads
-from ..analysis.places import Location
+from ..analysis.member.beam import Beam
+from ..analysis.sections.critical import CriticalSection, Sections
+from ..analysis.sections.factored import FactoredLoads
+from ..analysis.sections.places import Location
 from ..codes.strength.rules import Hinge
 from ..mechanics.flexure import ultimate
 from ..mechanics.frame import Frame

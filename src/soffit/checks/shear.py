@@ -1,6 +1,6 @@
 """One-way shear: at each place, the factored shear against the design resistance, and the rules on stirrups.
 
-`analysis/shear_sections.py` says where the places are, and the code's strength rules give the resistance. Every array
+`analysis/sections/shear.py` says where the places are, and the code's strength rules give the resistance. Every array
 has one value for each row (a span of a member), in N and mm.
 """
 
@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis.beam import Beam
-from ..analysis.critical_sections import Sections
-from ..analysis.factored import Demand, FactoredLoads
-from ..analysis.shear_sections import ShearPlace, shear_places
+from ..analysis.member.beam import Beam
+from ..analysis.sections.critical import Sections
+from ..analysis.sections.factored import Demand, FactoredLoads
+from ..analysis.sections.shear import ShearPlace, shear_places
 from ..codes.strength.rules import ShearedSection, ShearStrength
 from ..model import units as u
 from ..model.batch import Array, Mask

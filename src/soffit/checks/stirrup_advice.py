@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..analysis.beam import Beam
+from ..analysis.member.beam import Beam
 from ..codes.strength.rules import ShearStrength
 from ..model import units as u
 from ..model.bars import SERIES, round_bar, stirrups_name

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from ..analysis.beam import Beam
-from ..analysis.critical_sections import Sections
-from ..analysis.envelopes import Envelopes
-from ..analysis.factored import FactoredLoads
+from ..analysis.member.beam import Beam
+from ..analysis.moments.envelopes import Envelopes
+from ..analysis.sections.critical import Sections
+from ..analysis.sections.factored import FactoredLoads
 from ..model.batch import Array, Mask
 from ..model.ledger import Ledger, Remark, Text, spell
 from ..model.topics import Topic

@@ -6,10 +6,10 @@ from functools import partial
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis.beam import Beam
-from ..analysis.critical_sections import CriticalSection, Sections
-from ..analysis.envelopes import Envelopes
-from ..analysis.history import LoadStage
+from ..analysis.loads.history import LoadStage
+from ..analysis.member.beam import Beam
+from ..analysis.moments.envelopes import Envelopes
+from ..analysis.sections.critical import CriticalSection, Sections
 from ..codes import working_stress
 from ..codes.ageing import strength_gain
 from ..codes.working_stress import Allowable

@@ -1,7 +1,7 @@
 """Minimum thickness, or the span/depth ratio: the rules that may replace a calculation of deflection."""
 
-from ..analysis.beam import Beam
-from ..analysis.critical_sections import Sections, of_span
+from ..analysis.member.beam import Beam
+from ..analysis.sections.critical import Sections, of_span
 from ..codes.inputs import SpanSection
 from ..model.formula import part
 

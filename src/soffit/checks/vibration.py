@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy import sqrt
 
-from ..analysis.beam import Beam
-from ..analysis.critical_sections import CrossSection, continues, of_span
-from ..analysis.segments import SegmentedBeam
+from ..analysis.deflection.segments import SegmentedBeam
+from ..analysis.member.beam import Beam
+from ..analysis.sections.critical import CrossSection, continues, of_span
 from ..mechanics import modes
 from ..mechanics import sections as elastic
 from ..mechanics.bending import Diagram, analyse

@@ -5,7 +5,7 @@ from typing import Literal, TypeVar
 
 import numpy as np
 
-from ..analysis.critical_sections import CriticalSection, of_span
+from ..analysis.sections.critical import CriticalSection, of_span
 from ..codes.combinations import label
 from ..model import results as r
 from ..model import units as u

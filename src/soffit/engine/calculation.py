@@ -9,13 +9,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..analysis.beam import Beam
-from ..analysis.critical_sections import Sections
 from ..analysis.deflection.figures import Deflected
 from ..analysis.deflection.stiffness import Stiffness
-from ..analysis.envelopes import Envelopes
-from ..analysis.factored import ListedCombination
-from ..analysis.reactions import reactions, shear_envelope
+from ..analysis.member.beam import Beam
+from ..analysis.moments.envelopes import Envelopes
+from ..analysis.moments.reactions import reactions, shear_envelope
+from ..analysis.sections.critical import Sections
+from ..analysis.sections.factored import ListedCombination
 from ..checks.deflection_limits import Limits
 from ..checks.strength import Strength
 from ..estimate.estimator import Estimated

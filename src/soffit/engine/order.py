@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ..analysis.beam import Beam, build_beam
-from ..analysis.critical_sections import Sections, find_sections
 from ..analysis.deflection import deflection_method
-from ..analysis.envelopes import Envelopes
-from ..analysis.loads import ServiceLoads, is_loaded
-from ..analysis.lone_section import find_lone_sections
+from ..analysis.deflection.segments import SegmentedBeam
+from ..analysis.loads.service import ServiceLoads, is_loaded
+from ..analysis.member.beam import Beam, build_beam
 from ..analysis.moments import find_moments
-from ..analysis.reactions import warn_of_lifting
-from ..analysis.segments import SegmentedBeam
+from ..analysis.moments.envelopes import Envelopes
+from ..analysis.moments.reactions import warn_of_lifting
+from ..analysis.sections.critical import Sections, find_sections
+from ..analysis.sections.single import find_lone_sections
 from ..checks.cracking import check_cracking, check_plain_section
 from ..checks.deep_beams import check_deep_spans, find_deep_spans, hold_deep_beams
 from ..checks.deflection import check_deflection

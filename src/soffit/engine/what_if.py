@@ -7,7 +7,7 @@ import numpy as np
 
 from ..analysis.moments.given import GivenMoments
 from ..analysis.moments.open_shape import hidden_point_loads
-from ..analysis.places import Location
+from ..analysis.sections.places import Location
 from ..model import units as u
 from ..model.batch import Batch, Mask
 from ..model.member import Joint, MemberData, PointLoad

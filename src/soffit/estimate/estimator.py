@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..analysis.deflection.figures import largest
-from ..analysis.segments import SegmentedBeam
+from ..analysis.deflection.segments import SegmentedBeam
 from ..codes import ageing
 from ..mechanics.history import History, State
 from ..mechanics.sections import concrete_stress

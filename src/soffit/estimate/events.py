@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ..analysis.history import LoadStage
-from ..analysis.segments import SegmentedBeam
+from ..analysis.deflection.segments import SegmentedBeam
+from ..analysis.loads.history import LoadStage
 from ..model.batch import Array
 
 

@@ -7,9 +7,9 @@ from operator import attrgetter
 
 import numpy as np
 
-from ..analysis.bars import place_bars
-from ..analysis.critical_sections import CriticalSection
-from ..analysis.curtailment import FaceBars, Zone
+from ..analysis.reinforcement.bars import place_bars
+from ..analysis.reinforcement.curtailment import FaceBars, Zone
+from ..analysis.sections.critical import CriticalSection
 from ..model import units as u
 from ..model.ledger import Ledger
 from ..model.member import Bar, Face, Layer

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from ..analysis.floor_loads import Floor
-from ..analysis.late_load import is_partitions
+from ..analysis.loads.floor import Floor
+from ..analysis.loads.late_load import is_partitions
 from ..analysis.moments.given import GivenMoments
 from ..analysis.moments.source import MomentSource
 from ..mechanics.loading import Loading

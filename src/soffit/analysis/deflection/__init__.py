@@ -1,10 +1,10 @@
 """Deflection by the code: by an effective inertia, or by curvature."""
 
 from ...codes.interface import CurvatureCode, MultiplierCode
-from ..critical_sections import Sections
-from ..segments import SegmentedBeam
+from ..sections.critical import Sections
 from .averaging import InertiaMethod
 from .by_curvature import CurvatureMethod
+from .segments import SegmentedBeam
 
 Method = InertiaMethod | CurvatureMethod
 

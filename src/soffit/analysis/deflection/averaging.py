@@ -10,12 +10,12 @@ from ...codes.interface import MultiplierCode
 from ...model import units as u
 from ...model.batch import Array, Mask, anywhere
 from ...model.formula import Constant, Length, formula, is_recording, part, recording
-from ..critical_sections import Sections
-from ..segments import SegmentedBeam
+from ..sections.critical import Sections
 from .by_average import by_average
 from .by_integration import Integration
 from .figures import SUBSCRIPTS, Deflected
 from .long_term import Multipliers
+from .segments import SegmentedBeam
 from .stiffness import AVERAGING, Stiffness
 
 # Even where the code's average applies, its deflection is raised to at least this fraction of the integrated one.

@@ -16,8 +16,8 @@ from ...model.formula import (
     given,
     is_recording,
 )
-from ..critical_sections import Sections, of_span
-from ..envelopes import LEVEL_TITLES, LEVELS, Envelopes
+from ..moments.envelopes import LEVEL_TITLES, LEVELS, Envelopes
+from ..sections.critical import Sections, of_span
 from .figures import Deflected, largest, peak
 from .long_term import Multipliers
 from .stiffness import Stiffness

@@ -14,9 +14,9 @@ from ...model import units as u
 from ...model.batch import Array
 from ...model.formula import called, given, is_recording, part, recording
 from ...model.topics import Topic
-from ..critical_sections import CrossSection, Sections, of_span
-from ..segments import SegmentedBeam
+from ..sections.critical import CrossSection, Sections, of_span
 from .figures import SUBSCRIPTS, Deflected, at_peak, largest, lifts, live_deflection, peak, total_deflection
+from .segments import SegmentedBeam
 from .stiffness import Stiffness
 
 _CURVATURE = "Long-term curvature"

@@ -11,10 +11,10 @@ from ...model import units as u
 from ...model.batch import Array, Mask
 from ...model.formula import given, is_recording, recording
 from ...model.topics import Topic
-from ..envelopes import LEVEL_TITLES, LEVELS
-from ..segments import Pattern, SegmentedBeam
+from ..moments.envelopes import LEVEL_TITLES, LEVELS
 from .figures import Deflected, largest, peak
 from .long_term import Multipliers
+from .segments import Pattern, SegmentedBeam
 
 
 class _BySign(NamedTuple):

@@ -9,9 +9,9 @@ from ...model import units as u
 from ...model.batch import Array
 from ...model.formula import Area, Formula, Length, Number, called, formula, given
 from ...model.topics import Topic
-from ..beam import Beam
-from ..critical_sections import Sections, of_span
-from ..loads import ServiceLoads
+from ..loads.service import ServiceLoads
+from ..member.beam import Beam
+from ..sections.critical import Sections, of_span
 from .figures import Deflected, at_peak, lifts, live_deflection, total_deflection
 
 

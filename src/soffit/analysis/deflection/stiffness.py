@@ -11,10 +11,10 @@ from ...model import units as u
 from ...model.batch import Array, Mask, anywhere
 from ...model.formula import Constant, Inertia, either, formula, part
 from ...model.topics import Topic
-from ..critical_sections import Sections, of_span
-from ..envelopes import LEVEL_TITLES, LEVELS
+from ..moments.envelopes import LEVEL_TITLES, LEVELS
 from ..moments.source import MomentSource
-from ..places import Location
+from ..sections.critical import Sections, of_span
+from ..sections.places import Location
 
 AVERAGING = {
     "mean": "the mean of the values at midspan and at the supports",

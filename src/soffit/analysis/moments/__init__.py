@@ -1,7 +1,7 @@
 """The three sources of moments: elastic analysis, the code's coefficients, and the user's own analysis."""
 
-from ..beam import Beam
-from ..loads import ServiceLoads
+from ..loads.service import ServiceLoads
+from ..member.beam import Beam
 from .coefficients import CoefficientMoments
 from .elastic import ElasticMoments
 from .given import GivenMoments

@@ -13,7 +13,7 @@ import numpy as np
 from ...mechanics.bending import Diagram
 from ...mechanics.frame import Pair
 from ...model.batch import Array, Mask
-from ..beam import Beam
+from ..member.beam import Beam
 
 # Takes an effect's load cases, as (cases, …), and gives the sum of those that act.
 Acting = Callable[[Array], Array]

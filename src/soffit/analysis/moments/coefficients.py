@@ -12,8 +12,8 @@ from ...model import units as u
 from ...model.batch import Array, Mask, anywhere
 from ...model.tolerance import is_above
 from ...model.topics import Topic
-from ..beam import Beam
-from ..loads import ServiceLoads
+from ..loads.service import ServiceLoads
+from ..member.beam import Beam
 from .at_faces import SupportMoments
 from .source import MomentSource
 

@@ -3,8 +3,8 @@
 from ...mechanics.bending import Diagram, analyse
 from ...mechanics.loading import Loading
 from ...model.batch import Array
-from ..beam import Beam
-from ..loads import ServiceLoads
+from ..loads.service import ServiceLoads
+from ..member.beam import Beam
 from .source import MomentSource
 
 

@@ -9,8 +9,8 @@ from ...mechanics.fitting import through_stations
 from ...mechanics.frame import Pair
 from ...mechanics.loading import Loading
 from ...model.batch import Array, Mask
-from ..beam import Beam
-from ..loads import ServiceLoads
+from ..loads.service import ServiceLoads
+from ..member.beam import Beam
 from .at_faces import SupportMoments
 from .source import MomentSource
 

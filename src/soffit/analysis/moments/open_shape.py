@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...mechanics.fitting import possible_point_loads, remainder
-from ..loads import PointLoads
+from ..loads.service import PointLoads
 from .given import GivenMoments
 
 # A shape that raises the moment by less than this fraction of the largest one is not worth a second check.

@@ -13,9 +13,9 @@ from ...model.batch import Array, Mask
 from ...model.formula import recording
 from ...model.member import Restraint
 from ...model.topics import Topic
-from ..beam import Beam
-from ..joints import find_springs
-from ..loads import ServiceLoads
+from ..loads.service import ServiceLoads
+from ..member.beam import Beam
+from ..member.joints import find_springs
 from .at_faces import SupportMoments
 
 # An end restrains its span well if its hogging moment is at least this fraction of the span's sagging moment.

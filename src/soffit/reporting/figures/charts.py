@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...analysis.places import MAIN
-from ...analysis.reactions import shear_envelope
+from ...analysis.moments.reactions import shear_envelope
+from ...analysis.sections.places import MAIN
 from ...engine.calculation import Calculation
 from ...estimate.curves import REGIONS, Curves
 from ...model import units as u

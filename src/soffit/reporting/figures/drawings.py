@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...analysis.bars import PlacedBars
-from ...analysis.critical_sections import CriticalSection
+from ...analysis.reinforcement.bars import PlacedBars
+from ...analysis.sections.critical import CriticalSection
 from ...engine.calculation import Calculation
 from ...model import units as u
 from ...model.bars import layer_name

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...analysis.loads import ServiceLoads
-from ...analysis.shear_sections import USUAL_REACH
+from ...analysis.loads.service import ServiceLoads
+from ...analysis.sections.shear import USUAL_REACH
 from ...engine.calculation import Calculation
 from ...model import units as u
 from ...model.bars import face_name

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..mechanics.bending import Diagram
-from ..mechanics.loading import Loading
-from ..model.batch import Array
-from .loads import LoadLevel
-from .moments.at_faces import Acting
-from .moments.source import MomentSource
+from ...mechanics.bending import Diagram
+from ...mechanics.loading import Loading
+from ...model.batch import Array
+from ..loads.service import LoadLevel
+from .at_faces import Acting
+from .source import MomentSource
 
 INTERVALS = 48
 # The keys that can make the two ends of a span hog by different amounts.

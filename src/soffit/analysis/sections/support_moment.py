@@ -4,12 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..model import units as u
-from ..model.batch import Mask, anywhere
-from ..model.formula import given, is_recording, part
-from ..model.topics import Topic
-from .beam import Beam
-from .envelopes import Envelopes
+from ...model import units as u
+from ...model.batch import Mask, anywhere
+from ...model.formula import given, is_recording, part
+from ...model.topics import Topic
+from ..member.beam import Beam
+from ..moments.envelopes import Envelopes
 from .places import Place
 
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..codes import Code
-from ..model.batch import Array, Batch, Layers, Mask
-from .outline import Outline
+from ...codes import Code
+from ...model.batch import Array, Batch, Layers, Mask
+from ..member.outline import Outline
 
 
 def with_extra_bars(batch: Batch, code: Code, outline: Outline, side: str, layers: Layers, extras: Layers) -> Layers:

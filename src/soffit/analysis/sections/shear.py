@@ -8,16 +8,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import units as u
-from ..model.batch import Array, Batch, Mask, anywhere
-from ..model.formula import recording
-from ..model.ledger import Text
-from .bars import PlacedBars, place_bars
-from .beam import Beam
-from .critical_sections import Sections, of_span, supports_that_hog
-from .curtailment import FaceBars, Faces, SupportZones, Zone
-from .envelopes import Envelopes
-from .moments.source import MomentSource
+from ...model import units as u
+from ...model.batch import Array, Batch, Mask, anywhere
+from ...model.formula import recording
+from ...model.ledger import Text
+from ..member.beam import Beam
+from ..moments.envelopes import Envelopes
+from ..moments.source import MomentSource
+from ..reinforcement.bars import PlacedBars, place_bars
+from ..reinforcement.curtailment import FaceBars, Faces, SupportZones, Zone
+from .critical import Sections, of_span, supports_that_hog
 
 # The fraction of a span that a support's own stirrups cover, where no reach is given.
 USUAL_REACH = 0.25

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..mechanics.sections import Steel
-from ..model import units as u
-from ..model.batch import Array, Batch, Mask
-from ..model.formula import given, part, recording
-from .bars import place_bars
-from .beam import Beam
-from .critical_sections import CriticalSection, Sections, critical_section, plain_cracking_moment
-from .curtailment import Zone
-from .envelopes import LEVEL_TITLES, LEVELS
+from ...mechanics.sections import Steel
+from ...model import units as u
+from ...model.batch import Array, Batch, Mask
+from ...model.formula import given, part, recording
+from ..member.beam import Beam
+from ..moments.envelopes import LEVEL_TITLES, LEVELS
+from ..reinforcement.bars import place_bars
+from ..reinforcement.curtailment import Zone
+from .critical import CriticalSection, Sections, critical_section, plain_cracking_moment
 from .places import Location, Place
 from .tension_face import tension_face
 

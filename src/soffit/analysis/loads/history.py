@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import units as u
-from ..model.batch import Array, Mask
-from .beam import Beam
+from ...model import units as u
+from ...model.batch import Array, Mask
+from ..member.beam import Beam
 
 # A load that a stage adds counts as sustained if it stays this long.
 LASTING = u.YEAR

@@ -6,16 +6,16 @@ from functools import cached_property
 
 import numpy as np
 
-from ..codes.inputs import TensionFace
-from ..mechanics import sections as elastic
-from ..mechanics.sections import Elastic, Stack, Steel
-from ..model import units as u
-from ..model.batch import Array, Mask
-from ..model.formula import Constant, Length, LineLoad, formula, given, part, recording
-from ..model.topics import Topic
-from .bars import PlacedBars, place_bars, refuse_crowded, steel_of
-from .beam import Beam
-from .envelopes import LEVEL_TITLES, LEVELS, Envelopes
+from ...codes.inputs import TensionFace
+from ...mechanics import sections as elastic
+from ...mechanics.sections import Elastic, Stack, Steel
+from ...model import units as u
+from ...model.batch import Array, Mask
+from ...model.formula import Constant, Length, LineLoad, formula, given, part, recording
+from ...model.topics import Topic
+from ..member.beam import Beam
+from ..moments.envelopes import LEVEL_TITLES, LEVELS, Envelopes
+from ..reinforcement.bars import PlacedBars, place_bars, refuse_crowded, steel_of
 from .places import MAIN, Location, Place, hogging_ends, main_places, other_places
 from .support_moment import assume_support_moments, record_support_moment
 from .tension_face import tension_face

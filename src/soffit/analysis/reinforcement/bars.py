@@ -5,11 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
-from ..mechanics.sections import Steel
-from ..model import units as u
-from ..model.batch import Array, Layers, Mask, anywhere
-from ..model.formula import Length, formula, given, part, total
-from .beam import Beam
+from ...mechanics.sections import Steel
+from ...model import units as u
+from ...model.batch import Array, Layers, Mask, anywhere
+from ...model.formula import Length, formula, given, part, total
+from ..member.beam import Beam
 from .curtailment import FaceBars
 
 # Fractions of the gross area: above the first, the bars get a warning; above the second, they are an error.

@@ -17,14 +17,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..codes import Code
-from ..codes.inputs import Layout
-from ..model.batch import Array, Batch, Layers, Mask, anywhere
-from ..model.ledger import Ledger
-from ..model.member import Layer
-from ..model.tolerance import is_above
+from ...codes import Code
+from ...codes.inputs import Layout
+from ...model.batch import Array, Batch, Layers, Mask, anywhere
+from ...model.ledger import Ledger
+from ...model.member import Layer
+from ...model.tolerance import is_above
+from ..member.outline import Outline
 from .extra_bars import with_extra_bars
-from .outline import Outline
 
 
 class Zone(IntEnum):

@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..mechanics.loading import Loading
-from ..model import units as u
-from ..model.batch import Array
-from ..model.formula import LineLoad, Number, formula, given, part
-from .floor_loads import Floor
+from ...mechanics.loading import Loading
+from ...model import units as u
+from ...model.batch import Array
+from ...model.formula import LineLoad, Number, formula, given, part
+from .floor import Floor
 from .history import LoadHistory
 
 

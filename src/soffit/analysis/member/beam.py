@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..codes import CODES, Code
-from ..codes.inputs import Layout, Materials
-from ..model.batch import Array, Batch
-from ..model.ledger import Ledger
-from .curtailment import Curtailment
+from ...codes import CODES, Code
+from ...codes.inputs import Layout, Materials
+from ...model.batch import Array, Batch
+from ...model.ledger import Ledger
+from ..reinforcement.curtailment import Curtailment
 from .materials import find_materials
 from .outline import Outline, find_outline
 from .supports import Supports, find_supports

@@ -8,17 +8,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..codes.combinations import LOAD_KEYS, ROOF, Combination, Factor, label
-from ..mechanics.bending import Diagram
-from ..mechanics.loading import Loading
-from ..model import units as u
-from ..model.batch import Array
-from ..model.formula import Force, Formula, Moment, Number, formula, given, is_recording, part, recording, total
-from ..model.topics import Topic
-from .beam import Beam
-from .envelopes import Envelopes
-from .lone_section import lone_moments
+from ...codes.combinations import LOAD_KEYS, ROOF, Combination, Factor, label
+from ...mechanics.bending import Diagram
+from ...mechanics.loading import Loading
+from ...model import units as u
+from ...model.batch import Array
+from ...model.formula import Force, Formula, Moment, Number, formula, given, is_recording, part, recording, total
+from ...model.topics import Topic
+from ..member.beam import Beam
+from ..moments.envelopes import Envelopes
 from .places import Place
+from .single import lone_moments
 
 # By load symbol: its unfactored moment or shear as (situations, points, rows), positive in the direction checked.
 Effects = dict[str, Array]

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from ..codes.inputs import TensionFace
-from ..mechanics import sections as elastic
-from ..mechanics.sections import Elastic
-from ..model import units as u
-from ..model.batch import Array, Batch, Mask
-from ..model.formula import Length, Number, called, either, formula, part, recording
-from ..model.ledger import Text
-from .bars import PlacedBars
-from .beam import Beam
+from ...codes.inputs import TensionFace
+from ...mechanics import sections as elastic
+from ...mechanics.sections import Elastic
+from ...model import units as u
+from ...model.batch import Array, Batch, Mask
+from ...model.formula import Length, Number, called, either, formula, part, recording
+from ...model.ledger import Text
+from ..member.beam import Beam
+from ..reinforcement.bars import PlacedBars
 
 # Only layers within this multiple of dc from the face control the cracks at the face.
 NEAR_THE_FACE = 2.5

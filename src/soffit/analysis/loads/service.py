@@ -4,13 +4,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..mechanics.loading import POINT, Loading, Term, trapezoid
-from ..model import units as u
-from ..model.batch import Array, Batch, anywhere
-from ..model.formula import LineLoad, Number, called, formula, given, part
-from ..model.tolerance import is_above
-from .beam import Beam
-from .floor_loads import Floor, Spread
+from ...mechanics.loading import POINT, Loading, Term, trapezoid
+from ...model import units as u
+from ...model.batch import Array, Batch, anywhere
+from ...model.formula import LineLoad, Number, called, formula, given, part
+from ...model.tolerance import is_above
+from ..member.beam import Beam
+from .floor import Floor, Spread
 from .history import LoadHistory
 from .late_load import find_late_load
 

@@ -3,12 +3,12 @@
 import numpy as np
 from numpy import rint
 
-from ..codes import Code
-from ..codes.inputs import Materials
-from ..model import units as u
-from ..model.batch import Array, Batch
-from ..model.formula import Stress, called, formula, given, part
-from ..model.ledger import Ledger
+from ...codes import Code
+from ...codes.inputs import Materials
+from ...model import units as u
+from ...model.batch import Array, Batch
+from ...model.formula import Stress, called, formula, given, part
+from ...model.ledger import Ledger
 
 
 @formula("n", u.NUMBER)

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..mechanics.loading import RAMP, Loading, Term
-from ..model import units as u
-from ..model.batch import Array, Mask
-from ..model.formula import Area, Length, LineLoad, Stress, UnitWeight, formula, part, total
-from .beam import Beam
+from ...mechanics.loading import RAMP, Loading, Term
+from ...model import units as u
+from ...model.batch import Array, Mask
+from ...model.formula import Area, Length, LineLoad, Stress, UnitWeight, formula, part, total
+from ..member.beam import Beam
 
 US_UNIT_WEIGHT = 150 * u.UNIT_WEIGHT.us.size
 

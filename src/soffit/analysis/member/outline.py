@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from ..codes import Code
-from ..codes.inputs import Layout
-from ..mechanics.sections import Stack
-from ..model import units as u
-from ..model.batch import Array, Batch, Mask
-from ..model.formula import called, part, recording
-from ..model.ledger import Ledger
+from ...codes import Code
+from ...codes.inputs import Layout
+from ...mechanics.sections import Stack
+from ...model import units as u
+from ...model.batch import Array, Batch, Mask
+from ...model.formula import called, part, recording
+from ...model.ledger import Ledger
 
 
 @dataclass(frozen=True)

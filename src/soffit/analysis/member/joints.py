@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..mechanics.frame import Pair
-from ..model import units as u
-from ..model.batch import Array
-from ..model.formula import Length, Stress, formula, part, total
-from ..model.member import Restraint
+from ...mechanics.frame import Pair
+from ...model import units as u
+from ...model.batch import Array
+from ...model.formula import Length, Stress, formula, part, total
+from ...model.member import Restraint
 from .beam import Beam
 
 # A stiffness of 0 is a pin. It is replaced by this negligible value, in N·mm/rad, so that it can be divided by.

@@ -6,19 +6,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..codes import ageing
-from ..mechanics.bending import Diagram
-from ..mechanics.curvature import Settled, settle, stations
-from ..mechanics.history import Segment
-from ..mechanics.loading import Loading
-from ..mechanics.restraint import shed
-from ..model import units as u
-from ..model.batch import Array, Mask
-from ..model.formula import recording
-from ..model.tolerance import is_below
-from .critical_sections import CrossSection, Sections, cross_section, supports_that_hog
-from .envelopes import Envelopes
-from .places import MAIN, Location, Place, between
+from ...codes import ageing
+from ...mechanics.bending import Diagram
+from ...mechanics.curvature import Settled, settle, stations
+from ...mechanics.history import Segment
+from ...mechanics.loading import Loading
+from ...mechanics.restraint import shed
+from ...model import units as u
+from ...model.batch import Array, Mask
+from ...model.formula import recording
+from ...model.tolerance import is_below
+from ..moments.envelopes import Envelopes
+from ..sections.critical import CrossSection, Sections, cross_section, supports_that_hog
+from ..sections.places import MAIN, Location, Place, between
 
 # The fraction of a span, at each end, in which the uncracked section is taken to have the support's bars.
 SUPPORT_ZONE = 0.25

@@ -7,12 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from ..model import units as u
-from ..model.batch import Array, Mask
-from ..model.ledger import Text
-from .beam import Beam
-from .curtailment import Extent, Faces, Zone
-from .envelopes import Effect, Envelopes
+from ...model import units as u
+from ...model.batch import Array, Mask
+from ...model.ledger import Text
+from ..member.beam import Beam
+from ..moments.envelopes import Effect, Envelopes
+from ..reinforcement.curtailment import Extent, Faces, Zone
 
 
 class Location(StrEnum):

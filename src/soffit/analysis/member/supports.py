@@ -8,12 +8,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..codes.inputs import Layout
-from ..model import units as u
-from ..model.batch import Array, Batch, Mask
-from ..model.formula import called
-from ..model.ledger import Ledger
-from ..model.member import Joint
+from ...codes.inputs import Layout
+from ...model import units as u
+from ...model.batch import Array, Batch, Mask
+from ...model.formula import called
+from ...model.ledger import Ledger
+from ...model.member import Joint
 
 SIDES = ("left", "right")
 _RESTRAINED = ("fixed", "spring")

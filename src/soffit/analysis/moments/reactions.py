@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from ..mechanics.bending import Diagram
-from ..mechanics.frame import Pair
-from ..mechanics.loading import Loading
-from ..model import units as u
-from ..model.batch import Array, Mask
-from .moments.source import MomentSource
+from ...mechanics.bending import Diagram
+from ...mechanics.frame import Pair
+from ...mechanics.loading import Loading
+from ...model import units as u
+from ...model.batch import Array, Mask
+from .source import MomentSource
 
 
 def _extremes(dead: Array, live: Array) -> Pair:

@@ -1,0 +1,1 @@
+"""The loads on the member, and the order in which they arrive."""

@@ -1,0 +1,1 @@
+"""The member as it is built: its spans, supports, materials and concrete outline."""
