@@ -195,3 +195,36 @@ def test_the_form_and_a_schedule_keep_the_shared_keys(tmp_path):
 def test_a_sweep_refuses_to_vary_a_support():
     with pytest.raises(soffit.InputError, match="cannot be varied"):
         soffit.sweep(member(**TWO_SPANS), **{"joints.width": ["300 mm", "400 mm"]})
+
+
+@pytest.mark.parametrize("start", [0, 0.3])
+@pytest.mark.parametrize("joints", [{"monolithic": True}, {"columns": COLUMNS[:1]}])
+def test_stations_from_face_to_face_are_not_reduced_again(start, joints):
+    moments = {
+        "at": [f"{start + 1.35 * n} m" for n in range(5)],
+        "dead": [f"{m} kNm" for m in (-200, -33, 42, 27, -80)],
+    }
+    keys = FIXED | {"supports": "both ends continuous", "dead": None, "live": None, "moments": moments}
+    checked = result(**keys, clear_span="5.4 m", joints=joints)
+    assert (hogging(checked, "left"), hogging(checked)) == pytest.approx((200, 80))
+    assert not warned(checked, "no width")
+
+
+def test_stations_must_reach_the_centre_of_a_support_that_is_not_monolithic():
+    moments = {"at": [f"{0.3 + 1.35 * n} m" for n in range(5)], "dead": [f"{m} kNm" for m in (-50, 10, 30, 10, -50)]}
+    keys = FIXED | {"supports": "both ends continuous", "dead": None, "live": None, "moments": moments}
+    assert result(**keys, joints={"width": "600 mm", "monolithic": False}).status == "incomplete"
+
+
+def test_a_cantilever_is_not_told_to_shorten_its_projection():
+    keys = {
+        "supports": "cantilever",
+        "span": "2 m",
+        "top": "4Ø20",
+        "dead": "60 kN/m",
+        "live": "40 kN/m",
+        "limit": "floor",
+    }
+    for joints in ({}, {"joints.columns": COLUMNS}):
+        checked = result(**keys, **joints, stirrups="Ø10@100")
+        assert (checked.strength, warned(checked, "joints.width")) == ("fail", False)

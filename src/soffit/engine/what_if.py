@@ -47,6 +47,8 @@ def suggest_faces(calculation: Calculation, recheck: Recheck) -> None:
         may_gain = (supports.restrained & ~(supports.monolithic & (supports.inset > 0))).any(axis=0)
         # Moments at stations and by coefficients are at the faces already.
         may_gain &= not (member.moments.at or member.uses_coefficients)
+        # The span of a cantilever on its own is its projection, unless it has a clear span or a width too.
+        may_gain &= has_widths or member.supports != "cantilever"
     fails_elsewhere = np.zeros(batch.rows, dtype=bool)
     for finding in calculation.made:
         if finding.section not in (Location.LEFT, Location.RIGHT) and not is_end_span:
@@ -72,6 +74,8 @@ def suggest_faces(calculation: Calculation, recheck: Recheck) -> None:
             f"{beam.log.show(width, u.LENGTH)} wide. If it is cast in one piece with its supports, give joints.width "
             "and set joints.monolithic = true."
         )
+    if member.has_moments:
+        text += " Do that only if the given end moments are those at the centres."
     beam.log.warn(text, (candidates & (verdicts < FAIL)).repeat(batch.spans))
 
 
@@ -81,7 +85,7 @@ def _monolithic(member: MemberData, width: float | None) -> MemberData:
     def changed(joint: Joint, index: int) -> Joint:
         if member.ends[index] == "free" or joint.monolithic is False:
             return joint
-        has_width = joint.width or (joint.columns and member.supports != "cantilever")
+        has_width = joint.width or joint.columns
         return joint.model_copy(update={"monolithic": True, "width": joint.width if has_width else width})
 
     spans = [

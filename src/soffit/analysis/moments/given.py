@@ -134,6 +134,16 @@ class GivenMoments(MomentSource):
         return (covered >= 0.999 * self.beam.layout.clear) & self.beam.supports.has_faces
 
     @cached_property
+    def _is_face_to_face(self) -> Mask:
+        """Whether the stations cover just the clear span.
+
+        They then end at the faces, wherever they are measured from.
+        """
+        assert self.stations is not None
+        covered = self.stations[-1] - self.stations[0]
+        return self.covers_clear_span & (covered <= 1.01 * self.beam.layout.clear)
+
+    @cached_property
     def _extent(self) -> Pair:
         """The positions between which the moments are known: the outermost stations, or the faces if further apart."""
         assert self.stations is not None
@@ -141,6 +151,7 @@ class GivenMoments(MomentSource):
         left, right = super().faces
         # A clear span alone does not say where each face is, so stations that cover it are taken to end at the faces.
         to_faces = supports.has_faces & (~self.covers_clear_span | np.isfinite(supports.width).any(axis=0))
+        to_faces &= ~self._is_face_to_face
         first = self.stations[0]
         last = self.stations[-1]
         return np.where(to_faces, np.minimum(first, left), first), np.where(to_faces, np.maximum(last, right), last)
@@ -151,7 +162,7 @@ class GivenMoments(MomentSource):
         rule = SupportMoments(self.beam)
         if self.stations is not None:
             first, last = self._extent
-            rule.at_face &= np.array([first, self.length - last]) < 1
+            rule.at_face &= (np.array([first, self.length - last]) < 1) & ~self._is_face_to_face
         return rule
 
     @property
@@ -159,7 +170,7 @@ class GivenMoments(MomentSource):
         """With stations, the faces are where the known moments end, unless the stations run on into the supports."""
         if self.stations is None:
             return super().faces
-        has_face = self.at_supports.at_face | np.isfinite(self.beam.supports.width)
+        has_face = self.at_supports.at_face | (np.isfinite(self.beam.supports.width) & ~self._is_face_to_face)
         left, right = np.where(has_face, super().faces, self._extent)
         return left, right
 

@@ -110,6 +110,13 @@ def _screen_stations(given: GivenMoments, x: Array) -> None:
     _hold(given, "the stations stop short of a support, so its moment is not known: give a station there", stops_short)
     text = "The outermost stations are taken as the supports' faces. If the faces are further apart, give clear_span."
     log.warn(text, ~given.beam.supports.has_faces & ~stops_short & (end_gap > END_GAP / 2 * length))
+    (span,) = batch.choices.spans
+    is_bearing = np.array([[span.left.monolithic is False], [span.right.monolithic is False]])
+    misses_centre = is_bearing & (np.array([x[0], length - x[-1]]) > 1) & (given.whole[[0, -1]] < 0)
+    text = (
+        "a support that is not monolithic is checked at its centre, but the stations stop short: give a station there"
+    )
+    _hold(given, text, anywhere(misses_centre))
     moments = batch.choices.moments
     if not moments.dead_shear or (moments.live and not moments.live_shear):
         too_far_apart = np.diff(x, axis=0).max(axis=0) > STATION_GAP * length

@@ -49,6 +49,9 @@ def assume_support_moments(beam: Beam, envelopes: Envelopes, main: Mapping[str, 
     clause = beam.code.clause(Topic.FACE_MOMENT)
     left, right = source.checked_at(envelopes.x[[0, -1]])
     at_centre = hogs & (np.array([left, beam.layout.length - right]) <= 0) & source.reaches_centres
+    if beam.batch.choices.moments.at:
+        # A station at the end of the span is at a face if the stations cover only the clear span.
+        at_centre &= np.array([source.faces[0], beam.layout.length - source.faces[1]]) >= beam.supports.inset
 
     def assume(ends: Mask, text: str) -> None:
         """Record a text about these ends. It names the support if it is not true of every support that hogs."""
@@ -66,7 +69,7 @@ def assume_support_moments(beam: Beam, envelopes: Envelopes, main: Mapping[str, 
     assume(hogs & rule.rounded, f"under the moment at the centre less R t/8, or at the face if that is more ({clause})")
     if beam.batch.choices.has_moments and not beam.batch.choices.moments.at:
         log.assume("The given end moments are taken to act at the centres of the supports.", anywhere(rule.at_face))
-    no_width = anywhere(hogs & beam.supports.monolithic & at_centre)
+    no_width = anywhere(hogs & beam.supports.monolithic & at_centre) & (beam.batch.choices.supports != "cantilever")
     log.warn("A monolithic support has no width, so it is checked at its centre: give joints.width.", no_width)
 
 
