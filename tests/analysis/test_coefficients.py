@@ -70,3 +70,10 @@ def test_an_end_span_that_would_pass_if_built_in_is_told_so():
 
 def test_a_spandrel_cannot_also_be_a_column():
     assert "spandrel" in faults(**END_SPAN, joints={"2": {"spandrel": True, "columns": COLUMN}})["joints.2"]
+
+
+def test_uplift_reverses_the_coefficients():
+    # 0.9D + W is 57 kN/m upward. Each load keeps its own worse coefficient, which is a little conservative.
+    reversed_moments = moments(**INTERIOR, wind="-75 kN/m", top="3Ø16")
+    assert 1 <= reversed_moments["left bottom"] / (57 * 6**2 / 11) < 1.15
+    assert 1 <= reversed_moments["mid top"] / (57 * 6**2 / 16) < 1.15

@@ -183,7 +183,12 @@ class FactoredLoads:
             return self._single_section_moments(1), self._single_section_moments(-1)
         source = self.envelopes.source
         x = source.read_at(source.checked_at(self.envelopes.x))
-        # Sagging and hogging usually come from the same diagram, whose moments are then calculated only once.
+        return self._moments_along(x, self.envelopes.middle)
+
+    def _moments_along(self, x: Array, middle: int) -> tuple[Effects, Effects]:
+        """The sagging and the hogging moments at the positions `x` on the diagrams. The one at `middle` is midspan."""
+        assert self.envelopes
+        # Sagging and hogging come from the same diagram, whose moments are calculated only once.
         known: dict[int, Array] = {}
 
         def moment(diagram: Diagram) -> Array:
@@ -191,12 +196,16 @@ class FactoredLoads:
                 known[id(diagram)] = diagram.moment(x)
             return known[id(diagram)]
 
-        sagging = self._effects(moment)
-        hogging = self._effects(
-            lambda diagram: -(diagram.hogging.moment(x) if diagram.at_supports else moment(diagram))
-        )
-        middle = self.envelopes.middle
-        return {symbol: source.design_sagging(moments, middle) for symbol, moments in sagging.items()}, hogging
+        source = self.envelopes.source
+        sagging = {symbol: source.design_sagging(moments, middle) for symbol, moments in self._effects(moment).items()}
+        hogging = self._effects(lambda diagram: -moment(diagram))
+        if not self.beam.batch.choices.uses_coefficients:
+            return sagging, hogging
+        # The coefficients have a second diagram, for the supports. Under upward load, the two diagrams swap roles.
+        for effects, sign in ((sagging, 1), (hogging, -1)):
+            at_supports = self._effects(lambda diagram, sign=sign: sign * diagram.hogging.moment(x))  # type: ignore[misc]
+            effects |= {symbol: np.maximum(effects[symbol], at_supports[symbol]) for symbol in effects}
+        return sagging, hogging
 
     @cached_property
     def _minimum_hogging(self) -> Effects:
