@@ -120,6 +120,13 @@ IN_USE = {"at": "28 days", "live": "25%"}
         ([IN_USE, {"at": "2 years", "load": "24 kN/m", "passing": True}], 15, 20 + 24),
         ([IN_USE, {"at": "2 years", "live": "150%", "passing": True}], 15, 30),
         ([{"at": "28 days"}, {"at": "2 years", "load": "24 kN/m"}, {"at": "25 months"}], 15, 20 + 24),
+        (
+            [{"at": "28 days"}, {"at": "2 years", "load": "9 kN/m", "passing": True}, {"at": "3 years", "live": 1}],
+            15,
+            29,
+        ),
+        ([IN_USE, {"at": "6 months", "live": 0, "load": "9 kN/m"}, {"at": "7 months", "live": "25%"}], 15, 29),
+        ([IN_USE | {"dead": "0%"}, {"at": "2 years", "load": "9 kN/m"}, {"at": "25 months"}], 15, 29),
         # Two stages never act together.
         (
             [

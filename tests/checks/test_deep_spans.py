@@ -40,3 +40,7 @@ def test_lightweight_concrete_and_a_heavy_stage_count():
 
 def test_a_member_whose_spans_are_all_deep_is_held():
     assert result(**OVERHANG | {"span": ["2 m", "0.5 m"]}).status == "incomplete"
+
+
+def test_wind_counts():
+    assert "deep_beam" in ids(with_tip_load(CRACKING - 7 - 4, wind="10 kN/m"))

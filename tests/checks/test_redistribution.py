@@ -100,7 +100,7 @@ def test_both_sides_of_a_support_take_the_reduction_of_the_less_ductile_one():
     elastic = with_top_steel(aci_area(0.015), **{"section.b": ["300 mm", "900 mm"]})
     for side in ("right", "left"):
         assert found(checked, "flexure", side).value == pytest.approx(0.85 * found(elastic, "flexure", side).value)
-    assert warned(checked, "reduced by 15.0%, and not by 20.0%")
+    assert warned(checked, "reduced by only 15.0%")
 
 
 def test_the_limit_applies_to_the_moment_at_the_face():

@@ -54,10 +54,16 @@ def check_deep_spans(beam: Beam, envelopes: Envelopes, sections: Sections) -> No
         hold_deep_beams(beam, deep)
         return
     source = envelopes.source
+    floor = envelopes.loads.floor
+    x = np.clip(envelopes.x, *source.faces)
     with recording(None):
-        shear = np.abs(shear_envelope(source, np.clip(envelopes.x, *source.faces), with_stages=True)).max(axis=(0, 1))
+        along = np.abs(shear_envelope(source, x, with_stages=True)).max(axis=0)
+        for name in ("wind", "earthquake"):
+            if beam.batch.has(f"loads.{name}"):
+                along += np.abs(source.design_shear(source.under(floor.loading(floor.load(name))), x)[0])
+    shear = along.max(axis=0)
     with part("Short span", short):
-        given("V_a", shear, u.FORCE, "Maximum shear under service load, or under any stage")
+        given("V_a", shear, u.FORCE, "Maximum unfactored shear, with any stage, wind and earthquake")
         d = of_span(sections, lambda section: section.face.d)
         # ACI 318's simplest Vc. Its use here is Soffit's own rule.
         cracking = diagonal_cracking_shear(

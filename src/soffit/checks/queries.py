@@ -90,6 +90,12 @@ def warn_of_idle_keys(beam: Beam) -> None:
     joints = [joint for span in member.spans for joint in (span.left, span.right)]
     if not member.uses_coefficients and any(joint.adjacent_clear_span for joint in joints):
         log.warn("adjacent_clear_span has no effect here: it is used only with the moment coefficients.")
+    if member.uses_coefficients and member.supports == "one end continuous":
+        inner, outer = joints
+        if (outer.adjacent_clear_span and not inner.adjacent_clear_span) or (inner.spandrel and not outer.spandrel):
+            log.warn(
+                "The continuous end is joints.1, and the outer end is joints.2: check the keys that you gave them."
+            )
     has_stiffness = any(joint.stiffness for joint in joints)
     if member.has_moments and has_stiffness and "spring" not in member.ends:
         log.warn("A joint's stiffness has no effect here: the given moments already include its restraint.")

@@ -133,8 +133,8 @@ def _explain(beam: Beam, supports: Mask, reduction: Array, obstacles: dict[str, 
         def text(row: int, end: int = end) -> str:
             reasons = [reason for reason, ends in obstacles.items() if ends[end, row]]
             reason = reasons[0] if reasons else "the code allows no more for the section there"
-            amounts = f"{reduction[end, row]:.1%}, and not by {asked[row]:.1%}"
-            return f"The hogging moment at the {_ENDS[end]} support is reduced by {amounts}, because {reason}."
+            amount = f"reduced by only {reduction[end, row]:.1%}" if reduction[end, row] else "not reduced"
+            return f"The hogging moment at the {_ENDS[end]} support is {amount}, because {reason}."
 
         log.warn(text, rows & is_below(reduction[end], asked))
     reduced = beam.batch.on_any_span(anywhere(supports & (reduction > 0)))

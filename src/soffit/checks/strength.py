@@ -8,7 +8,8 @@ from ..analysis.member.beam import Beam
 from ..analysis.moments.envelopes import Envelopes
 from ..analysis.sections.critical import Sections
 from ..analysis.sections.factored import FactoredLoads
-from ..model.batch import Array, Mask
+from ..analysis.sections.places import Location
+from ..model.batch import Array, Mask, anywhere
 from ..model.ledger import Ledger, Remark, Text, spell
 from ..model.topics import Topic
 from .flexure import check_flexure
@@ -103,6 +104,7 @@ def _check(beam: Beam, sections: Sections, envelopes: Envelopes | None) -> Stren
     if envelopes:
         _assume_stages(beam, envelopes)
     moments = check_flexure(beam, sections, loads)
+    _warn_of_redistribution(beam, loads)
     nominal = moments if beam.code.strength.is_nominal else {}
     if envelopes:
         return Strength(loads, nominal, check_shear(beam, sections, loads))
@@ -114,12 +116,25 @@ def _check(beam: Beam, sections: Sections, envelopes: Envelopes | None) -> Stren
     return Strength(loads, nominal)
 
 
+def _warn_of_redistribution(beam: Beam, loads: FactoredLoads) -> None:
+    """Say so if a span fails in sagging while redistribution adds to its moment."""
+    if loads.reduction is None:
+        return
+    for finding in beam.log.findings:
+        if finding.id == "flexure" and finding.section == Location.MID:
+            text = (
+                "The span fails in sagging, and redistribution adds to that moment: try less strength.redistribution."
+            )
+            beam.log.warn(text, finding.failing & anywhere(loads.reduction > 0))
+
+
 def _assume_stages(beam: Beam, envelopes: Envelopes) -> None:
     """State how the load stages are checked, if any of them loads the member more than its service loads do."""
     for stage in envelopes.loads.history.for_strength():
+        checked = f'Strength is also checked under the stage "{stage.name}", whose load is factored as live load'
+        beam.log.assume(f"{checked}. All of the member's dead and live load acts with it.", stage.live > 0)
         beam.log.assume(
-            "Strength is also checked under each load stage. Its load is factored as live load. Once the member is in "
-            "use, all of the live load acts with it."
+            f"{checked}. It is a stage of construction, so no other live load acts with it.", stage.live == 0
         )
         text = "A stage loads the member before 28 days, but strength is checked with the full specified strength."
         beam.log.warn(text, (stage.age < 28) & ((stage.load > 0) | (stage.live > 1)))

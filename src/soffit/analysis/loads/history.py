@@ -4,7 +4,6 @@ The keys `attached_after`, `attached_under`, `dead_after` and `time.stages` all 
 deflection, the estimate and the strength check all read it. Ages are those of the concrete, in days.
 """
 
-from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
@@ -212,20 +211,26 @@ class LoadHistory:
     def for_strength(self) -> list[LoadStage]:
         """The stages that may load the member more than its service loads do, however briefly.
 
-        Once the member is in use, all of the live load may come on during any stage.
+        Once the member is in use, all of its dead and live load may act during any stage.
         """
         if not self.stages:
             return []
         left_on, sustained_load = self.sustained
         heavier = []
         for index, stage in enumerate(self.stages):
-            live = np.where(_is_before_use(stage, self.stages[index + 1 :]), 0, np.maximum(stage.live, 1))
-            if ((stage.load > sustained_load) | (live > np.maximum(left_on, 1))).any():
-                heavier.append(stage._replace(live=live))
+            in_use = stage._replace(dead=self.batch.full(1), live=np.maximum(stage.live, 1))
+            loaded = in_use.loaded_as(stage, self._is_construction(index))
+            if ((loaded.load > sustained_load) | (loaded.live > np.maximum(left_on, 1))).any():
+                heavier.append(loaded)
         return heavier
 
+    def _is_construction(self, index: int) -> Mask:
+        """Whether a stage comes before the member is in use.
 
-def _is_before_use(stage: LoadStage, later: Sequence[LoadStage]) -> Mask:
-    """Whether a stage is one of construction: it has no live load, and live load or more dead load is still to come."""
-    live_comes_later = [other.live > 0 for other in later if not other.passing]
-    return (stage.live == 0) & np.any([stage.dead < 1, *live_comes_later], axis=0)
+        That is so in the first year, while no live load has come on, if live load or more dead load is still to come.
+        """
+        stage = self.stages[index]
+        has_live = [(other.live > 0) & (not other.passing) for other in self.stages]
+        is_unoccupied = ~np.any([stage.live > 0, *has_live[:index]], axis=0)
+        more_to_come = np.any([stage.dead < 1, *has_live[index + 1 :]], axis=0)
+        return is_unoccupied & more_to_come & (stage.age < self.first + u.YEAR)

@@ -91,7 +91,8 @@ def _explain(table: type[m.Table], error: Any, origins: Mapping[str, Entry], pat
     if measure is None or error["type"] == "int_from_float":
         return Problem(entry.path, f"{quoted(entry.value)} cannot be used: give a whole number")
     if error["input"] < 0 <= measure.low:
-        return Problem(entry.path, f"{quoted(entry.value)} is negative: give a positive value (loads act downward)")
+        reason = " (loads act downward)" if measure.kind in (u.LINE_LOAD, u.FORCE) else ""
+        return Problem(entry.path, f"{quoted(entry.value)} is negative: give a positive value{reason}")
     bounds = f"{measure.kind.show(measure.low, system)} to {measure.kind.show(measure.high, system)}"
     return Problem(
         entry.path, f"{quoted(entry.value)} is not plausible: check the unit. The value must be from {bounds}"
