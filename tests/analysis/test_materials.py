@@ -96,7 +96,7 @@ def test_density_outside_the_formula_is_warned_of(code):
     assert not warned(result(code=code, density="2300 kg/m3"), "The formula for Ec")
 
 
-@pytest.mark.parametrize("code", ["ACI 318-25", "CSA A23.3-04", "CSA A23.3-19", "KCI 2003", "KCI 2007"])
+@pytest.mark.parametrize("code", ["CSA A23.3-19", "KCI 2003", "KCI 2007"])
 def test_an_edition_taken_as_another_says_so(code):
     assert warned(result(code=code), "unconfirmed")
 

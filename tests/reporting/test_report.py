@@ -80,6 +80,7 @@ MEMBERS = [
         "redistribution": "15%",
         "rules": "KDS",
     },
+    {"span": ["6 m", "0.5 m"], "supports": ["pin", "pin", "free"], "top": "3Ø20"},
     {"b": "700 mm", "bottom": "2Ø32", "dead": "3 kN/m", "live": "1 kN/m"} | ALL_METHODS | LIGHT,
 ]
 

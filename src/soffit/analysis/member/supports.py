@@ -11,7 +11,7 @@ import numpy as np
 from ...codes.inputs import Layout
 from ...model import units as u
 from ...model.batch import Array, Batch, Mask
-from ...model.formula import called
+from ...model.formula import called, given, part
 from ...model.ledger import Ledger
 from ...model.member import Joint
 
@@ -53,7 +53,10 @@ def find_supports(batch: Batch, log: Ledger) -> tuple[Layout, Supports]:
     width = np.array([_width(batch, side) for side in SIDES])
     inset = _insets(batch, log, width, supported)
     has_faces = np.isfinite(batch["extent.clear_span"]) | np.isfinite(width).any(axis=0)
-    clear = called("l_n", length - inset.sum(axis=0)) if has_faces.any() else length
+    clear = length
+    if has_faces.any():
+        with part("Supports", has_faces):
+            clear = given("l_n", length - inset.sum(axis=0), u.LENGTH, "Clear span")
     log.refuse("joints.width", "the supports are wider than the span: check their widths and units", clear <= 0)
     log.warn("The clear span is less than 0.7 of the span: check it.", clear < 0.7 * length)
 
@@ -118,8 +121,8 @@ def _insets(batch: Batch, log: Ledger, width: Array, supported: Mask) -> Array:
     inset = shared + from_widths * np.where((left_over < 0) & (taken > 0), 1 + left_over / taken, 1)
 
     def disagreement(row: int) -> str:
-        given, implied = (log.show(value[row], u.SPAN) for value in (clear, length - taken))
-        return f"clear_span is {given}, but the widths of the supports give {implied}. The longer of the two is used."
+        typed, implied = (log.show(value[row], u.SPAN) for value in (clear, length - taken))
+        return f"clear_span is {typed}, but the widths of the supports give {implied}. The longer of the two is used."
 
     log.warn(disagreement, (left_over < -_ROUNDING) | ((left_over > _ROUNDING) & ~has_no_width.any(axis=0)))
     return inset
