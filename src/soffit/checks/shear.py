@@ -10,12 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..analysis.member.beam import Beam
-from ..analysis.sections.critical import Sections
 from ..analysis.sections.factored import Demand, FactoredLoads
-from ..analysis.sections.shear import ShearPlace, shear_places
-from ..codes.strength.rules import ShearedSection, ShearStrength
+from ..analysis.sections.shear import ShearPlace, ShearPlaces
+from ..codes.strength.rules import ShearedSection, ShearStrength, stirrup_strength
 from ..model import units as u
-from ..model.batch import Array, Mask
+from ..model.batch import Array, Mask, anywhere
 from ..model.formula import Constant, Length, formula, given, part
 from ..model.member import STIRRUPS
 from ..model.topics import Topic
@@ -51,14 +50,13 @@ class ShearAtPlace(NamedTuple):
         return self.demand.value > self.strength.maximum
 
 
-def check_shear(beam: Beam, sections: Sections, loads: FactoredLoads) -> Array:
+def check_shear(beam: Beam, places: ShearPlaces, loads: FactoredLoads) -> Array:
     """Check shear at every place, and record the results in the beam's ledger.
 
     Where a beam needs stirrups and has none, its shear is recorded as not checked, with stirrups that would be enough.
     Returns the spacing of those proposed stirrups on such rows, and NaN on the others.
     """
-    assert loads.envelopes
-    results = [_shear_at(beam, loads, place) for place in shear_places(beam, loads.envelopes, sections)]
+    results = [shear_at(beam, loads, place) for place in places]
     missing = [_lacks_stirrups(beam, result) for result in results]
     proposed_spacing = _ask_for_stirrups(beam, results, missing) if np.any(missing) else beam.batch.full(np.nan)
     for result, rows_without_stirrups in zip(results, missing, strict=True):
@@ -70,11 +68,12 @@ def check_shear(beam: Beam, sections: Sections, loads: FactoredLoads) -> Array:
         "Each end of the member is taken to bear on its support, so shear is checked at the code's distance (d or dv) "
         "from the face of the support."
     )
+    _state_stirrup_grade(beam, anywhere(np.array([result.has_stirrups for result in results])))
     _hold_for_plain_stirrups(beam)
     return proposed_spacing
 
 
-def _shear_at(beam: Beam, loads: FactoredLoads, place: ShearPlace) -> ShearAtPlace:
+def shear_at(beam: Beam, loads: FactoredLoads, place: ShearPlace) -> ShearAtPlace:
     """Calculate the factored shear and the resistance at one place."""
     rules = beam.code.strength
     outline = beam.outline
@@ -84,7 +83,7 @@ def _shear_at(beam: Beam, loads: FactoredLoads, place: ShearPlace) -> ShearAtPla
         if rules.checks_face and place.at_support:
             demand_at_face = loads.worst(loads.shears_at(place.face), u.FORCE, place.face).value
         given("d", place.d, u.LENGTH, "Depth of the tension bars at this place")
-        area_per_length = np.nan_to_num(place.stirrups.area / place.stirrups.spacing)
+        area_per_length = place.stirrups.per_length
         with part(rows=area_per_length > 0):
             given("a_v", area_per_length, u.AREA_PER_LENGTH, "Area of the stirrup legs over their spacing, Av/s")
         section = ShearedSection(
@@ -96,8 +95,20 @@ def _shear_at(beam: Beam, loads: FactoredLoads, place: ShearPlace) -> ShearAtPla
             stirrups=area_per_length,
             demand=demand.value,
             at_face=demand_at_face,
+            is_slab_or_rib=_is_slab_or_rib(beam),
         )
         return ShearAtPlace(place, demand, demand_at_face, rules.shear(beam.batch, beam.materials, section))
+
+
+def _is_slab_or_rib(beam: Beam) -> Mask:
+    """The solid slabs, and the T-beams whose size and spacing make them the ribs of a slab."""
+    batch = beam.batch
+    outline = beam.outline
+    is_ribbed = batch.choices.kind == "ribbed slab"
+    if not (is_ribbed or batch.has("section.spacing")):
+        return np.full(batch.rows, batch.choices.is_slab)
+    spacing = batch.get("section.spacing", batch["section.bf"] if is_ribbed else np.inf)
+    return outline.top.is_slab & beam.code.detailing.is_rib(batch, outline.b, outline.h, outline.top.thickness, spacing)
 
 
 def _lacks_stirrups(beam: Beam, result: ShearAtPlace) -> Mask:
@@ -199,6 +210,25 @@ def _check_stirrup_detailing(beam: Beam, result: ShearAtPlace, rows: Mask) -> No
     thicker_than_assumed = stirrups.diameter > batch["section.stirrup"] + 1
     text = "section.stirrup is thinner than the stirrups, so the real depth of the bars may be less than is calculated."
     beam.log.warn(text, rows & thicker_than_assumed)
+
+
+def _state_stirrup_grade(beam: Beam, rows: Mask) -> None:
+    """Say which yield strength the stirrups have on these `rows`, and where it comes from."""
+    batch = beam.batch
+    log = beam.log
+    fyt = stirrup_strength(batch)
+
+    def text(row: int) -> str:
+        strength = f"The stirrups have a yield strength of {log.show(fyt[row], u.HIGH_STRESS)}"
+        if batch.has("steel.fyt"):
+            return f"{strength}."
+        source = "which their prefix names" if fyt[row] < batch["steel.fy"][row] else "like the main bars"
+        return f"{strength}, {source}. If they are of another grade, give steel.fyt."
+
+    log.assume(text, rows)
+    log.warn(
+        "steel.fyt is higher than the grade that the stirrups' prefix names: check both.", fyt > batch.stirrup_grade
+    )
 
 
 def _hold_for_plain_stirrups(beam: Beam) -> None:

@@ -12,6 +12,7 @@ from ..model.tolerance import is_above
 from ..model.topics import Topic
 from . import cracks
 from .aci_family import AciFamily, InertiaRule, density_modulus, overhang_width, root_modulus
+from .detailing.aci import NSCP_DETAILING, aci_detailing
 from .inputs import Layout, Materials, TensionFace, warn_outside
 from .strength.aci import NSCP_STRENGTH, aci_strength
 from .working_stress import Allowable, allowable_stresses
@@ -206,7 +207,13 @@ def _edition(year: int, clauses: dict[Topic, str]) -> Aci:
     short = f"{year % 100:02}"
     aliases = (f"ACI 318M-{short}", f"ACI 318-{year}", f"ACI {short}", f"ACI {year}", f"318-{short}")
     return Aci(
-        f"ACI 318-{short}", clauses, aliases, unconfirmed=_unconfirmed(year), year=year, strength=aci_strength(year)
+        f"ACI 318-{short}",
+        clauses,
+        aliases,
+        unconfirmed=_unconfirmed(year),
+        year=year,
+        strength=aci_strength(year),
+        detailing=aci_detailing(year),
     )
 
 
@@ -229,5 +236,6 @@ EDITIONS = (
         inch_pound=False,
         working_stress=True,
         strength=NSCP_STRENGTH,
+        detailing=NSCP_DETAILING,
     ),
 )

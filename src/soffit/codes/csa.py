@@ -14,6 +14,7 @@ from ..model.tolerance import is_above
 from ..model.topics import Topic
 from . import cracks
 from .aci_family import AciFamily, ThicknessTable, overhang_width, root_modulus
+from .detailing.csa import CSA_DETAILING
 from .inputs import Layout, Materials, SpanType, TensionFace, warn_outside
 from .strength.csa import csa_strength
 
@@ -169,7 +170,14 @@ def _edition(year: int, notice: str = "") -> Csa:
     short = f"{year % 100:02}"
     aliases = (f"CSA A23.3-{year}", f"CAN/CSA-A23.3-{short}", f"A23.3-{short}", f"CSA {short}", f"CSA {year}")
     return Csa(
-        f"CSA A23.3-{short}", _CLAUSES, aliases, notice, _UNCONFIRMED, tuple(Z_LIMIT), strength=csa_strength(year)
+        f"CSA A23.3-{short}",
+        _CLAUSES,
+        aliases,
+        notice,
+        _UNCONFIRMED,
+        tuple(Z_LIMIT),
+        strength=csa_strength(year),
+        detailing=CSA_DETAILING,
     )
 
 

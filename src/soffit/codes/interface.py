@@ -5,8 +5,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import ClassVar, NamedTuple
 
-import numpy as np
-
 from ..model import units as u
 from ..model.batch import Array, Batch, Mask
 from ..model.formula import Formula
@@ -15,6 +13,7 @@ from ..model.member import Eurocode, measures
 from ..model.topics import Topic
 from .common import OTHER_SOURCES
 from .cracks import nominal_stress
+from .detailing.rules import DetailingRules
 from .inputs import Age, Layout, LoadedSection, Materials, SpanSection, TensionFace
 from .strength.rules import StrengthRules
 from .working_stress import Allowable
@@ -80,6 +79,7 @@ class Code(ABC):
     # Its exposure classes, with the mildest first.
     exposures: tuple[str, ...] = ()
     strength: StrengthRules = field(kw_only=True)
+    detailing: DetailingRules = field(kw_only=True)
     # Set if `strength` belongs to another code, and is used only on request.
     borrowed_strength: BorrowedStrength | None = field(default=None, kw_only=True)
 
@@ -120,7 +120,8 @@ class Code(ABC):
 
     def clause(self, topic: Topic) -> str:
         """The clause to print for a topic. Where its number is not known, the edition's name."""
-        return self.clauses.get(topic) or self.strength.clauses.get(topic) or OTHER_SOURCES.get(topic, self.name)
+        own = self.clauses.get(topic) or self.strength.clauses.get(topic) or self.detailing.clauses.get(topic)
+        return own or OTHER_SOURCES.get(topic, self.name)
 
     @property
     def bar_names(self) -> str:
@@ -167,10 +168,6 @@ class Code(ABC):
     def layer_gap(self, system: u.System) -> float:
         """The minimum clear gap between layers of bars: 25 mm, or 1 in."""
         return 25.0 if system == "SI" else u.INCH
-
-    def bar_gap(self, system: u.System, diameter: Array | float) -> Array:
-        """The minimum clear gap between the bars of one layer: their diameter, and at least 25 mm (1 in)."""
-        return np.maximum(diameter, self.layer_gap(system))
 
     @abstractmethod
     def is_deep(self, log: Ledger, span: Array, clear: Array, h: Array) -> Mask:

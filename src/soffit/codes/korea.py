@@ -14,6 +14,7 @@ from ..model.tolerance import is_above
 from ..model.topics import Topic
 from . import cracks
 from .aci_family import AciFamily, ThicknessTable, check_minimum_thickness, density_modulus, root_modulus
+from .detailing.kds import kds_detailing
 from .inputs import Layout, Materials, SpanSection, TensionFace, warn_outside
 from .interface import BorrowedStrength, MinimumFaceMoment
 from .strength.kds import kds_strength
@@ -286,6 +287,7 @@ EDITIONS = (
         ENVIRONMENTS,
         year=2003,
         strength=kds_strength("KDS "),
+        detailing=kds_detailing("KDS "),
         borrowed_strength=_borrowed_strength("KCI 2003"),
     ),
     Korean(
@@ -301,6 +303,7 @@ EDITIONS = (
         ENVIRONMENTS,
         year=2007,
         strength=kds_strength("KDS "),
+        detailing=kds_detailing("KDS "),
         borrowed_strength=_borrowed_strength("KCI 2007"),
     ),
     Korean(
@@ -313,5 +316,6 @@ EDITIONS = (
         ),
         exposures=tuple(APPENDIX_WIDTH),
         strength=kds_strength(),
+        detailing=kds_detailing(),
     ),
 )

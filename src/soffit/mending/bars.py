@@ -137,7 +137,7 @@ class Rebarring(Mender):
                     yield Change(faces={bars.face.key: layers}, steel=(area - bars.area) * bars.length * STEEL_DENSITY)
 
     def _gap(self, bar: Bar) -> float:
-        return float(self.beam.code.bar_gap(self.system, bar.diameter))
+        return float(self.beam.code.detailing.bar_gap(self.beam.batch, bar.diameter)[0])
 
     def _centre(self, bars: _Bars, bar: Bar, by_cover: bool) -> tuple[float, float]:
         """The side cover, and the depth of the first layer's centre. A larger bar keeps the clear cover."""

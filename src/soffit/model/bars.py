@@ -54,6 +54,12 @@ def round_bar(diameter: float) -> Bar:
     return Bar(f"Ø{diameter:g}", diameter, math.pi / 4 * diameter**2)
 
 
+def with_prefix(bar: Bar, prefix: str) -> Bar:
+    """The same size under a prefix that names its kind or its grade, as in R10 or HD10."""
+    size = bar.name.lstrip("SUHD") if "D" in bar.name else f"{bar.diameter:g}"
+    return replace(bar, name=f"{prefix}{size}")
+
+
 def as_plain(bar: Bar) -> Bar:
     """The plain round bar of the same size, named as R10."""
     return replace(bar, name=f"R{bar.diameter:g}")
@@ -69,7 +75,10 @@ SERIES: dict[str, dict[int, Bar]] = {
 
 def series_of(bar: Bar) -> str:
     """The name of the series in `SERIES` that a bar belongs to."""
-    return next((name for name, sizes in SERIES.items() if bar in sizes.values()), "metric")
+    for name, sizes in SERIES.items():
+        if any((size.diameter, size.area) == (bar.diameter, bar.area) for size in sizes.values()):
+            return name
+    return "metric"
 
 
 def layer_name(layer: Layer, system: System) -> str:

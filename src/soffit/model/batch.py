@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .member import MEMBER_TABLES, SPAN_TABLES, Face, Layer, MemberData, Span, Table
+from .member import MEMBER_TABLES, SPAN_TABLES, STIRRUPS, Face, Layer, MemberData, Span, Table
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -53,7 +53,7 @@ def batchable(members: Sequence[MemberData]) -> list[list[int]]:
             position = numbers.index(None)
             number = number_by_shape.setdefault(_shape(tables[position]), len(number_by_shape))
             numbers[position] = number_by_table[id(tables[position])] = number
-        flags = bool(member.hold), member.has_extra_bars, member.kind == "section" and member.is_plain
+        flags = bool(member.hold), member.bar_choices, member.kind == "section" and member.is_plain
         groups.setdefault((choices(member), flags, *numbers), []).append(index)
     return list(groups.values())
 
@@ -266,6 +266,16 @@ class Batch:
             )
             for column, value in new:
                 column[:] = np.where(np.isnan(size), column, value)
+
+    @cached_property
+    def stirrup_grade(self) -> Array:
+        """The lowest yield strength that the prefix of a span's stirrups names; NaN where none names one."""
+
+        def lowest(span: Span) -> float:
+            layers = [layer for zone in STIRRUPS for layer in getattr(span.bars, zone).layers]
+            return min(filter(None, (bar.grade for layer in layers for _, bar in layer.bars)), default=np.nan)
+
+        return self._tile(np.array([lowest(span) for span in self.every_span]))
 
     def items(self, key: str, *names: str) -> list[Array]:
         """The named fields of a span's list, such as loads.point. Each is (items, rows) and padded with zeros."""

@@ -21,7 +21,10 @@ def spell(text: Text, row: int) -> str:
 
 @dataclass(frozen=True)
 class Finding:
-    """One check, for every row of a batch. If `value` is None, the check could not be made, and `note` says why."""
+    """One check, for every row of a batch.
+
+    If `value` is None, the check could not be made, and `note` says why. If it still has a `limit`, that is advice.
+    """
 
     id: str
     title: str
@@ -143,6 +146,25 @@ class Ledger:
         rows = self.everywhere if rows is None else rows
         if rows.any():
             self.findings.append(Finding(id, title, section, clause, u.NUMBER, rows, rows & required, reason))
+
+    def advise(
+        self,
+        id: str,
+        title: str,
+        minimum: Array,
+        kind: u.Kind,
+        clause: Topic,
+        note: Text,
+        *,
+        section: Text | None = None,
+        rows: Mask,
+    ) -> None:
+        """Record the `minimum` of something that the input does not give. It is advisory, and has no value or ratio."""
+        if rows.any():
+            nowhere = ~self.everywhere
+            self.findings.append(
+                Finding(id, title, section, clause, kind, rows, nowhere, note, limit=minimum, is_minimum=True)
+            )
 
     def warn(self, text: Text, rows: Mask | None = None) -> None:
         """Record a warning. It does not change the verdict."""

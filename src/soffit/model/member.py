@@ -25,6 +25,8 @@ Limit = Literal["damageable", "non-damageable", "floor", "roof", "traffic", "tra
 CrackMethod = Literal["Gergely-Lutz", "Frosch", "1999 spacing", "KDS appendix"]
 Environment = Literal["dry air", "humid air", "de-icing chemicals", "seawater", "water-retaining"]
 FatigueRule = Literal["yes", "KDS 14 20 26", "EN 1992", "ACI 215R"]
+Lengths = Literal["effective", "drawn"]
+BarEnd = Literal["straight", "hooked", "hooked in ties"]
 Lightweight = Literal["normal", "sand-lightweight", "all-lightweight", "fine blend", "coarse blend"]
 
 
@@ -73,7 +75,7 @@ class Concrete(Table):
     fcm: float | None = number(u.STRESS, 3, 250)
     fcm_age: float = number(u.AGE, 1, 100 * u.YEAR, 28.0)
     cement: Literal["S", "N", "R"] = "N"
-    aggregate: float = number(u.LENGTH, 0, 100, 20.0)
+    aggregate: float | None = number(u.LENGTH, 0, 100)
 
 
 class Steel(Table):
@@ -99,6 +101,10 @@ class Section(Table):
     layer_gap: float | None = number(u.LENGTH, 0, 500)
 
 
+# By Korean custom, these prefixes name the grades SD400, SD500 and SD600.
+PREFIX_GRADES = {"HD": 400.0, "SHD": 500.0, "UHD": 600.0}
+
+
 @dataclass(frozen=True)
 class Bar:
     """A bar size, named as Ø25, #9, 25M or D22; a plain round bar as R10."""
@@ -111,6 +117,11 @@ class Bar:
     def is_plain(self) -> bool:
         """Whether this is a plain round bar, and not a deformed one."""
         return self.name[0] == "R"
+
+    @property
+    def grade(self) -> float | None:
+        """The yield strength in MPa that its prefix names, as the HD of HD10 does."""
+        return PREFIX_GRADES.get(self.name.rstrip("0123456789."))
 
 
 class Layer(Table):
@@ -164,6 +175,17 @@ class Bars:
     stirrups: Face = Face("bars.stirrups")
     left_stirrups: Face = Face("bars.stirrups")
     right_stirrups: Face = Face("bars.stirrups")
+    distribution: Face = Face("bars.distribution")
+    # Whether `reach`, `start` and `end` are the bars' real ends, or the ends of their effective length.
+    lengths: Lengths = "effective"
+    # How the bars end, if the member ends at the span's left or right end.
+    left_end: BarEnd = "straight"
+    right_end: BarEnd = "straight"
+
+    def has_own_bottom(self, side: str) -> bool:
+        """Whether the "left" or "right" support has bottom bars that differ from those of the span."""
+        own: Face = getattr(self, f"{side}_bottom")
+        return own is not self.bottom and bool(own.layers) and own.layers != self.bottom.layers
 
 
 class PointLoad(Table):
@@ -477,6 +499,18 @@ class MemberData:
         return any(span.bars.extra_bottom.layers or span.bars.extra_top.layers for span in self.spans)
 
     @property
+    def is_drawn(self) -> bool:
+        """Whether the lengths of the bars are those of the drawing, so that their anchorage is checked."""
+        return self.spans[0].bars.lengths == "drawn"
+
+    @property
+    def bar_choices(self) -> tuple[object, ...]:
+        """What the engine reads from the bars for a whole batch at once. Members in one batch must agree on it."""
+        first = self.spans[0].bars
+        own_bottoms = [span.bars.has_own_bottom(side) for span in self.spans for side in ("left", "right")]
+        return self.has_extra_bars, first.lengths, first.left_end, self.spans[-1].bars.right_end, *own_bottoms
+
+    @property
     def checks_fatigue(self) -> bool:
         """Whether the user asked for a fatigue check."""
         return bool(self.fatigue.check or self.fatigue.own_range)
@@ -513,5 +547,5 @@ MEMBER_TABLES: dict[str, type[Table]] = {
     "strength": Strength,
     "report": TitleBlock,
 }
-FACES = ("bottom", "top", "left_bottom", "left_top", "right_bottom", "right_top", "skin", "flange")
+FACES = ("bottom", "top", "left_bottom", "left_top", "right_bottom", "right_top", "skin", "flange", "distribution")
 STIRRUPS = ("left_stirrups", "stirrups", "right_stirrups")

@@ -10,7 +10,9 @@ from .problems import Problem
 
 Status = Literal["pass", "fail", "incomplete", "error"]
 CheckStatus = Literal["pass", "fail", "advisory", "not checked"]
-SCOPE_NOTE = "Other strength (torsion, anchorage, seismic detailing, fire) is not checked."
+SCOPE_NOTE = (
+    "Other strength (torsion, seismic detailing, fire) is not checked. Anchorage is checked only for drawn bars."
+)
 _DISPLAY = {"json": False}
 _Value = TypeVar("_Value")
 
@@ -79,7 +81,8 @@ class SectionResult:
     """A critical section at full service load. Moments and stresses are magnitudes.
 
     `fc` and `fs` are the stresses of the cracked section. `at` is measured from the span's left end.
-    `Mn` is the nominal strength, where the code has one.
+    `Mn` is the nominal strength, where the code has one. `As_required` is the tension steel that flexure needs, and
+    `ld` is the straight development length of the largest outer tension bar at full stress.
     """
 
     Ig: float
@@ -93,6 +96,8 @@ class SectionResult:
     region: Literal["uncracked", "cracked", "yielding"]
     at: float
     Mn: float | None = None
+    As_required: float | None = None
+    ld: float | None = None
 
 
 @dataclass(frozen=True)

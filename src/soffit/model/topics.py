@@ -88,6 +88,18 @@ class Topic(StrEnum):
     MINIMUM_STIRRUPS = auto()
     STIRRUP_SPACING = auto()
 
+    # Detailing
+    BOND = auto()
+    DEVELOPMENT = auto()
+    HOOK = auto()
+    LAP = auto()
+    CUT_OFF = auto()
+    END_ANCHORAGE = auto()
+    BARS_INTO_SUPPORT = auto()
+    INTEGRITY = auto()
+    COMPRESSION_TIES = auto()
+    DISTRIBUTION = auto()
+
     # Checks that come from no code
     INPUT = auto()
     USERS_LIMIT = auto()

@@ -10,8 +10,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..model import units as u
-from ..model.bars import SERIES, as_plain, round_bar
-from ..model.member import Bar
+from ..model.bars import SERIES, as_plain, round_bar, with_prefix
+from ..model.member import PREFIX_GRADES, Bar
 from .quantities import amount
 from .text import Misread, plain, quoted
 
@@ -104,8 +104,10 @@ def _bar(match: re.Match[str], series: str, system: u.System, small: bool) -> Ba
         return SERIES["US"][_SOFT_METRIC[int(size)]]
     if prefix.endswith(("#", "no")):
         return from_series("US")
-    if series == "Korean" and prefix.endswith("d"):
-        return from_series("Korean")
+    if prefix.endswith("d"):
+        bar = from_series("Korean") if series == "Korean" else round_bar(size)
+        # Stirrups are often of a lower grade than the main bars, so they keep a prefix that names theirs.
+        return with_prefix(bar, prefix.upper()) if small and prefix.upper() in PREFIX_GRADES else bar
     if not prefix and not match["sign"]:
         raise Misread(f"the bar size {size:g} has no unit or prefix: write it as in {_EXAMPLES}")
     return round_bar(size)

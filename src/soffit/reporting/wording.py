@@ -66,9 +66,11 @@ def ratio_text(ratio: float | None) -> str:
 
 def _value_and_limit(check: Check, system: u.System) -> tuple[str, str]:
     """A check's value and limit as text, with enough digits to tell them apart."""
-    if check.value is None or check.limit is None:
+    if check.limit is None:
         return "", ""
     size = unit_of(check.kind).size
+    if check.value is None:
+        return "", check.kind.show(check.limit * size, system, 3)
     differ = bool(check.ratio and abs(check.ratio - 1) > TOLERANCE)
     for digits in (3, 4, 5):
         value, limit = (check.kind.show(number * size, system, digits) for number in (check.value, check.limit))
@@ -92,7 +94,6 @@ def check_rows(result: MemberResult) -> list[CheckRow]:
     governing = {(highest.id, highest.span, highest.section) for highest in result.highest if highest}
     for number, span in enumerate(result.spans, 1):
         order = list(dict.fromkeys(check.id for check in span.checks))
-        left_end = _location(result, number, "left")
         for check in sorted(span.checks, key=lambda check: order.index(check.id)):
             value, limit = _value_and_limit(check, result.units)
             sign = "≥" if check.is_minimum else "≤"
@@ -108,8 +109,11 @@ def check_rows(result: MemberResult) -> list[CheckRow]:
                 governs=(check.id, number, check.section) in governing,
                 of_strength=bool(check.in_strength),
             )
-            if row.of_strength and check.section == "right" and _same_result(rows[-1], row, left_end):
-                rows[-1] = rows[-1]._replace(where=f"{left_end} and right", governs=rows[-1].governs or row.governs)
+            end, _, face = (check.section or "").partition(" ")
+            left_end = _location(result, number, f"left {face}".strip())
+            if row.of_strength and end == "right" and _same_result(rows[-1], row, left_end):
+                both = _location(result, number, f"left and right {face}".strip())
+                rows[-1] = rows[-1]._replace(where=both, governs=rows[-1].governs or row.governs)
             else:
                 rows.append(row)
     return rows

@@ -16,11 +16,9 @@ from ..member.beam import Beam
 from ..moments.envelopes import Envelopes
 from ..moments.source import MomentSource
 from ..reinforcement.bars import PlacedBars, place_bars
-from ..reinforcement.curtailment import FaceBars, Faces, SupportZones, Zone
+from ..reinforcement.curtailment import USUAL_REACH, FaceBars, Faces, SupportZones, Zone
 from .critical import Sections, of_span, supports_that_hog
-
-# The fraction of a span that a support's own stirrups cover, where no reach is given.
-USUAL_REACH = 0.25
+from .resistance import anchored_bar
 
 
 class Stirrups(NamedTuple):
@@ -30,6 +28,11 @@ class Stirrups(NamedTuple):
     spacing: Array
     diameter: Array
     legs: Array
+
+    @property
+    def per_length(self) -> Array:
+        """Av/s in mm²/mm; 0 where there are none."""
+        return np.nan_to_num(self.area / self.spacing)
 
 
 class ShearPlace(NamedTuple):
@@ -78,7 +81,7 @@ class _End:
         return self.inward * (x - self.centre) < self.reach
 
 
-def _stirrups_of(batch: Batch, name: str) -> Array:
+def stirrups_of(batch: Batch, name: str) -> Array:
     """The fields of `Stirrups` for one zone, as (4, rows)."""
     layers = batch.layers(name)
     if not len(layers.area):
@@ -127,7 +130,7 @@ def _start_of_sagging(envelopes: Envelopes, start: Array, inward: int) -> Array:
     return np.where(sags.any(axis=0) & ~sags[0], last_hogging, np.nan)
 
 
-class _PlaceFinder:
+class ShearPlaces:
     """Finds the places for shear, with the bars and stirrups at each."""
 
     def __init__(self, beam: Beam, envelopes: Envelopes, sections: Sections) -> None:
@@ -137,7 +140,7 @@ class _PlaceFinder:
         # A step that is just enough to pass a point where something changes.
         self.nudge = 1e-6 * beam.layout.length
         self.span_depth = of_span(sections, lambda section: section.face.d)
-        self.span_stirrups = _stirrups_of(beam.batch, "stirrups")
+        self.span_stirrups = stirrups_of(beam.batch, "stirrups")
         self.left = self._end(Zone.LEFT)
         self.right = self._end(Zone.RIGHT)
         # The bars that have been placed already, by the identity of their layers.
@@ -162,7 +165,7 @@ class _PlaceFinder:
             critical = np.where(supported, _critical_position(beam, self.envelopes, d, face, inward), face)
         given_reach = beam.bars.reach[index]
         reach = np.where(supported, np.where(np.isnan(given_reach), USUAL_REACH * length, given_reach), 0)
-        stirrups = _stirrups_of(beam.batch, zone.face_name("stirrups"))
+        stirrups = stirrups_of(beam.batch, zone.face_name("stirrups"))
         return _End(zone, index * length, inward, supported, face, critical, given_reach, reach, stirrups)
 
     def _stirrups_at(self, x: Array, end: _End) -> Stirrups:
@@ -170,6 +173,19 @@ class _PlaceFinder:
         other = self.right if end is self.left else self.left
         beyond_this_end = np.where(other.covers(x), other.stirrups, self.span_stirrups)
         return Stirrups(*np.where(end.covers(x), end.stirrups, beyond_this_end))
+
+    def stirrups_at(self, x: Array) -> Stirrups:
+        """The stirrups at any position."""
+        is_left = x < self.beam.layout.length / 2
+        return Stirrups(*np.where(is_left, self._stirrups_at(x, self.left), self._stirrups_at(x, self.right)))
+
+    def at(self, x: Array) -> ShearPlace:
+        """A place at any position, on every row."""
+        frame = self.envelopes.source.frame
+        is_left = np.where(frame.overhang, frame.free_right, x < frame.length / 2)
+        d, area = self._tension_bars(x, self._bars_at(x))
+        face = np.where(is_left, self.left.face, self.right.face)
+        return ShearPlace("", "", self.beam.log.everywhere, x, face, d, area, self.stirrups_at(x))
 
     @cached_property
     def _hogging_zones(self) -> SupportZones:
@@ -201,7 +217,25 @@ class _PlaceFinder:
         on_top = (top.total_area > 0) & (hogs | ~(bottom.total_area > 0))
         d = self.beam.outline.h - np.where(on_top, top.centroid, bottom.centroid)
         area = np.where(on_top, top.total_area, bottom.total_area)
-        return np.where(area > 0, d, self.span_depth), area
+        d = np.where(area > 0, d, self.span_depth)
+        beam = self.beam
+        if beam.code.detailing.shear_needs_anchored_bars and beam.batch.choices.is_drawn and beam.bars.curtailed:
+            area = np.minimum(area, np.where(on_top, self._anchored(x, d, top), self._anchored(x, d, bottom)))
+        return d, area
+
+    def _anchored(self, x: Array, d: Array, bars: PlacedBars) -> Array:
+        """The area of a face's bars that are still there ld + d past `x`, on the side where their moment falls."""
+        beam = self.beam
+        frame = self.envelopes.source.frame
+        if not len(bars.area):
+            return beam.batch.full(0)
+        with recording(None):
+            bar = anchored_bar(beam, bars, self.stirrups_at(x).per_length)
+            distance = d + np.nan_to_num(beam.code.detailing.development(beam.batch, beam.materials, bar))
+        inward = np.where(np.where(frame.overhang, frame.free_right, x < frame.length / 2), 1, -1)
+        further = x + distance * (inward if bars.face.side == "top" else -inward)
+        there = self._bars_at(np.clip(further, self.nudge, frame.length - self.nudge))
+        return self._place_bars(getattr(there, bars.face.side)).total_area
 
     def _between_critical_sections(self, x: Array) -> Mask:
         return (x > self.left.critical) & (x < self.right.critical - 2 * self.nudge)
@@ -265,11 +299,9 @@ class _PlaceFinder:
             title = f"Shear where extra bars start or stop, {number}"
             yield ShearPlace(name, title, rows, after, end.face, d, area, self._stirrups_at(after, end))
 
-
-def shear_places(beam: Beam, envelopes: Envelopes, sections: Sections) -> Iterator[ShearPlace]:
-    """Every place where shear is checked: those from the left end, from the right end, and where extra bars stop."""
-    finder = _PlaceFinder(beam, envelopes, sections)
-    for end in (finder.left, finder.right):
-        if end.supported.any():
-            yield from finder.from_end(end)
-    yield from finder.where_extra_bars_stop()
+    def __iter__(self) -> Iterator[ShearPlace]:
+        """Every place that is checked: those from the left end, from the right end, and where extra bars stop."""
+        for end in (self.left, self.right):
+            if end.supported.any():
+                yield from self.from_end(end)
+        yield from self.where_extra_bars_stop()

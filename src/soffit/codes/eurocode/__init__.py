@@ -12,6 +12,7 @@ from ...model.batch import Array, Batch, Mask
 from ...model.formula import Constant, Length, formula, given, part
 from ...model.ledger import Ledger
 from ...model.topics import Topic
+from ..detailing.eurocode import EUROCODE_DETAILING
 from ..inputs import Layout, Materials, SpanSection, TensionFace, warn_outside
 from ..interface import AgedSection, CurvatureCode, DeflectionLimit, MinimumFaceMoment
 from ..strength.eurocode import EUROCODE_STRENGTH
@@ -174,5 +175,6 @@ EDITIONS = (
         unconfirmed=("The lengths l0 for the flange width, and skin steel from 1000 mm.",),
         exposures=EXPOSURES,
         strength=EUROCODE_STRENGTH,
+        detailing=EUROCODE_DETAILING,
     ),
 )

@@ -35,7 +35,6 @@ from .rules import (
     StrengthRules,
     block_stress,
     has_spare_third,
-    is_slab_or_rib,
     maximum_spacing,
     slab_steel,
     stirrup_strength,
@@ -182,6 +181,14 @@ def minimum_stirrups(k: Constant, f_c: Stress, floor: Constant, b_w: Length, f_y
     return maximum(k * sqrt(f_c), floor) * b_w / f_yt
 
 
+def shrinkage_ratio(fy: Array, year: int, system: u.System) -> Array:
+    """The ratio of shrinkage and temperature steel (24.4.3), which is also a slab's minimum for flexure."""
+    if year >= 2019:
+        return np.full_like(fy, 0.0018)
+    grade = 420 if system == "SI" else 60_000 * u.PSI
+    return np.where(is_below(fy, grade), 0.002, maximum(0.0018 * grade / fy, 0.0014))
+
+
 @dataclass(frozen=True)
 class AciStrength(StrengthRules):
     """ACI 318's strength rules. Clause numbers in the docstrings are those of ACI 318-19."""
@@ -245,19 +252,13 @@ class AciStrength(StrengthRules):
         system = self._system(batch)
         fy = called("f_y", minimum(batch["steel.fy"], _MAX_FY[system]))
         if batch.choices.is_slab:
-            limit = slab_steel(self._slab_ratio(batch, fy), section.b, section.h)
+            limit = slab_steel(shrinkage_ratio(fy, self.year, system), section.b, section.h)
             return Limit(section.area, limit, u.AREA, is_minimum=True)
         root_factor, floor = (0.25, 1.4) if system == "SI" else (3, 200)
         # A statically determinate beam with its flange in tension takes a wider web.
         width = np.where(section.determinate, minimum(section.flange, 2 * section.b), section.b)
         limit = beam_steel.using(system)(root_factor, batch["concrete.fc"], floor, width, section.d, fy)
         return Limit(section.area, limit, u.AREA, is_minimum=True, waived=has_spare_third(section, resistance))
-
-    def _slab_ratio(self, batch: Batch, fy: Array) -> Array:
-        if self.year >= 2019:
-            return batch.full(0.0018)
-        grade = 420 if self._system(batch) == "SI" else 60_000 * u.PSI
-        return np.where(is_below(fy, grade), 0.002, maximum(0.0018 * grade / fy, 0.0014))
 
     def slab_spacing(self, batch: Batch, h: Array, at_peak: bool) -> Array:
         """The smaller of 3h and 450 mm or 18 in (7.7.2.3)."""
@@ -302,7 +303,7 @@ class AciStrength(StrengthRules):
         depth_with_slab = minimum(maximum(2.5 * section.slab, section.b / 2), constants.shallow_depth_with_slab)
         shallow = ~is_above(section.h, constants.shallow_depth)
         shallow_with_slab = (section.slab > 0) & (section.h <= depth_with_slab)
-        return shallow | shallow_with_slab | is_slab_or_rib(batch)
+        return shallow | shallow_with_slab | section.is_slab_or_rib
 
     def shear(self, batch: Batch, materials: Materials, section: ShearedSection) -> ShearStrength:
         """φ(Vc + Vs) by 22.5, with the minimum stirrups of 9.6.3 and the spacing limits of 9.7.6.2.2."""
@@ -411,14 +412,14 @@ def aci_strength(year: int) -> AciStrength:
     return AciStrength(f"ACI 318-{year % 100:02}", clauses, _UNCONFIRMED[year], year)
 
 
-def _in_nscp(clause: str) -> str:
+def in_nscp(clause: str) -> str:
     """NSCP 2015 numbers ACI 318M-14's chapters from 400, so 9.6.1.2 becomes 409.6.1.2."""
     return re.sub(r"\d+", lambda chapter: f"4{chapter[0]:0>2}", clause, count=1)
 
 
 NSCP_STRENGTH = AciStrength(
     "NSCP 2015",
-    {topic: _in_nscp(clause) for topic, clause in _CLAUSES_2014.items()} | {Topic.COMBINATIONS: "203.3.1"},
+    {topic: in_nscp(clause) for topic, clause in _CLAUSES_2014.items()} | {Topic.COMBINATIONS: "203.3.1"},
     ("The strength rules are taken from ACI 318M-14, with its clauses renumbered.",),
     inch_pound=False,
     roof=("Lr", "R"),

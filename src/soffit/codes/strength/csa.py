@@ -32,6 +32,8 @@ from .rules import (
 # The resistance factors of concrete and of bars.
 PHI_C = 0.65
 PHI_S = 0.85
+# The maximum fy that design may use, in MPa (8.5.1). This is unconfirmed, and is stricter than ACI 318's limit.
+MAX_FY = 500
 # The simplified method takes the struts at 35°.
 COT_THETA = float(1 / np.tan(np.radians(35)))
 
@@ -114,6 +116,11 @@ def csa_minimum_stirrups(f_c: Stress, b_w: Length, f_yt: Stress) -> Array:
     return 0.06 * sqrt(f_c) * b_w / f_yt
 
 
+def stirrup_yield(batch: Batch) -> Array:
+    """The stirrups' yield strength that design may use."""
+    return minimum(stirrup_strength(batch), MAX_FY)
+
+
 @dataclass(frozen=True)
 class CsaStrength(StrengthRules):
     """The strength rules of CSA A23.3, with the load combinations of the National Building Code of Canada."""
@@ -141,7 +148,7 @@ class CsaStrength(StrengthRules):
     def block(self, batch: Batch, materials: Materials) -> StressBlock:
         """α1 φc f′c over β1 c, at a crushing strain of 0.0035, with φs on the bars (10.1.7)."""
         fc = batch["concrete.fc"]
-        fy = factored_steel(PHI_S, batch["steel.fy"])
+        fy = factored_steel(PHI_S, called("f_y", minimum(batch["steel.fy"], MAX_FY)))
         Es = factored_steel.named("E_sr", "Factored modulus of the bars")(PHI_S, called("E_s", materials.Es))
         return StressBlock(factored_block_stress(fc, PHI_C), csa_block_share(fc), batch.full(0.0035), fy, Es)
 
@@ -164,7 +171,7 @@ class CsaStrength(StrengthRules):
         if batch.choices.is_slab:
             return Limit(section.area, slab_steel(batch.full(0.002), section.b, section.h), u.AREA, is_minimum=True)
         width = minimum(section.flange, np.where(section.one_sided, 1.5, 2.5) * section.b)
-        limit = csa_beam_steel(batch["concrete.fc"], width, section.h, batch["steel.fy"])
+        limit = csa_beam_steel(batch["concrete.fc"], width, section.h, minimum(batch["steel.fy"], MAX_FY))
         return Limit(section.area, limit, u.AREA, is_minimum=True, waived=has_spare_third(section, resistance))
 
     def slab_spacing(self, batch: Batch, h: Array, at_peak: bool) -> Array:
@@ -179,8 +186,8 @@ class CsaStrength(StrengthRules):
         """Vr = Vc + Vs by the simplified method (11.3.6.3), with the stirrup rules of 11.2.8 and 11.3.8."""
         fc = batch["concrete.fc"]
         fy = batch["steel.fy"]
-        fyt = stirrup_strength(batch)
-        aggregate = batch["concrete.aggregate"]
+        fyt = stirrup_yield(batch)
+        aggregate = batch.get("concrete.aggregate", 20)
         lam = materials.lightweight
         b = section.b
         dv = effective_shear_depth(section.d, section.h)
@@ -237,7 +244,7 @@ _CLAUSES = {
 }
 _UNCONFIRMED = (
     "In strength: the edition from which the limit on c/d has its 0.8; the waiver of minimum steel, and the width bt; "
-    "slab bar spacing; the limit on redistribution; and the companion loads of NBCC 2005 and 2015.",
+    "slab bar spacing; the limits on fy and on redistribution; and the companion loads of NBCC 2005 and 2015.",
     "For bars above 400 MPa, β is taken from A23.3-24, which is lower. The companion factor is not increased for "
     "storage loads.",
 )

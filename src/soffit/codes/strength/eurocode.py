@@ -24,7 +24,6 @@ from .rules import (
     StrengthRules,
     block_stress,
     depth_ratio,
-    is_slab_or_rib,
     maximum_spacing,
     stirrup_strength,
     web_ratio,
@@ -244,7 +243,7 @@ class EurocodeStrength(StrengthRules):
         return ShearStrength(
             resistance=resistance,
             maximum=max_VRd,
-            needs_stirrups=~concrete_is_enough | (not is_slab_or_rib(batch)),
+            needs_stirrups=~concrete_is_enough | ~section.is_slab_or_rib,
             required_stirrups=np.where(concrete_is_enough, 0, section.demand / (0.9 * d * fywd * flattest_cot)),
             minimum_stirrups=minimum_area,
             max_spacing=max_spacing,

@@ -50,6 +50,11 @@ def strut_limit(f_c: Stress, b_w: Length, d: Length) -> Array:
     return 0.2 * (1 - f_c / 250) * f_c * b_w * d
 
 
+def shrinkage_ratio(fy: Array, h: Array) -> Array:
+    """The ratio of shrinkage and temperature steel, by grade and up to 1800 mm²/m (KDS 14 20 50, 4.6.2)."""
+    return minimum(maximum(0.002 * minimum(400 / fy, 1), 0.0014), 1.8 / h)
+
+
 @dataclass(frozen=True)
 class KdsStrength(AciStrength):
     """The Korean strength rules. Whatever is not given here is the same as in ACI 318M-14."""
@@ -85,8 +90,7 @@ class KdsStrength(AciStrength):
     def minimum_steel(self, batch: Batch, materials: Materials, section: BentSection, resistance: Array) -> Limit:
         """For a slab, a ratio by grade, up to 1800 mm²/m (KDS 14 20 50, 4.6.2). For a beam, φMn ≥ 1.2 Mcr."""
         if batch.choices.is_slab:
-            ratio = maximum(0.002 * minimum(400 / batch["steel.fy"], 1), 0.0014)
-            limit = slab_steel(minimum(ratio, 1.8 / section.h), section.b, section.h)
+            limit = slab_steel(shrinkage_ratio(batch["steel.fy"], section.h), section.b, section.h)
             return Limit(section.area, limit, u.AREA, is_minimum=True)
         return Limit(
             resistance,

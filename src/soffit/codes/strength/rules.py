@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple
 
+import numpy as np
 from numpy import minimum
 
 from ...mechanics.flexure import StressBlock, Ultimate
@@ -66,6 +67,8 @@ class ShearedSection(NamedTuple):
     # The factored shear at this section, and at the face of the support.
     demand: Array
     at_face: Array
+    # Whether it is a solid slab, or a rib that shares its load. Those need stirrups only if the concrete is not enough.
+    is_slab_or_rib: Mask
 
 
 class Limit(NamedTuple):
@@ -137,13 +140,8 @@ def has_spare_third(section: BentSection, resistance: Array) -> Mask:
 
 
 def stirrup_strength(batch: Batch) -> Array:
-    """The stirrups' specified yield strength, which is the main bars' unless `steel.fyt` is given."""
-    return batch.get("steel.fyt", batch["steel.fy"])
-
-
-def is_slab_or_rib(batch: Batch) -> bool:
-    """Whether the member is a solid or ribbed slab, which needs stirrups only where the concrete is not enough."""
-    return batch.choices.is_slab or batch.choices.kind == "ribbed slab"
+    """The stirrups' yield strength: `steel.fyt`; or the main bars', unless a prefix such as HD names a lower one."""
+    return batch["steel.fyt"] if batch.has("steel.fyt") else np.fmin(batch["steel.fy"], batch.stirrup_grade)
 
 
 @dataclass(frozen=True)
@@ -160,6 +158,8 @@ class StrengthRules(ABC):
     key: ClassVar[str | None] = None
     # Whether a section's moment is a nominal strength, Mn, which φ then reduces. If not, the materials are factored.
     is_nominal: ClassVar[bool] = True
+    # φ for a tension-controlled section.
+    max_phi: ClassVar[float] = 1.0
     # Whether shear is also limited at the face of the support.
     checks_face: ClassVar[bool] = False
     # Moments may be redistributed only if neither of two adjacent spans is more than this multiple of the other.

@@ -14,9 +14,9 @@ Tree = dict[str, Any]  # A member file's keys, as nested tables.
 
 TOP = ("format", "name", "code", "span", "clear_span", "supports", "member", "units", "hold")
 TABLES: dict[str, type[m.Table]] = {"section": m.Section, "loads": m.Loads, **m.MEMBER_TABLES}
-BARS = ("bottom", "top", "skin", "flange")
+BARS = ("bottom", "top", "skin", "flange", "distribution")
 ENDS = ("support", "left", "right")
-AT_SUPPORTS = ("top", "bottom", "stirrups", "reach")
+AT_SUPPORTS = ("top", "bottom", "stirrups", "reach", "ends")
 AT_JOINTS = ("width", "monolithic", "columns", "stiffness", "spandrel", "adjacent_clear_span")
 # Fields that another key fills in.
 _DERIVED = (
@@ -90,6 +90,7 @@ _SYNONYMS = {
     "humid air": ("soil", "moist air"),
     "dry air": ("membrane",),
     "de-icing chemicals": ("de-icing",),
+    "hooked": ("hook", "hooks", "bent"),
     "humid": ("wet", "습윤"),
     "dry": ("건조",),
 } | {code.name: code.aliases for code in CODES.values()}
@@ -136,7 +137,7 @@ def every_key() -> tuple[str, ...]:
     """Every dotted key that the member file of a single span may have."""
     tables = [f"{name}.{key}" for name, table in TABLES.items() for key in keys_of(table)]
     ends = [f"bars.{end}.{face}" for end in ENDS for face in AT_SUPPORTS]
-    return (*TOP, *tables, *[f"bars.{face}" for face in (*BARS, "extra", "stirrups")], *ends)
+    return (*TOP, *tables, *[f"bars.{face}" for face in (*BARS, "extra", "stirrups", "lengths", "ends")], *ends)
 
 
 @cache

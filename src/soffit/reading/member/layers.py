@@ -1,10 +1,9 @@
 """Reads the layers of bars at one face, extra bars, and stirrups."""
 
-from contextlib import suppress
 from functools import lru_cache
 
 from ...model import member as m
-from ...model.bars import as_plain
+from ...model.bars import as_plain, with_prefix
 from ...model.problems import Problem
 from .. import bar_names
 from ..text import Misread, quoted
@@ -94,20 +93,24 @@ def stirrups(entry: Entry, context: Context, problems: list[Problem]) -> list[m.
     # The three zones usually have the same problem, which is reported once.
     problems += dict.fromkeys(faults)
     faces = [m.Face(entry.path, (layer,) if layer else ()) for layer in layers]
-    return as_plain_stirrups(faces) if names_plain_bar(table.get("diameter"), context) else faces
+    return with_grade_of(table.get("diameter"), faces, context)
 
 
-def names_plain_bar(size: object, context: Context) -> bool:
-    """Whether a typed bar size is that of a plain round bar, such as R10. A size that cannot be read is not."""
-    with suppress(Misread):
-        return size is not None and bar_names.size_of(size, context.series, context.system).is_plain
-    return False
+def with_grade_of(size: object, zones: list[m.Face], context: Context) -> list[m.Face]:
+    """The same stirrups, marked with the grade that a typed bar `size` names, as R10 and HD10 do."""
+    try:
+        named = bar_names.size_of(size, context.series, context.system) if size is not None else None
+    except Misread:
+        return zones
+    if named is None or not (named.is_plain or named.grade):
+        return zones
 
+    def marked(bar: m.Bar) -> m.Bar:
+        if named.is_plain:
+            return as_plain(bar)
+        return bar if bar.is_plain or bar.grade else with_prefix(bar, named.name.rstrip("0123456789."))
 
-def as_plain_stirrups(zones: list[m.Face]) -> list[m.Face]:
-    """The same stirrups, marked as plain round bars."""
+    def with_marks(layer: m.Layer) -> m.Layer:
+        return layer.model_copy(update={"bars": tuple((legs, marked(bar)) for legs, bar in layer.bars)})
 
-    def marked(layer: m.Layer) -> m.Layer:
-        return layer.model_copy(update={"bars": tuple((legs, as_plain(bar)) for legs, bar in layer.bars)})
-
-    return [m.Face(zone.key, tuple(map(marked, zone.layers))) for zone in zones]
+    return [m.Face(zone.key, tuple(map(with_marks, zone.layers))) for zone in zones]

@@ -1,7 +1,7 @@
 """Reads each span's section, bars and loads, from the member's tables and from the span's own tables."""
 
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...model import member as m
 from ...model import units as u
@@ -11,7 +11,7 @@ from ..text import Misread, counted
 from . import layers, tables
 from .along import distribute_extras, distribute_loads, with_extras
 from .entries import Context, Entry
-from .keys import AT_JOINTS, AT_SUPPORTS, BARS, ENDS, as_list, is_named, keys_of
+from .keys import AT_JOINTS, AT_SUPPORTS, BARS, ENDS, as_list, choose, is_named, keys_of, options
 from .typed_keys import TypedKeys
 
 Entries = dict[str, Entry]
@@ -73,7 +73,7 @@ class SpanReader:
     def _member_entries(self, given: dict[str, Entries]) -> _MemberEntries:
         keys = self.keys
         joints, every_joint = keys.numbered("joints", self.count + 1, ("bars", *AT_JOINTS), shared=AT_JOINTS)
-        bars = keys.table("bars", (*BARS, *ENDS, "extra", "stirrups"))
+        bars = keys.table("bars", (*BARS, *ENDS, "extra", "stirrups", "lengths", "ends"))
         return _MemberEntries(
             lengths={key: keys.root[key] for key in ("span", "clear_span") if key in keys.root},
             section=given.get("section", {}),
@@ -231,15 +231,36 @@ class SpanReader:
         def read(entry: Entry | None, otherwise: m.Face) -> m.Face:
             return layers.face(entry, self.span_contexts[-1], self.keys.problems) if entry else otherwise
 
-        bottom, top, skin, flange = (read(given.get(name), _NO_BARS[name]) for name in BARS)
-        for face in (skin, flange):
+        bottom, top, skin, flange, distribution = (read(given.get(name), _NO_BARS[name]) for name in BARS)
+        if distribution.layers and self.kind not in m.SOLID_SLABS:
+            self.keys.fault(
+                distribution.key, 'only a solid slab has distribution bars: remove them, or set member = "slab"'
+            )
+        for face in (skin, flange, distribution):
             if face.layers and (len(face.layers) > 1 or face.layers[0].spacing is None):
                 self.keys.fault(face.key, 'give these bars by size and spacing, such as "Ø12@200"')
         left_bottom = read(left.get("bottom"), bottom)
         left_top = read(left.get("top"), top)
         right_bottom = read(right.get("bottom"), bottom)
         right_top = read(right.get("top"), top)
-        return m.Bars(bottom, top, left_bottom, left_top, right_bottom, right_top, skin, flange)
+        faces = bottom, top, left_bottom, left_top, right_bottom, right_top, skin, flange
+        return m.Bars(
+            *faces,
+            distribution=distribution,
+            lengths=self._choice(given.get("lengths"), m.Lengths),
+            left_end=self._choice(left.get("ends") or given.get("ends"), m.BarEnd),
+            right_end=self._choice(right.get("ends") or given.get("ends"), m.BarEnd),
+        )
+
+    def _choice(self, entry: Entry | None, annotation: Any) -> Any:
+        """The word of a Literal type that an entry names. Without an entry, it is the first word."""
+        words = options(annotation)
+        try:
+            return choose(entry.value, words) if entry else words[0]
+        except Misread as error:
+            assert entry
+            self.keys.fault(entry.path, str(error))
+            return words[0]
 
     def _add_extras(self, bars: m.Bars, entry: Entry) -> m.Bars:
         return with_extras(bars, layers.extras(entry, self.span_contexts[-1], self.keys.problems))
@@ -259,10 +280,8 @@ class SpanReader:
             if "stirrups" in at_support:
                 zones = zones or [m.Face("bars.stirrups")] * 3
                 zones[zone] = layers.stirrups(at_support["stirrups"], self.context, problems)[zone]
-        # The size may be the only place that says that the stirrups are plain bars.
-        if size and layers.names_plain_bar(size.value, self.context):
-            return layers.as_plain_stirrups(zones)
-        return zones
+        # The size may be the only place that names the stirrups' grade.
+        return layers.with_grade_of(size.value, zones, self.context) if size else zones
 
 
 def _with_stirrup_size(section: m.Section, zones: list[m.Face]) -> m.Section:

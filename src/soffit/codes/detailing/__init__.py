@@ -1,0 +1,1 @@
+"""Each code's rules for anchoring, stopping and spacing bars."""
