@@ -1,32 +1,48 @@
 """Flexure at each place: strength, ductility, minimum and maximum steel, and the spacing of a slab's bars."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from ..analysis.member.beam import Beam
-from ..analysis.reinforcement.bars import PlacedBars, place_bars, steel_of
+from ..analysis.reinforcement.bars import PlacedBars
 from ..analysis.reinforcement.curtailment import Zone
-from ..analysis.sections.critical import CriticalSection, Sections
+from ..analysis.sections.critical import Sections
 from ..analysis.sections.factored import Demand, Effects, FactoredLoads
 from ..analysis.sections.places import Place, between, midspan_hogging, other_places, support_sagging
+from ..analysis.sections.resistance import ReinforcedSection
+from ..analysis.sections.shear import Stirrups
 from ..analysis.sections.single import lone_place
 from ..analysis.sections.support_moment import where_taken
 from ..codes.strength.rules import BentSection, Limit
-from ..mechanics.flexure import StressBlock, ultimate
-from ..mechanics.sections import cracking_moment, gross
+from ..mechanics.flexure import StressBlock
 from ..model import units as u
 from ..model.batch import Array, Mask
 from ..model.formula import part, recording
 from ..model.topics import Topic
+from .cross_bars import check_compression_ties, relies_on_compression_bars
 
 
-def check_flexure(beam: Beam, sections: Sections, loads: FactoredLoads) -> dict[str, Array]:
-    """Check flexure at every place. Returns the moment that each section can resist before any φ, by its key."""
-    with part("Strength of the materials"):
-        block = beam.code.strength.block(beam.batch, beam.materials)
-    moments = {}
+class CheckedSection(NamedTuple):
+    """A section that was checked in flexure, with its factored moment and its moment before any φ (0 with no bars)."""
+
+    place: Place
+    section: ReinforcedSection
+    demand: Array
+    moment: Array
+    stirrups: Stirrups
+
+
+def check_flexure(
+    beam: Beam, sections: Sections, loads: FactoredLoads, block: StressBlock, stirrups_at: Callable[[Array], Stirrups]
+) -> dict[str, CheckedSection]:
+    """Check flexure at every place.
+
+    Returns the sections by their key. `stirrups_at` gives the stirrups at a position.
+    """
+    checked = {}
     for place in _places(beam, sections, loads):
         in_service = sections.get(place.key)
         effects = loads.moments_at(place)
@@ -34,10 +50,20 @@ def check_flexure(beam: Beam, sections: Sections, loads: FactoredLoads) -> dict[
             # Any other place is checked only where it has a factored moment, or was checked in service.
             needed = _has_moment(beam, loads, effects)
             place = replace(place, rows=place.rows & (needed | in_service.rows if in_service else needed))
-        if place.rows.any():
-            with part(place.title.replace("Section", "Flexure"), place.rows):
-                moments[place.key] = _check_place(beam, place, in_service, loads, effects, block)
-    return moments
+        if not place.rows.any():
+            continue
+        with part(place.title.replace("Section", "Flexure"), place.rows):
+            if in_service and place.is_main:
+                bars = in_service.tension, in_service.compression, in_service.steel
+                section = ReinforcedSection(beam, block, place.sagging, *bars)
+            else:
+                section = ReinforcedSection.of(beam, block, place.sagging, place.bars, place.rows)
+            demand = loads.worst(effects, u.MOMENT, place.x if place.is_bar_stop else None)
+            stirrups = stirrups_at(place.x)
+            checked[place.key] = CheckedSection(
+                place, section, demand.value, _check_place(place, section, demand, stirrups), stirrups
+            )
+    return checked
 
 
 def _places(beam: Beam, sections: Sections, loads: FactoredLoads) -> Iterator[Place]:
@@ -73,93 +99,34 @@ def _has_moment(beam: Beam, loads: FactoredLoads, effects: Effects) -> Mask:
         return loads.worst(effects, u.MOMENT).value > negligible
 
 
-def _check_place(
-    beam: Beam,
-    place: Place,
-    in_service: CriticalSection | None,
-    loads: FactoredLoads,
-    effects: Effects,
-    block: StressBlock,
-) -> Array:
+def _check_place(place: Place, section: ReinforcedSection, demand: Demand, stirrups: Stirrups) -> Array:
     """Make every flexural check at one place. Returns the section's moment before any φ, or 0 where it has no bars."""
-    rules = beam.code.strength
-    if in_service and place.is_main:
-        tension = in_service.tension
-        steel = in_service.steel
-    else:
-        tension = place_bars(beam, place.bars.tension(place.sagging), place.rows)
-        compression = place_bars(beam, place.bars.compression(place.sagging), place.rows)
-        steel = steel_of(beam.outline.h, tension, compression)
-    demand = loads.worst(effects, u.MOMENT, place.x if place.is_bar_stop else None)
-    section = _bent_section(beam, place, tension, demand)
-    has_bars = place.rows & (section.area > 0)
+    beam = section.beam
+    bent = section.under(demand.value)
+    has_bars = place.rows & (bent.area > 0)
     with part(rows=has_bars):
-        state = ultimate(beam.outline.stack(place.sagging, whole=True), steel, block, rules.moment_symbol)
-        resistance, ductility = rules.flexure(beam.batch, block, section, state)
-    if beam.batch.choices.has_moments or loads.envelopes:
-        limit = np.where(has_bars, resistance, 0)
+        state, resistance, ductility = section.strength(bent)
+    if beam.batch.choices.has_moments or place.envelopes:
         beam.log.check(
             "flexure",
             "Flexure",
             demand.value,
-            limit,
+            np.where(has_bars, resistance, 0),
             u.MOMENT,
             Topic.FLEXURE,
             section=place.name,
             rows=place.rows,
-            if_impossible=f"there are no {tension.face.side} bars here",
+            if_impossible=f"there are no {section.tension.face.side} bars here",
             note=lambda row: ", ".join(filter(None, (demand.label(row), where_taken(place, row)))),
         )
     if has_bars.any():
         with_bars = replace(place, rows=has_bars)
         with part(rows=has_bars):
-            _check_amount_of_steel(beam, with_bars, section, resistance, ductility)
+            _check_amount_of_steel(beam, with_bars, bent, resistance, ductility)
             if beam.batch.choices.is_slab:
-                _check_slab_spacing(beam, with_bars, tension)
+                _check_slab_spacing(beam, with_bars, section.tension)
+            check_compression_ties(section, place, stirrups, relies_on_compression_bars(section, bent, has_bars))
     return np.where(has_bars, state.moment, 0)
-
-
-def _bent_section(beam: Beam, place: Place, tension: PlacedBars, demand: Demand) -> BentSection:
-    outline = beam.outline
-    flange = outline.tension_side(place.sagging)
-    whole = outline.stack(place.sagging, whole=True)
-    with recording(None):
-        # Minimum steel must carry the moment that cracks the whole section. A low `fr` of the user's does not lessen
-        # it.
-        fr = np.maximum(beam.materials.fr, beam.code.rupture(beam.batch, beam.materials.lightweight))
-        uncracked = gross(whole)
-        centroid = uncracked.depth
-        Mcr = cracking_moment(fr, uncracked.inertia, outline.h, centroid)
-    compressed_area, _, _ = whole.moments(centroid)
-    mean_tension_width = (whole.area - compressed_area) / (outline.h - centroid)
-    return BentSection(
-        b=outline.b,
-        h=outline.h,
-        d=outline.h - tension.centroid,
-        dt=outline.h - tension.outer(tension.centre),
-        area=tension.total_area,
-        flange=flange.width,
-        one_sided=beam.batch.by_span([span.section.shape == "L" for span in beam.batch.choices.spans]),
-        tension_width=mean_tension_width if flange.exists else outline.b,
-        determinate=~beam.layout.continuous,
-        may_be_continuous=_may_be_continuous(beam),
-        fr=fr,
-        Mcr=Mcr,
-        demand=demand.value,
-    )
-
-
-def _may_be_continuous(beam: Beam) -> Mask:
-    """The continuous spans, the "simple" spans whose given moments hog at an end, and any single section."""
-    batch = beam.batch
-    if batch.choices.kind == "section":
-        return beam.log.everywhere
-    hogs = np.zeros(batch.rows, dtype=bool)
-    for case in ("total", "dead", "live"):
-        if batch.has(f"moments.{case}"):
-            left, mid, right = (batch[f"moments.{case}.{at}"] for at in ("left", "mid", "right"))
-            hogs |= np.minimum(left, right) < -0.05 * np.abs(mid)
-    return beam.layout.continuous | (hogs & ~beam.layout.cantilever)
 
 
 def _check_amount_of_steel(beam: Beam, place: Place, section: BentSection, resistance: Array, ductility: Limit) -> None:

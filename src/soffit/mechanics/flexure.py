@@ -98,6 +98,22 @@ def _neutral_axis(stack: Stack, steel: Steel, block: StressBlock) -> Array:
     return maximum((np.sqrt(linear**2 + 4 * square * total(elastic * d)) - linear) / (2 * square), 1e-9)
 
 
+def block_for_moment(stack: Stack, block: StressBlock, d: Array, moment: Array) -> tuple[Array, Array]:
+    """The force and the depth of the stress block that resists a `moment` about bars at a depth `d`.
+
+    The moment may be (stations, rows). Beyond the most that the concrete can resist, both keep growing.
+    """
+    force = np.zeros_like(moment)
+    depth = np.zeros_like(moment)
+    for width, top, thickness in zip(stack.width, stack.top, stack.thickness, strict=True):
+        arm = maximum(d - top, 0)
+        used = minimum(arm - np.sqrt(maximum(arm**2 - 2 * maximum(moment, 0) / (block.stress * width), 0)), thickness)
+        force = force + block.stress * width * used
+        depth = depth + used
+        moment = moment - block.stress * width * used * (arm - used / 2)
+    return force + maximum(moment, 0) / (d / 2), depth
+
+
 def ultimate(stack: Stack, steel: Steel, block: StressBlock, symbol: str) -> Ultimate:
     """The neutral axis and the moment of a section at its flexural strength. The moment is printed as `symbol`."""
     c = _neutral_axis(stack, steel, block)

@@ -44,6 +44,8 @@ class Outline:
     narrower: Array | None = None
     # Whether a flange in tension counts in the gross section. By default a bottom flange does, and a top one does not.
     tension_flange: bool | None = None
+    # Whether it is one rib of a ribbed slab, whose top bars at a spacing are a mat in the topping.
+    is_rib: bool = False
 
     def flange(self, side: str) -> Flange:
         """The "top" or the "bottom" flange."""
@@ -54,9 +56,9 @@ class Outline:
         return self.bottom if sagging else self.top
 
     def bar_width(self, side: str) -> Array:
-        """The width over which the "top" or "bottom" bars lie: their flange's, or the web's under a slab."""
+        """The width over which the "top" or "bottom" bars lie: their flange's, or the web's in a T- or L-beam."""
         flange = self.flange(side)
-        return np.where(flange.is_slab, self.b, flange.width)
+        return np.where(flange.is_slab & (not self.is_rib), self.b, flange.width)
 
     def stack(self, sagging: bool, whole: bool = False) -> Stack:
         """The section as rectangles, from the compressed face. With `whole`, a flange in tension always counts."""
@@ -124,7 +126,9 @@ def find_outline(batch: Batch, code: Code, log: Ledger, layout: Layout) -> Outli
     choice = batch.choices.assumptions.tension_flange
     for side, rows, counts in (("top", has_top, choice is True), ("bottom", has_bottom, choice is not False)):
         log.assume(f"A {side} flange in tension {'counts in' if counts else 'is left out of'} Ig and Mcr.", rows)
-    return Outline(b, h, top, bottom, np.where(has_top, slab_width, b), _shaped(batch, "box"), narrower, choice)
+    slab_width = np.where(has_top, slab_width, b)
+    is_rib = batch.choices.kind == "ribbed slab"
+    return Outline(b, h, top, bottom, slab_width, _shaped(batch, "box"), narrower, choice, is_rib)
 
 
 def _slab_flange(

@@ -27,6 +27,8 @@ class Supports:
 
     # The width along the beam, from `width` or from the columns. NaN where neither is given.
     width: Array
+    # The length that bars can be anchored in: the width, by any key that gives it. NaN where none does.
+    length: Array
     # The distance from the centre of the support to its face. It is 0 for a knife edge and at a free end.
     inset: Array
     # Whether the member is cast in one piece with the support.
@@ -50,7 +52,11 @@ def find_supports(batch: Batch, log: Ledger) -> tuple[Layout, Supports]:
     left, right = _continuous_ends(batch, is_overhang)
     supported = _by_end(batch, [(first != "free", second != "free") for first, second in pairwise(member.ends)])
 
-    width = np.array([_width(batch, side) for side in SIDES])
+    bearing = np.array([_width(batch, side) for side in SIDES])
+    width = bearing
+    if member.supports == "cantilever":
+        # The span of a cantilever on its own may be its projection from the face, so columns do not shorten it.
+        width = np.array([batch.get(f"{side}.width", np.nan) for side in SIDES])
     inset = _insets(batch, log, width, supported)
     has_faces = np.isfinite(batch["extent.clear_span"]) | np.isfinite(width).any(axis=0)
     clear = length
@@ -68,7 +74,9 @@ def find_supports(batch: Batch, log: Ledger) -> tuple[Layout, Supports]:
         # The outer end of an end span is restrained if it is built in.
         restrained |= monolithic
     layout = Layout(length, clear, left, right, cantilever)
-    return layout, Supports(width, inset, monolithic, restrained, has_faces)
+    return layout, Supports(
+        width, np.where(np.isnan(bearing) & (inset > 0), 2 * inset, bearing), inset, monolithic, restrained, has_faces
+    )
 
 
 def _continuous_ends(batch: Batch, is_overhang: list[bool]) -> tuple[Mask, Mask]:
@@ -93,8 +101,7 @@ def _continuous_ends(batch: Batch, is_overhang: list[bool]) -> tuple[Mask, Mask]
 def _width(batch: Batch, side: str) -> Array:
     """The width of the support at one end of each span: as given, or else the depth of its smallest column."""
     joints: list[Joint] = [getattr(span, side) for span in batch.choices.spans]
-    # The span of a cantilever on its own may be its projection from the face, so columns do not shorten it.
-    if batch.choices.supports == "cantilever" or not any(joint.columns for joint in joints):
+    if not any(joint.columns for joint in joints):
         return batch.get(f"{side}.width", np.nan)
     (depths,) = batch.items(f"{side}.columns", "h")
     return batch.get(f"{side}.width", np.fmin.reduce(np.where(depths > 0, depths, np.nan)))

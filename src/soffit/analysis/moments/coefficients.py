@@ -118,10 +118,6 @@ class CoefficientMoments(MomentSource):
         factor = np.where(at_first_interior, END_SPAN_SHEAR, 1)
         return load[:, None] * (factor * self.length / 2 - (x - self.faces[0]))
 
-    def design_sagging(self, moments: Array, middle: int) -> Array:
-        """No more than the coefficient's own moment, although an end span's diagram peaks a little off its middle."""
-        return np.minimum(moments, np.abs(moments[:, [middle]]))
-
     def restrains(self) -> Mask:
         """Every continuous end is taken to restrain the span well."""
         return np.array([self.beam.layout.continuous_left, self.beam.layout.continuous_right])

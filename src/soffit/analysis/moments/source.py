@@ -102,10 +102,6 @@ class MomentSource(ABC):
         """The shear to use for strength at `x`, as (cases, points, rows)."""
         return diagram.shear(np.clip(self.read_at(x), 1e-9 * self.length, (1 - 1e-9) * self.length))
 
-    def design_sagging(self, moments: Array, middle: int) -> Array:
-        """The sagging moments to use for strength, from those at (situations, stations, rows). `middle` is midspan."""
-        return moments
-
     @cached_property
     def each_span(self) -> Array | None:
         """The cases that load one span at a time; None for a single span."""

@@ -133,8 +133,29 @@ def _refuse_misplaced(beam: Beam, bars: FaceBars, centre: Array, rows: Mask) -> 
     )
 
 
-def steel_of(h: Array, tension: PlacedBars, compression: PlacedBars) -> Steel:
-    """The layers of both faces, tension bars first, with their depths from the compressed face."""
+def is_mat(beam: Beam, bars: PlacedBars) -> Mask:
+    """The rows on which these are the top bars of a ribbed slab, and lie at a spacing across its topping."""
+    return np.isfinite(bars.outer(bars.layers.spacing)) & (beam.outline.is_rib and bars.face.side == "top")
+
+
+def flange_area(beam: Beam, tension: PlacedBars) -> Array:
+    """The area of `bars.flange` in the effective flange, if the `tension` bars are top bars. A mat already has it."""
+    layers = beam.batch.layers("flange")
+    if tension.face.side != "top" or not len(layers.area):
+        return beam.batch.full(0)
+    outline = beam.outline
+    width = outline.top.width if outline.narrower is None else np.fmin(outline.top.width, outline.narrower)
+    area = np.nan_to_num(layers.area[0] * (width - outline.b) / layers.spacing[0])
+    return np.where((tension.total_area > 0) & ~is_mat(beam, tension), area, 0)
+
+
+def steel_of(beam: Beam, tension: PlacedBars, compression: PlacedBars) -> Steel:
+    """The tension bars, the other face's bars, and any bars in a flange in tension, with their depths.
+
+    Depths are from the compressed face. Flange bars are taken as level with the outermost tension bars.
+    """
+    h = beam.outline.h
+    areas = [tension.area, compression.area]
     depths = []
     for placed, symbol, title in ((tension, "A_s", "Tension bars"), (compression, "A'_s", "Bars at the other face")):
         several = len(placed.area) > 1
@@ -146,7 +167,11 @@ def steel_of(h: Array, tension: PlacedBars, compression: PlacedBars) -> Steel:
                     depths.append(effective_depth.named(f"d_{number}" if several else "d")(h, centre))
                 else:
                     depths.append(centre)
-    return Steel(np.concatenate([tension.area, compression.area]), np.array(depths).reshape(-1, len(h)))
+    if (in_flange := flange_area(beam, tension)).any():
+        with part(rows=in_flange > 0):
+            areas.append(given("A_sf", in_flange, u.AREA, "Tension bars in the flange")[None])
+        depths.append(h - tension.outer(tension.centre))
+    return Steel(np.concatenate(areas), np.array(depths).reshape(-1, len(h)))
 
 
 def refuse_crowded(beam: Beam, tension: PlacedBars, compression: PlacedBars, rows: Mask) -> None:

@@ -26,6 +26,9 @@ from ...model.tolerance import is_above
 from ..member.outline import Outline
 from .extra_bars import with_extra_bars
 
+# The fraction of a span that a support's own stirrups and bottom bars cover, where no reach is given.
+USUAL_REACH = 0.25
+
 
 class Zone(IntEnum):
     """The part of a span that a point lies in, which decides whose bars are there."""
@@ -118,8 +121,19 @@ class Curtailment:
         self.outline = outline
         self.length = layout.length
         reach_keys = ("left.reach", "left.reach_share", "right.reach", "right.reach_share")
-        # Whether the user has said where any bars stop, by a reach or by extra bars. Most members do not.
-        self.curtailed = batch.choices.has_extra_bars or any(map(batch.has, reach_keys))
+        # Whether the user has said where any bars stop, by a reach, extra bars or a support's own bottom bars. Most
+        # members do not.
+        spans = batch.choices.spans
+        # By end, the supports whose bottom bars differ from those of the span. A free end has no support.
+        self.own_bottom = np.array(
+            [
+                batch.by_span(
+                    [span.bars.has_own_bottom(side) and end != "free" for span, end in zip(spans, ends, strict=True)]
+                )
+                for side, ends in (("left", batch.choices.ends[:-1]), ("right", batch.choices.ends[1:]))
+            ]
+        )
+        self.curtailed = batch.choices.has_extra_bars or any(map(batch.has, reach_keys)) or bool(self.own_bottom.any())
         # How far the left and the right support's bars run from the support's centre. NaN where it is not given.
         self.reach = [batch.full(np.nan), batch.full(np.nan)]
         # By side, where each set of extra bars starts and ends, as (sets, rows).
@@ -135,8 +149,13 @@ class Curtailment:
         for side in ("top", "bottom"):
             extent = self.extents[side] = self._extra_bar_extents(side, log)
             self.stops |= anywhere(extent.end > extent.start)
-        text = "Bars are taken as fully effective over the lengths given. Their anchorage must be added beyond those."
-        log.assume(text, self.stops)
+        if not batch.choices.is_drawn:
+            text = 'The lengths of the bars are taken as effective. To check them as drawn, set bars.lengths = "drawn".'
+            log.assume(text, self.stops)
+        no_reach = anywhere(self.own_bottom & np.isnan(self.reach))
+        log.assume("A support's own bottom bars, with no reach, are taken to cover a quarter of the span.", no_reach)
+        # The code's average Ie for a continuous span already allows for other bars near its supports.
+        self.stops |= no_reach & ~layout.continuous
 
     def _given_reach(self, end: str, restraints: tuple[str, ...]) -> Array:
         """The reach at the "left" or "right" end of each span, given as a length or as a fraction of the span."""
@@ -157,17 +176,18 @@ class Curtailment:
         """Every position at which the bars may change, in arrays of (positions, rows). Moments are found there too."""
         if not self.curtailed:
             return []
-        left_reach, right_reach = np.nan_to_num(self.reach)
+        left_reach, right_reach = np.where(
+            np.isnan(self.reach), self.own_bottom * USUAL_REACH * self.length, self.reach
+        )
         return [np.array([left_reach, self.length - right_reach]), *self.extents["top"], *self.extents["bottom"]]
 
     @cached_property
     def sagging_zones(self) -> SupportZones:
         """The support zones to use under a sagging moment.
 
-        Support bars with no reach do not enter the span. They are checked at the support alone, through `in_zone`.
+        With no reach, a support's own bottom bars cover a quarter of the span. Any other support has no zone.
         """
-        no_length = np.zeros_like(self.length)
-        return self._zones(no_length, no_length)
+        return self._zones(*np.where(self.own_bottom, USUAL_REACH * self.length, 0))
 
     def hogging_zones(self, left_hogs: Mask, right_hogs: Mask) -> SupportZones:
         """The support zones to use under a hogging moment, given which ends of each span hog.

@@ -41,7 +41,7 @@ def _diameter_sum(width: Array, layer: Layers) -> Array:
 
 def _fit_in_one_layer(batch: Batch, code: Code, h: Array, width: Array, outer: Layers, extra: Layers) -> Mask:
     """Whether both sets of bars are present and fit side by side. Bars that are known only by area always fit."""
-    gap = code.bar_gap(batch.choices.units, np.maximum(outer.diameter, extra.diameter))
+    gap = code.detailing.bar_gap(batch, np.maximum(outer.diameter, extra.diameter))
     cover_under_bars = np.fmin(outer.dc, h - outer.d) - outer.diameter / 2
     side_cover = batch["section.cover"] + batch["section.stirrup"]
     side_cover = np.where(np.isnan(side_cover), cover_under_bars, side_cover)

@@ -227,7 +227,7 @@ def cross_section(beam: Beam, place: Place, moments: dict[str, Array], stress: A
         beam.log.refuse(f"bars.{tension.face.side}", _missing_bars(beam, place), no_bars)
     refuse_crowded(beam, tension, compression, place.rows)
     stack = beam.outline.stack(place.sagging)
-    steel = steel_of(h, tension, compression)
+    steel = steel_of(beam, tension, compression)
     uncracked = elastic.gross(stack)
     if assumptions.uncracked == "transformed":
         uncracked = elastic.transformed(stack, uncracked, steel, n)

@@ -181,13 +181,13 @@ class FactoredLoads:
         """The sagging moments and the hogging moments along the span."""
         if self.envelopes is None:
             return self._single_section_moments(1), self._single_section_moments(-1)
-        source = self.envelopes.source
-        x = source.read_at(source.checked_at(self.envelopes.x))
-        return self._moments_along(x, self.envelopes.middle)
+        return self._moments_along(self.envelopes.x)
 
-    def _moments_along(self, x: Array, middle: int) -> tuple[Effects, Effects]:
-        """The sagging and the hogging moments at the positions `x` on the diagrams. The one at `middle` is midspan."""
+    def _moments_along(self, x: Array) -> tuple[Effects, Effects]:
+        """The sagging and the hogging moments at the positions `x`."""
         assert self.envelopes
+        source = self.envelopes.source
+        x = source.read_at(source.checked_at(x))
         # Sagging and hogging come from the same diagram, whose moments are calculated only once.
         known: dict[int, Array] = {}
 
@@ -196,15 +196,28 @@ class FactoredLoads:
                 known[id(diagram)] = diagram.moment(x)
             return known[id(diagram)]
 
-        source = self.envelopes.source
-        sagging = {symbol: source.design_sagging(moments, middle) for symbol, moments in self._effects(moment).items()}
+        sagging = self._effects(moment)
         hogging = self._effects(lambda diagram: -moment(diagram))
         if not self.beam.batch.choices.uses_coefficients:
             return sagging, hogging
+        # An end span's diagram peaks a little off its middle, but the coefficient's own moment is the one to use.
+        at_midspan = self._effects(lambda diagram: diagram.moment(source.frame.length[None] / 2))
+        sagging = {symbol: np.minimum(sagging[symbol], np.abs(at_midspan[symbol])) for symbol in sagging}
         # The coefficients have a second diagram, for the supports. Under upward load, the two diagrams swap roles.
         for effects, sign in ((sagging, 1), (hogging, -1)):
             at_supports = self._effects(lambda diagram, sign=sign: sign * diagram.hogging.moment(x))  # type: ignore[misc]
             effects |= {symbol: np.maximum(effects[symbol], at_supports[symbol]) for symbol in effects}
+        return sagging, hogging
+
+    def moment_envelopes(self, x: Array) -> tuple[Array, Array]:
+        """The maximum factored sagging and hogging moments at `x`, as (stations, rows).
+
+        Each is negative if it has none.
+        """
+        sagging, hogging = (
+            np.max([self.combined(combination, effects) for combination in self.combinations], axis=(0, 1))
+            for effects in self._moments_along(x)
+        )
         return sagging, hogging
 
     @cached_property

@@ -10,7 +10,7 @@ from ...model.batch import Array, Batch, Mask
 from ...model.formula import Length, Number, called, either, formula, part, recording
 from ...model.ledger import Text
 from ..member.beam import Beam
-from ..reinforcement.bars import PlacedBars
+from ..reinforcement.bars import PlacedBars, is_mat
 
 # Only layers within this multiple of dc from the face control the cracks at the face.
 NEAR_THE_FACE = 2.5
@@ -37,7 +37,7 @@ def side_cover(batch: Batch, bars: PlacedBars) -> Array:
 
 def clear_gap(beam: Beam, bars: PlacedBars) -> Array:
     """The code's minimum clear gap between the bars of each layer, as (layers, rows)."""
-    return beam.code.bar_gap(beam.batch.choices.units, bars.layers.diameter)
+    return beam.code.detailing.bar_gap(beam.batch, bars.layers.diameter)
 
 
 def width_needed(beam: Beam, bars: PlacedBars, cover: Array) -> Array:
@@ -71,10 +71,12 @@ def face_width(beam: Beam, bars: PlacedBars, cover: Array) -> Array:
     crowded = (needed > outline.b) & np.isnan(bars.outer(bars.layers.spacing))
     with recording(None):
         max_spread = beam.code.flange_spread(outline.b, flange.width, beam.layout)
-    return np.where(flange.is_slab, np.where(crowded, np.minimum(needed, max_spread), outline.b), flange.width)
+    return np.where(
+        flange.is_slab & ~is_mat(beam, bars), np.where(crowded, np.minimum(needed, max_spread), outline.b), flange.width
+    )
 
 
-def _outer_spacing(beam: Beam, bars: PlacedBars, width: Array, cover: Array) -> Array:
+def outer_spacing(beam: Beam, bars: PlacedBars, width: Array, cover: Array) -> Array:
     """The spacing of the outermost layer: as given, or from the number of bars. One bar in a beam takes the width."""
     is_slab = beam.batch.choices.is_slab
     count = bars.outer(bars.count)
@@ -125,8 +127,12 @@ def tension_face(
         lambda row: (
             f"The top bars do not fit in the web, and are spread over {log.show(width[row], u.LENGTH)} of flange."
         ),
-        rows & flange.is_slab & (width > outline.b),
+        rows & flange.is_slab & (width > outline.b) & ~is_mat(beam, bars),
     )
+    if flange.is_slab.any():
+        spaced = rows & flange.is_slab & np.isfinite(bars.outer(bars.layers.spacing))
+        where = "the topping of one rib" if outline.is_rib else "only the web. Give those beyond it as bars.flange"
+        log.assume(f"Top bars at a spacing are counted over {where}.", spaced)
     near_area = np.where(bars.centre <= NEAR_THE_FACE * dc, bars.area, 0)
     whole = outline.stack(sagging, whole=True)
     return TensionFace(
@@ -149,7 +155,7 @@ def tension_face(
         side_cover=cover_at_side,
         diameter=diameter,
         diameter_equivalent=np.fmax.reduce(bars.layers.diameter_equivalent, axis=0, initial=np.nan),
-        spacing=_outer_spacing(beam, bars, width, cover_at_side),
+        spacing=outer_spacing(beam, bars, width, cover_at_side),
         fc=fc,
         fc_sustained=fc_sustained,
         fs=fs,
