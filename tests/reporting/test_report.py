@@ -81,6 +81,24 @@ MEMBERS = [
         "rules": "KDS",
     },
     {"span": ["6 m", "0.5 m"], "supports": ["pin", "pin", "free"], "top": "3Ø20"},
+    {
+        "span": ["7 m", "6 m"],
+        "supports": ["fixed", "pin", "pin"],
+        "top": "2Ø12",
+        "stirrups": "Ø10@150",
+        "bars": {"lengths": "drawn", "left": {"ends": "hooked"}, "support": {"top": "3Ø25", "reach": "30%"}},
+        "joints.width": "500 mm",
+        "rules": "KDS",
+    },
+    {
+        "bottom": ["5Ø28", "3Ø28"],
+        "top": "4Ø20",
+        "b": "400 mm",
+        "stirrups": "Ø10@200",
+        "dead": "90 kN/m",
+        "rules": "KDS",
+    },
+    {"member": "slab", "b": None, "h": "250 mm", "bottom": "Ø16@150", "distribution": "Ø12@200", "rules": "KDS"},
     {"b": "700 mm", "bottom": "2Ø32", "dead": "3 kN/m", "live": "1 kN/m"} | ALL_METHODS | LIGHT,
 ]
 

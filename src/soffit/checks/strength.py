@@ -1,18 +1,25 @@
 """Flexure and shear. They get a verdict of their own, which decides the member's status only on request."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
 from ..analysis.member.beam import Beam
 from ..analysis.moments.envelopes import Envelopes
+from ..analysis.sections.along import StrengthAlong
 from ..analysis.sections.critical import Sections
 from ..analysis.sections.factored import FactoredLoads
 from ..analysis.sections.places import Location
+from ..analysis.sections.shear import ShearPlaces, Stirrups, stirrups_of
+from ..mechanics.flexure import StressBlock
 from ..model.batch import Array, Mask, anywhere
+from ..model.formula import part, recording
 from ..model.ledger import Ledger, Remark, Text, spell
 from ..model.topics import Topic
-from .flexure import check_flexure
+from .bars_as_drawn import check_bars, development_length
+from .cross_bars import check_distribution_bars
+from .flexure import CheckedSection, check_flexure
 from .redistribution import redistribute
 from .shear import check_shear
 
@@ -26,14 +33,36 @@ class Strength:
     """What the results need from the strength check, beside its entries in the ledger."""
 
     loads: FactoredLoads | None = None
-    # Each section's nominal moment strength Mn by its key, under the codes that have one.
-    nominal: dict[str, Array] = field(default_factory=dict)
+    # The sections that were checked in flexure, by their key.
+    sections: dict[str, CheckedSection] = field(default_factory=dict)
     # The spacing of the stirrups that are proposed, where stirrups are needed and not given.
     stirrups: Array | None = None
+    along: StrengthAlong | None = None
+
+    @property
+    def nominal(self) -> dict[str, Array]:
+        """Each section's nominal moment strength Mn, under the codes that have one."""
+        if not self.loads or not self.loads.rules.is_nominal:
+            return {}
+        return {key: checked.moment for key, checked in self.sections.items()}
+
+    @cached_property
+    def required_areas(self) -> dict[str, Array]:
+        """The tension steel that each section's factored moment needs."""
+        with np.errstate(all="ignore"):
+            return {key: checked.section.required_area(checked.demand) for key, checked in self.sections.items()}
+
+    @cached_property
+    def development_lengths(self) -> dict[str, Array]:
+        """The straight development length of each section's largest outer tension bar, at full stress."""
+        with np.errstate(all="ignore"), recording(None):
+            return {key: development_length(checked) for key, checked in self.sections.items()}
 
 
-def check_strength(beam: Beam, sections: Sections, envelopes: Envelopes | None) -> Strength:
-    """Check flexure and shear, and add the findings to the beam's ledger. `envelopes` is None for a single section.
+def check_strength(beam: Beam, sections: Sections, envelopes: Envelopes | None, with_advice: bool = True) -> Strength:
+    """Check flexure, shear and the bars, and add the findings to the beam's ledger.
+
+    `envelopes` is None for a single section. Without `with_advice`, checks that cannot govern may be left out.
 
     Nothing here is an error of the member: what cannot be calculated is recorded as not checked.
     """
@@ -41,7 +70,7 @@ def check_strength(beam: Beam, sections: Sections, envelopes: Envelopes | None) 
     if outline.narrower is not None:
         outline = replace(outline, top=replace(outline.top, width=np.fmin(outline.top.width, outline.narrower)))
     log = Ledger(beam.batch)
-    strength = _check(replace(beam, log=log, outline=outline), sections, envelopes)
+    strength = _check(replace(beam, log=log, outline=outline), sections, envelopes, with_advice)
     for refusal in log.refusals:
         _skip(log, _as_reason(refusal), refusal.rows)
     _skip_non_numbers(log)
@@ -81,7 +110,7 @@ def _skip_non_numbers(log: Ledger) -> None:
     _skip(log, "the calculation gave a value that is not a number: check the bars", broken & ~log.refused())
 
 
-def _check(beam: Beam, sections: Sections, envelopes: Envelopes | None) -> Strength:
+def _check(beam: Beam, sections: Sections, envelopes: Envelopes | None, with_advice: bool) -> Strength:
     log = beam.log
     member = beam.batch.choices
     borrowed = beam.code.borrowed_strength
@@ -101,19 +130,39 @@ def _check(beam: Beam, sections: Sections, envelopes: Envelopes | None) -> Stren
 
     loads = redistribute(beam, sections, FactoredLoads(beam, envelopes))
     _skip_what_is_not_covered(beam, loads)
-    if envelopes:
-        _assume_stages(beam, envelopes)
-    moments = check_flexure(beam, sections, loads)
+    with part("Strength of the materials"):
+        block = beam.code.strength.block(beam.batch, beam.materials)
+    if envelopes is None:
+        return _check_single_section(beam, sections, loads, block)
+    _assume_stages(beam, envelopes)
+    places = ShearPlaces(beam, envelopes, sections)
+    checked = check_flexure(beam, sections, loads, block, places.stirrups_at)
     _warn_of_redistribution(beam, loads)
-    nominal = moments if beam.code.strength.is_nominal else {}
-    if envelopes:
-        return Strength(loads, nominal, check_shear(beam, sections, loads))
+    proposed_stirrups = check_shear(beam, places, loads)
+    along = StrengthAlong(beam, sections, loads, block, places)
+    if with_advice or member.is_drawn:
+        check_bars(along, checked)
+    _check_distribution(beam, checked, with_advice)
+    return Strength(loads, checked, proposed_stirrups, along)
+
+
+def _check_distribution(beam: Beam, checked: dict[str, CheckedSection], with_advice: bool) -> None:
+    areas = [np.where(item.place.rows, item.section.area, 0) for item in checked.values()]
+    check_distribution_bars(beam, np.max([beam.batch.full(0), *areas], axis=0), with_advice)
+
+
+def _check_single_section(beam: Beam, sections: Sections, loads: FactoredLoads, block: StressBlock) -> Strength:
+    log = beam.log
+    member = beam.batch.choices
+    stirrups = Stirrups(*stirrups_of(beam.batch, "stirrups"))
+    checked = check_flexure(beam, sections, loads, block, lambda _: stirrups)
+    _check_distribution(beam, checked, with_advice=False)
     log.skip("shear", "Shear", "a single section has no shear: give span and supports", Topic.SHEAR, required=False)
     if not member.has_moments:
         log.skip("flexure", "Flexure", "there is no moment: give moments.dead and moments.live", Topic.FLEXURE)
     elif beam.batch.has("moments.total"):
         log.assume("For strength, all of the moment is factored as live load, whose factor is the larger.")
-    return Strength(loads, nominal)
+    return Strength(loads, checked)
 
 
 def _warn_of_redistribution(beam: Beam, loads: FactoredLoads) -> None:

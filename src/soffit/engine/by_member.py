@@ -142,7 +142,13 @@ def _section(calculation: Calculation, section: CriticalSection, row: int) -> r.
         region = "yielding"
     elif moment > section.Mcr[row]:
         region = "cracked"
-    nominal = calculation.strength.nominal.get(section.key) if calculation.strength else None
+    strength = calculation.strength
+    nominal = strength.nominal.get(section.key) if strength else None
+
+    def known(by_section: dict[str, Array]) -> float | None:
+        value = by_section[section.key][row] if section.key in by_section else np.nan
+        return float(value) if np.isfinite(value) else None
+
     return r.SectionResult(
         Ig=float(section.uncracked.inertia[row]),
         Mcr=float(section.Mcr[row] / u.KILONEWTON_METRE),
@@ -155,12 +161,14 @@ def _section(calculation: Calculation, section: CriticalSection, row: int) -> r.
         region=region,
         at=float(section.place.x[row]),
         Mn=None if nominal is None else float(nominal[row] / u.KILONEWTON_METRE),
+        As_required=known(strength.required_areas) if strength else None,
+        ld=known(strength.development_lengths) if strength else None,
     )
 
 
 def _check(calculation: Calculation, finding: Finding, row: int) -> r.Check:
     def status(governs: bool) -> r.CheckStatus:
-        if finding.ratio is None:
+        if finding.limit is None:
             return "not checked"
         if not governs:
             return "advisory"

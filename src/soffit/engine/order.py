@@ -75,7 +75,7 @@ def calculate(
         estimated = Estimator(segmented).run() if estimate or batch.choices.estimate.governs else None
         if estimated:
             limits.check_estimate(estimated.figures, batch.choices.estimate.governs)
-        in_strength = check_strength(beam, sections, envelopes) if strength else None
+        in_strength = check_strength(beam, sections, envelopes, remarks) if strength else None
         check_flange_width(beam, _fails_in_service)
         if remarks:
             warn_of_lifting(source)
