@@ -9,6 +9,7 @@ from typing import Any
 from ..codes import CODES
 from ..engine.by_member import result_of
 from ..engine.calculation import Calculation
+from ..engine.envelopes import strength_envelopes
 from ..engine.order import calculate
 from ..estimate.curves import Curves
 from ..model.batch import Batch
@@ -76,7 +77,7 @@ def figures(member: MemberLike) -> dict[str, str]:
 
 
 def curves(member: MemberLike) -> tuple[Curves, ...]:
-    """The best estimate's curves for each span: moment-curvature, load-deflection, and deflection against time."""
+    """Each span's curves: those of the best estimate, and the factored moments and shears with their resistance."""
     from ..reporting.figures.selection import curves_of
 
     member = as_member(member)
@@ -85,7 +86,11 @@ def curves(member: MemberLike) -> tuple[Curves, ...]:
         raise refusal(
             "curves can be calculated only for a member with a span and loads: give both", source_of(member), "loads"
         )
-    return tuple(curves_of(calculation, range(calculation.batch.spans)))
+    by_span = curves_of(calculation, range(calculation.batch.spans))
+    if not (calculation.strength and calculation.strength.along):
+        return tuple(by_span)
+    envelopes = strength_envelopes(calculation.strength.along)
+    return tuple(replace(span, strength=columns) for span, columns in zip(by_span, envelopes, strict=True))
 
 
 def compare(member: MemberLike) -> tuple[Result, ...]:

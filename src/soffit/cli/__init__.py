@@ -15,7 +15,7 @@ from .common import BAD_INPUT, INTERRUPTED, complain
 
 app = typer.Typer(
     help="Will this reinforced-concrete beam or one-way slab sag or crack too much in service? "
-    "Soffit also checks flexure and shear. It does not check torsion, anchorage, seismic detailing or fire.\n"
+    "Soffit also checks flexure, shear and anchorage. It does not check torsion, seismic detailing or fire.\n"
     "\nStart with: soffit new beam.toml, then: soffit check beam.toml",
     no_args_is_help=True,
     add_completion=False,

@@ -100,9 +100,10 @@ def compare(inputs: Inputs, file: File, json: Json = False, mark: Mark = None) -
 
 @with_inputs
 def curves(inputs: Inputs, file: File, json: Json = False, mark: Mark = None) -> None:
-    """List the curves of the best estimate for one member.
+    """List the curves of one member.
 
-    The curves are moment-curvature, load-deflection, and deflection against time.
+    The curves are moment-curvature, load-deflection, deflection against time, and the factored moments and shears with
+    their resistance.
     """
     member = inputs.one_member(file, mark)
     span_curves = members.curves(member)

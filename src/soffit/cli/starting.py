@@ -76,7 +76,7 @@ def codes(json: Json = False) -> None:
             "checks": code.checks(),
             "exposures": code.exposures,
             "notice": code.notice,
-            "unconfirmed": (*code.unconfirmed, *code.strength.unconfirmed),
+            "unconfirmed": (*code.unconfirmed, *code.strength.unconfirmed, *code.detailing.unconfirmed),
         }
         for code in CODES.values()
     ]

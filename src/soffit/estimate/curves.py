@@ -1,7 +1,7 @@
 """One member's moment-curvature, load-deflection and deflection against time, by the mechanics of the estimate."""
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cache
 
 import numpy as np
@@ -35,6 +35,8 @@ class Curves:
     moment_curvature: dict[str, Columns]
     load_deflection: Columns
     time: Columns
+    # The factored moments and shears along the span, with the resistance. It is empty if strength is not checked.
+    strength: dict[str, list[float]] = field(default_factory=dict)
 
 
 def find_curves(estimated: Estimated, spans: Iterable[int]) -> list[Curves]:

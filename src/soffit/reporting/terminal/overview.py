@@ -215,7 +215,30 @@ def curves(spans: Sequence[Curves], system: u.System) -> RenderableType:
             parts += curve_table(f"Moment-curvature{where} ({name})", columns, 5)
         parts += curve_table(f"Load-deflection{where}", span.load_deflection, 8)
         parts += curve_table(f"Deflection against time{where}", span.time, 3)
+        if span.strength:
+            parts += [
+                text(f"Factored moments and shears, and their resistance{where}", "bold"),
+                _envelopes(span, system),
+                "",
+            ]
     return Group(*parts, text("Add --json to get every point.", "dim"), text(SCOPE_NOTE, "bold"))
+
+
+def _envelopes(span: Curves, system: u.System) -> RenderableType:
+    """A table of one point in four of a span's factored moments and shears."""
+    columns = {"x": (u.SPAN, 1.0)}
+    for name in ("sagging", "hogging", "shear"):
+        columns[name] = columns[f"{name}_resistance"] = (u.FORCE, 1e3) if name == "shear" else (u.MOMENT, 1e6)
+    header = []
+    values = []
+    for name, (kind, scale) in columns.items():
+        label, size = kind.unit(system)
+        header.append(
+            "Resists" if name.endswith("resistance") else f"{name if name == 'x' else name.capitalize()}, {label}"
+        )
+        values.append([u.figure(value * scale / size, 3) for value in span.strength[name]])
+    rows = [list(row) for row in zip(*values, strict=True)]
+    return table(header, [*rows[:-1:4], rows[-1]], right=range(len(header)))
 
 
 def codes(editions: Sequence[Code]) -> RenderableType:
