@@ -6,7 +6,9 @@ from itertools import pairwise
 import numpy as np
 
 from ...analysis.loads.service import ServiceLoads
-from ...analysis.sections.shear import USUAL_REACH
+from ...analysis.reinforcement.curtailment import USUAL_REACH
+from ...analysis.reinforcement.sets import bar_sets
+from ...analysis.sections.critical import supports_that_hog
 from ...engine.calculation import Calculation
 from ...model import units as u
 from ...model.bars import face_name
@@ -174,27 +176,20 @@ def _bars(calculation: Calculation, row: int) -> Iterator[tuple[float, float, fl
 
     Curtailed bars are red.
     """
-    bars = calculation.beam.bars
-    length = float(calculation.beam.layout.length[row])
+    beam = calculation.beam
+    length = float(beam.layout.length[row])
     given = calculation.batch.choices.spans[row].bars
     for side, edge, inward in (("top", 0.12, 0.11), ("bottom", 0.88, -0.11)):
-        continuous = getattr(given, side).layers
-        yield from ((edge + inward * layer, 0, length, INK) for layer in range(min(len(continuous), 2)))
-        level = edge + inward * min(len(continuous), 2)
-        starts, ends = bars.extents.get(side, np.empty((2, 0, row + 1)))
-        yield from (
-            (level, start, end, RED) for start, end in zip(starts[:, row], ends[:, row], strict=True) if end > start
-        )
-        for index, name in enumerate(("left", "right")):
-            reach = float(bars.reach[index][row])
-            at_support = getattr(given, f"{name}_{side}").layers
-            if at_support and at_support != continuous and calculation.batch.choices.ends[row + index] != "free":
-                if np.isnan(reach):
-                    reach = USUAL_REACH * length
-                if name == "left":
-                    yield level, 0, reach, RED
-                else:
-                    yield level, length - reach, length, RED
+        sets = [bars for bars in bar_sets(beam, side, supports_that_hog(beam, calculation.sections)) if bars.area[row]]
+        through = min(len(getattr(given, side).layers), 2) if sets and not sets[0].key else 0
+        yield from ((edge + inward * layer, 0, length, INK) for layer in range(through))
+        for bars in sets:
+            start, end = np.clip([bars.start[row], bars.end[row]], 0, length).tolist()
+            if not bars.has_length[row] and side == "top":
+                # Support bars with no reach are drawn with a usual length.
+                start, end = (0, USUAL_REACH * length) if start == 0 else ((1 - USUAL_REACH) * length, length)
+            if bars.key:
+                yield edge + inward * through, start, end, RED
 
 
 def _stirrups(calculation: Calculation, row: int, closest: float) -> Iterator[float]:
