@@ -130,6 +130,11 @@ def member_file(kind: str, system: System, code: str = USUAL_CODE) -> str:
             line("stirrups", 'two legs; for four, write "4L-Ø10@150"; at supports, use support.stirrups')
             if not slab
             else "",
+            line("lengths", "any reach, start and end are those of the drawing", '"drawn"'),
+            line("# ends", "at the end supports; give joints.width to check their anchorage", '"hooked"'),
+            line("# distribution", "the bars across the span", '"Ø12@250"' if system == "SI" else '"#4@12in"')
+            if slab
+            else "",
             "\n[loads]                         # unfactored loads\n",
             line("dead", "Soffit adds the self-weight to this load"),
             line("live"),

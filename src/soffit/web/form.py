@@ -26,8 +26,8 @@ Node = dict[str, Any]
 # These keys are always shown. All others are under "More".
 _EVERYDAY = (
     "name code member supports spans span support section section.b section.h section.cover concrete concrete.fc steel "
-    "steel.fy bars bars.bottom bars.top bars.stirrups loads loads.dead loads.live loads.sustained_live loads.point "
-    "deflection deflection.limit cracking cracking.exposure strength strength.governs"
+    "steel.fy bars bars.bottom bars.top bars.stirrups bars.ends loads loads.dead loads.live "
+    "loads.sustained_live loads.point deflection deflection.limit cracking cracking.exposure strength strength.governs"
 )
 _TITLES = {
     "time": "Time and creep",
@@ -40,6 +40,7 @@ _HINTS = {
     "bars": ("4Ø25", "4-#8"),
     "stirrups": ("Ø10@150", "#3@6in"),
     "skin": ("Ø12@200", "#4@8in"),
+    "distribution": ("Ø10@250", "#3@12in"),
     "flange": ("Ø12@200", "#4@8in"),
 }
 _SUGGESTED = {
@@ -135,6 +136,7 @@ def _at_supports(where: str) -> list[Node]:
         _value("at.reach", u.SPAN, f"Bar extension {where}".strip(), rare=False),
         _layers("at.bottom", f"Bottom bars {where}".strip()),
         _layers("at.stirrups", f"Stirrups {where}".strip()),
+        _value("at.ends", label=f"Bar ends {where}".strip(), choices=options(m.BarEnd), blank=""),
     ]
 
 
@@ -147,10 +149,13 @@ def _bars(with_supports: bool) -> Node:
 
     nodes = [_layers(f"bars.{name}") for name in ("bottom", "top", "stirrups")]
     if with_supports:
+        nodes.append(_value("bars.lengths", choices=options(m.Lengths), blank="effective"))
+        nodes.append(_value("bars.ends", choices=options(m.BarEnd), blank="straight"))
         for name, place in (("support", "supports"), ("left", "the left end"), ("right", "the right end")):
             bars = _at_supports(f"at {place}")
             nodes.append(_node("group", f"bars.{name}", f"At {place}", fields=bars, rare=name != "support", open=False))
-    nodes += [_layers("bars.skin"), _layers("bars.flange"), _list("bars.extra", "set of extra bars", extra)]
+    nodes += [_layers("bars.skin"), _layers("bars.flange"), _layers("bars.distribution")]
+    nodes += [_list("bars.extra", "set of extra bars", extra)]
     return _node("group", "bars", fields=nodes)
 
 

@@ -18,7 +18,7 @@ from ..reading.text import Misread
 
 # The form's table for the keys directly under [joints], since its `joints` is a list.
 EVERY_JOINT = "every_joint"
-_FACES = ("bottom", "top", "skin", "flange")
+_FACES = ("bottom", "top", "skin", "flange", "distribution")
 # A row that has only this field is written in a member file as a plain value.
 _MAIN_FIELD = dict.fromkeys((*_FACES, "stirrups"), "bars") | {"panels": "width"}
 _LISTS = ("point", "partial", "extra", "stages", "columns")
