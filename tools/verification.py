@@ -19,7 +19,8 @@ EXPECTED = json.loads((CASES / "expected.json").read_text("utf-8"))
 ROUNDING = 0.005
 KINDS = {
     "Ig Icr Ie": u.INERTIA,
-    "Mcr Ma": u.MOMENT,
+    "Mcr Ma Mn": u.MOMENT,
+    "As_required": u.AREA,
     "fc": u.STRESS,
     "fs": u.HIGH_STRESS,
     "multiplier": u.NUMBER,
@@ -66,7 +67,8 @@ def _figure(result: soffit.Result, path: str, printed: float) -> Figure:
     first, *steps = path.split(".")
     if first == "checks":
         check = next(c for c in result.spans[0].checks if [c.id, c.section][: len(steps) - 1] == steps[:-1])
-        return Figure(f"{check.title}, {steps[-1]}", check.kind, printed, getattr(check, steps[-1]))
+        place = steps[1:-1]
+        return Figure(", ".join((check.title, *place, steps[-1])), check.kind, printed, getattr(check, steps[-1]))
     name = (first, *steps)[-1]
     kind = next((kind for names, kind in KINDS.items() if name in names.split()), u.LENGTH)
     title = f"{name}, {steps[0]}" if first == "sections" else ", ".join((first, *steps)).replace("_", " ").capitalize()

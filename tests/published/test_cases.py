@@ -15,7 +15,13 @@ def test_case_gives_its_printed_figures_or_the_reason_why_not(name):
 
 
 @pytest.mark.parametrize(
-    ("name", "status"), [("aci-1-as-printed", "fail"), ("aci-4-as-printed", "fail"), ("kci-6.2", "incomplete")]
+    ("name", "status"),
+    [
+        ("aci-1-as-printed", "fail"),
+        ("aci-4-as-printed", "fail"),
+        ("kci-6.2", "incomplete"),
+        ("sp-aci14-one-way-slab", "pass"),
+    ],
 )
 def test_verdict_is_the_examples_own_or_incomplete_without_bar_sizes(name, status):
     assert soffit.check(file_of(name)).status == status
