@@ -5,7 +5,7 @@ import random
 import re
 
 import pytest
-from helpers import AS, CODES, D, found, ids, member, result, warned
+from helpers import AS, CODES, D, faults, found, member, result, warned
 
 import soffit
 
@@ -155,12 +155,62 @@ def test_a_cantilever_is_told_when_it_needs_a_hook():
     assert result(**keys | {"bars.lengths": "effective"}).status == "pass"
 
 
+@pytest.mark.parametrize("top", [["3Ø16", "2Ø32"], ["2Ø32", "3Ø16"]])
+def test_the_largest_bar_of_any_layer_must_be_anchored(top):
+    keys = DRAWN | {"supports": "cantilever", "span": "2.5 m", "joints.width": "350 mm", "bars.ends": "hooked"}
+    check = found(result(**keys, code="CSA 19", top=top), "anchorage", "left top")
+    assert (check.limit, check.status) == (pytest.approx(100 * 32 / math.sqrt(30) * 420 / 400), "fail")
+
+
+@pytest.mark.parametrize(("width", "status"), [(150, "fail"), (200, "fail"), (300, "pass")])
+def test_a_eurocode_hook_needs_room_for_its_bend(width, status):
+    # Each bar carries about 110 kN, so by Eq. 8.1 the bend is about 110e3 (1/47 + 1/50)/20 = 227 mm across.
+    keys = DRAWN | {"code": "EC2", "supports": "cantilever", "span": "2.5 m", "top": "3Ø25", "bars.ends": "hooked"}
+    checked = result(**keys | {"joints.width": f"{width - 20} mm", "dead": "18 kN/m", "live": "20 kN/m"})
+    assert found(checked, "anchorage", "left top").status == status
+
+
+UNEQUAL = DRAWN | {"span": ["8 m", "3 m"], "supports": "continuous", "top": "2Ø20", "live": "10 kN/m"}
+UNEQUAL |= {"joints.2.columns": [{"b": "400 mm", "h": "500 mm", "height": "3 m"}] * 2}
+
+
+@pytest.mark.parametrize("code", ["ACI 318-19", "CSA 19", "KDS", "EC2"])
+@pytest.mark.parametrize(("end", "status"), [(8, "fail"), (8.01, "fail"), (8.2, "fail"), (9.6, "pass")])
+def test_top_bars_are_developed_beyond_an_inner_support(code, end, status):
+    bars = {"face": "top", "bars": "2Ø25", "start": "5 m", "end": f"{end} m"}
+    assert result(**UNEQUAL, code=code, extra=[bars]).strength == status
+
+
+def test_top_bars_that_the_next_span_lacks_are_given_a_length():
+    assert warned(result(**UNEQUAL | {"spans.1.bars.top": "3Ø25"}), "the next span has fewer top bars")
+    assert not warned(result(**UNEQUAL | {"top": "3Ø25"}), "the next span has fewer top bars")
+
+
+def test_top_bars_that_meet_end_to_end_over_a_support_are_not_one_bar():
+    def meeting(second):
+        sets = [("3Ø25", 4.5, 8), (second, 8, 11.5)]
+        extras = [{"face": "top", "bars": bars, "start": f"{a} m", "end": f"{b} m"} for bars, a, b in sets]
+        return TWO_SPANS | {"top": "2Ø16", "extra": extras}
+
+    assert "with no lap" in faults(**meeting("3Ø25"))["bars.extra"]
+    assert result(**meeting("2Ø28")).strength == "fail"
+
+
+@pytest.mark.parametrize(("code", "factor", "past"), [("ACI 318-19", 1.2, D), ("KDS", 1.2, 0)])
+def test_bottom_bars_must_develop_at_the_point_of_inflection(code, factor, past):
+    # A fixed span has it at 0.211 l, where the shear is wl/√12.
+    checked = result(**DRAWN, code=code, supports="fixed", top="4Ø25", dead="60 kN/m", live="20 kN/m")
+    shear = (factor * 60 + 1.6 * 20) * 6000 / math.sqrt(12)
+    moment = checked.spans[0].sections["mid"].Mn * 1e6
+    assert found(checked, "anchorage", "left inflection").limit == pytest.approx(moment / shear + past, rel=0.04)
+
+
 def test_an_unknown_width_gives_advice_and_a_continuous_end_needs_none():
     keys = DRAWN | {"supports": "cantilever", "span": "2.5 m", "top": "4Ø20"}
     advice = found(result(**keys), "anchorage", "left top")
     assert (result(**keys).status, advice.status, "joints.width" in advice.note) == ("pass", "advisory", True)
     continuous = keys | {"supports": "both ends continuous", "span": "6 m", "joints.width": "300 mm"}
-    assert "anchorage" not in ids(result(**continuous))
+    assert "Anchorage" not in {check.title for check in result(**continuous).checks()}
 
 
 def test_the_concrete_centres_slab_anchors_its_minimum_length():

@@ -61,6 +61,11 @@ def test_the_clear_gap_is_the_codes_own(code, aggregate, gap):
     assert found(checked, "bar_fit").value == pytest.approx(100 + 80 + 3 * gap)
 
 
+@pytest.mark.parametrize(("bars", "warns"), [("4Ø20", True), ("3Ø20", False)])
+def test_nscp_warns_of_a_gap_under_50_mm(bars, warns):
+    assert bool(warned(result(code="NSCP", bottom=bars), "less than 50 mm")) == warns
+
+
 @pytest.mark.parametrize(("spacing", "status"), [(190, "pass"), (200, "fail")])
 def test_compression_bars_that_the_section_relies_on_need_ties(spacing, status):
     keys = {"code": "ACI 318-19", "fc": "25 MPa", "b": "400 mm", "h": "800 mm", "top": "6Ø12"}

@@ -52,7 +52,11 @@ class MemberEnd:
             (widths,) = self.beam.batch.items(f"{self.name}.columns", "b")
             narrowest = np.fmin.reduce(np.where(widths > 0, widths, np.nan))
             beside = beside + np.fmax((narrowest - self.beam.outline.b) / 2, 0)
-        return Hook(beside, cover, bool(self.joint.columns), in_ties)
+        return Hook(beside, cover, bool(self.joint.columns), in_ties, self._room(cover))
+
+    def _room(self, cover: Array) -> Array:
+        """The straight length that the bars have past the face, or from the root of a cantilever to its tip."""
+        return (self.beam.layout.clear if self.is_free else self.width) - cover
 
     def check_top(self) -> None:
         """Anchor the top bars: in the support if this end hogs, or at a cantilever's tip for the moment at its root."""
@@ -102,6 +106,7 @@ class MemberEnd:
         share = np.maximum(sagging, 0) / section.resistance
         # The distance from the face back to where the last bars that stop are no longer needed.
         run_up = self.direction * self.face - cut_offs.developed_from(self.direction)
+        continuing = cut_offs.largest_that_runs_on(bar, self.direction)
 
         def required(hook: Hook | None) -> Array:
             length = self.rules.end_anchorage(beam.batch, beam.materials, bar, end, hook)
@@ -111,7 +116,8 @@ class MemberEnd:
                 else:
                     developed = self.rules.development(beam.batch, beam.materials, bar, share)
                     if self.rules.has_critical_points:
-                        length = np.maximum(length, self.rules.development(beam.batch, beam.materials, bar) - run_up)
+                        ld = self.rules.development(beam.batch, beam.materials, continuing)
+                        length = np.fmax(length, ld - run_up)
             return np.where(share > 0, np.maximum(length, developed), length)
 
         self._check("bottom", rows & (section.area > 0), bar, side_cover(beam.batch, section.tension), required)
@@ -125,7 +131,7 @@ class MemberEnd:
         is_drawn = beam.batch.choices.is_drawn
         name = f"{self.name} {side}"
         sized = np.isfinite(bar.diameter)
-        room = (beam.layout.clear if self.is_free else self.width) - cover
+        room = self._room(cover)
         known = np.isfinite(self.width) | self.is_free
         log.skip(
             "anchorage", "Anchorage", _BY_AREA, Topic.END_ANCHORAGE, section=name, rows=rows & ~sized & known & is_drawn
@@ -143,7 +149,14 @@ class MemberEnd:
 
         def note(row: int) -> str:
             if np.isinf(needed[row]):
-                return "too few bars enter the support for the force that they must anchor"
+                too_few = "too few bars enter the support for the force that they must anchor"
+                if is_hooked:
+                    return f"the bend does not fit in the support, or {too_few}"
+                if np.isfinite(with_hook[row]):
+                    return (
+                        'no straight length is enough for bars of this size; they need a hook: set bars.ends = "hooked"'
+                    )
+                return too_few
             start = "the root" if self.is_free else "the face of the support"
             shape = "with a hook" if is_hooked else "straight"
             text = f"the bars need at least {log.show(needed[row], u.LENGTH)} past {start}, {shape}"
@@ -181,9 +194,47 @@ class MemberEnd:
         )
         is_short = rows & known & is_above(ratio, 1) & is_drawn
         log.warn(lambda row: f"At the {self.name} end, the {side} bars are not anchored: {note(row)}.", is_short)
+        text = "The anchorage of the top bars at the {} end is not checked: {}."
+        log.warn(lambda row: text.format(self.name, note(row)), rows & ~known & (is_drawn and side == "top"))
         log.advise(
             "anchorage", "Anchorage", needed, u.LENGTH, clause, note, section=name, rows=rows & ~known & possible
         )
+
+
+def check_at_inflection(along: StrengthAlong, end: int) -> None:
+    """Check that the bottom bars are small enough to develop, at the point of inflection near this `end`."""
+    beam = along.beam
+    rules = beam.code.detailing
+    moment = along.signed_moment("bottom")
+    sags = moment > 0
+    rows = along.hogs[end] & sags.any(axis=0) & (along.at(moment, along.faces[end]) < 0)
+    if not rows.any():
+        return
+    x = np.where(sags, along.x, -np.inf).max(axis=0) if end else np.where(sags, along.x, np.inf).min(axis=0)
+    x = np.where(rows, x, beam.layout.length / 2)
+    section = along.section_at(x, "bottom")
+    bar = anchored_bar(beam, section.tension, along.shear_places.stirrups_at(x).per_length)
+    rows &= (section.area > 0) & np.isfinite(bar.diameter)
+    with recording(None):
+        shear = along.loads.worst(along.loads.shears_at(x), u.FORCE).value
+    with part(f"Bottom bars at the {SIDES[end]} point of inflection", rows & rules.has_critical_points):
+        limit = rules.length_at_inflection(section.nominal, np.maximum(shear, 1), section.d, bar.diameter)
+        if limit is None:
+            return
+        length = rules.development(beam.batch, beam.materials, bar)
+    beam.log.check(
+        "anchorage",
+        "Development at the point of inflection",
+        length,
+        limit,
+        u.LENGTH,
+        Topic.CUT_OFF,
+        section=f"{SIDES[end]} inflection",
+        rows=rows,
+        governs=beam.batch.choices.is_drawn,
+        note="if this fails, use smaller bottom bars, or run more of them into the support",
+        is_detailing=True,
+    )
 
 
 def check_bars_into_supports(along: StrengthAlong, cut_offs: CutOffs) -> None:
@@ -198,7 +249,7 @@ def check_bars_into_supports(along: StrengthAlong, cut_offs: CutOffs) -> None:
     for end, (name, direction) in enumerate(zip(SIDES, (-1, 1), strict=True)):
         entering = batch.full(0)
         for bars in cut_offs.sets:
-            length = np.nan_to_num(rules.length_into_support(batch, bars.diameter))
+            length = np.nan_to_num(rules.length_into_support(batch, bars.diameter, along.hogs[end]))
             # A bar that reaches the centre of a support has entered it, however narrow that is.
             inside = np.clip(along.faces[end] + direction * length, 0, beam.layout.length)
             entering += bars.area * bars.covers(inside)

@@ -5,13 +5,13 @@ from ..analysis.sections.resistance import anchored_bar
 from ..model.batch import Array
 from ..model.formula import is_recording, part, recording
 from ..model.topics import Topic
-from .anchorage import MemberEnd, advise_on_integrity, check_bars_into_supports
+from .anchorage import MemberEnd, advise_on_integrity, check_at_inflection, check_bars_into_supports
 from .cut_offs import CutOffs
 from .flexure import CheckedSection
 
 
 def development_length(checked: CheckedSection) -> Array:
-    """The straight development length of a section's largest outer tension bar, at full stress."""
+    """The straight development length of a section's largest tension bar, at full stress."""
     beam = checked.section.beam
     bar = anchored_bar(beam, checked.section.tension, checked.stirrups.per_length)
     return beam.code.detailing.development(beam.batch, beam.materials, bar)
@@ -33,6 +33,9 @@ def check_bars(along: StrengthAlong, sections: dict[str, CheckedSection]) -> Non
     for end in (MemberEnd(along, 0), MemberEnd(along, 1)):
         end.check_top()
         end.check_bottom(bottom)
+        check_at_inflection(along, end.end)
+        if along.frame.inner[end.end].any():
+            top.inner_supports.advise(end.end)
     check_bars_into_supports(along, bottom)
     advise_on_integrity(along, bottom)
 

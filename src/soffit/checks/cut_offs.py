@@ -19,6 +19,7 @@ from ..model.batch import Array, Mask
 from ..model.formula import given, part, recording
 from ..model.tolerance import is_above
 from ..model.topics import Topic
+from .inner_supports import InnerSupports
 from .shear import shear_at
 
 
@@ -166,11 +167,34 @@ class CutOffs:
             "to pass the point where they are no longer needed": past_need,
             "to develop their force": np.maximum(growing.max(axis=0), np.where(is_needed, from_peak, -np.inf)),
         }
+        if self.side == "top":
+            required["to be developed for the moment on the other side of the support"] = self._from_far_face(end)
         if rules.has_critical_points:
             required["to be developed where shorter bars are no longer needed"] = self._past_shorter_sets(end)
             if self.side == "top":
                 required["for a third of the top steel to pass the point of inflection"] = self._past_inflection(end)
         return required
+
+    @cached_property
+    def inner_supports(self) -> InnerSupports:
+        """The top bars over the supports between the spans."""
+        return InnerSupports(self.along, self.sets, self.needed)
+
+    def _from_far_face(self, end: BarEnd) -> Array:
+        """Top bars that cross an inner support must be developed for the moment at its far face."""
+        from_left = end.direction > 0
+        reach = self.inner_supports.reach_for_next_span(0 if from_left else 1, end.bar)
+        crosses = np.isinf(end.bars.start if from_left else end.bars.end)
+        return np.where(crosses, reach if from_left else reach - self.length, -np.inf)
+
+    def largest_that_runs_on(self, bar: AnchoredBar, direction: int) -> AnchoredBar:
+        """This `bar`, with the size of the largest that run on into the support in that direction."""
+        diameter = area = self.beam.batch.full(np.nan)
+        for bars in self.sets:
+            runs_on = (bars.area > 0) & np.isinf(bars.end if direction > 0 else bars.start)
+            diameter = np.where(runs_on, np.fmax(diameter, bars.diameter), diameter)
+            area = np.where(runs_on, np.fmax(area, bars.bar_area), area)
+        return bar._replace(diameter=diameter, area=area)
 
     def _past_shorter_sets(self, end: BarEnd) -> Array:
         """Bars that continue must run ld past the point where the bars that stop before them are no longer needed."""
@@ -253,6 +277,9 @@ class CutOffs:
         def note(row: int) -> str:
             reason = reasons[values[:, row].argmax()]
             place = f"must run to {self._rounded(required[row], end.direction)} from the span's left end"
+            overrun = max(-required[row], required[row] - self.length[row])
+            if overrun > 0:
+                place = f"must run {self._rounded(overrun, 1)} past the centre of the support"
             if from_support[row]:
                 place = f"must reach {self._rounded(needed[row], 1)} from the centre of the support"
             return f"{'these' if self.is_drawn else 'as drawn, these'} bars {place}, {reason}"

@@ -8,10 +8,11 @@ from numpy.typing import NDArray
 from ..analysis.member.beam import Beam
 from ..analysis.reinforcement.bars import PlacedBars
 from ..analysis.sections.critical import CriticalSection
+from ..analysis.sections.resistance import anchored_bar
 from ..analysis.sections.tension_face import clear_gap, face_width, side_cover, width_needed
 from ..model import units as u
 from ..model.batch import Array, Batch, Mask
-from ..model.formula import Length, Number, formula, is_recording, part
+from ..model.formula import Length, Number, formula, is_recording, part, recording
 from ..model.topics import Topic
 
 
@@ -61,6 +62,21 @@ def check_fit(beam: Beam, section: CriticalSection) -> None:
         note="the width that the bars need, with the minimum clear gap between them",
         is_detailing=True,
     )
+    _warn_of_doubtful_gap(beam, section)
+
+
+def _warn_of_doubtful_gap(beam: Beam, section: CriticalSection) -> None:
+    """Warn of tension bars that are closer than a gap which the code may ask for, but which is unconfirmed."""
+    gap = beam.code.detailing.doubtful_gap
+    if not (gap and len(section.tension.area)):
+        return
+    with recording(None):
+        bar = anchored_bar(beam, section.tension, beam.batch.full(0))
+    text = (
+        f"The clear gap between the {section.tension.face.side} bars is less than {beam.log.show(gap, u.LENGTH)}. One "
+        f"source says that {beam.code.name} asks for that gap: check your copy of the code."
+    )
+    beam.log.warn(text, section.rows & (bar.number > 1) & (bar.gap < gap - 1e-6))
 
 
 def _record_width(

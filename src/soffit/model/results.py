@@ -82,7 +82,7 @@ class SectionResult:
 
     `fc` and `fs` are the stresses of the cracked section. `at` is measured from the span's left end.
     `Mn` is the nominal strength, where the code has one. `As_required` is the tension steel that flexure needs, and
-    `ld` is the straight development length of the largest outer tension bar at full stress.
+    `ld` is the straight development length of the largest tension bar at full stress.
     """
 
     Ig: float

@@ -93,6 +93,7 @@ class Topic(StrEnum):
     DEVELOPMENT = auto()
     HOOK = auto()
     LAP = auto()
+    MANDREL = auto()
     CUT_OFF = auto()
     END_ANCHORAGE = auto()
     BARS_INTO_SUPPORT = auto()

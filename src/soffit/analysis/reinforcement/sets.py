@@ -90,25 +90,42 @@ def bar_sets(beam: Beam, side: str, hogs: tuple[Mask, Mask]) -> list[BarSet]:
 
 
 def _extra_sets(beam: Beam, side: str) -> list[BarSet]:
-    """The extra bars. Those that reach the centre of a support run on, unless the next span has none to meet them."""
+    """The extra bars. Those that reach the centre of a support run on, if the same bars meet them there."""
     if side not in beam.bars.extents:
         return []
     batch = beam.batch
     start, end = beam.bars.extents[side]
-    at_left = (start <= 0) & (end > start)
-    at_right = (end >= beam.bars.length) & (end > start)
     is_first = batch.by_span([span == 0 for span in range(batch.spans)])
     is_last = batch.by_span([span == batch.spans - 1 for span in range(batch.spans)])
-    runs_left = at_left & (is_first | np.roll(at_right.any(axis=0), 1))
-    runs_right = at_right & (is_last | np.roll(at_left.any(axis=0), -1))
     layers = batch.layers(f"extra_{side}")
+    steel = [_steel_of(beam, side, layers[index : index + 1]) for index in range(len(start))]
+    at_left = (start <= 0) & (end > start)
+    at_right = (end >= beam.bars.length) & (end > start)
+    runs_left = at_left & (is_first | _is_met(steel, at_left, at_right, 1))
+    runs_right = at_right & (is_last | _is_met(steel, at_right, at_left, -1))
     return [
         BarSet(
             "extra",
-            *_steel_of(beam, side, layers[index : index + 1]),
+            *steel[index],
             np.where(runs_left[index], -np.inf, start[index]),
             np.where(runs_right[index], np.inf, end[index]),
             beam.log.everywhere,
         )
         for index in range(len(start))
     ]
+
+
+def _is_met(steel: list[_Steel], here: Mask, there: Mask, rows_back: int) -> Mask:
+    """For each set, whether the span `rows_back` rows before has as much steel of its size at their common support.
+
+    `here` and `there` are (sets, rows). They say which sets reach that support from this span, and from that one.
+    """
+    areas = np.array([bars.area for bars in steel]).reshape(here.shape)
+    sizes = np.nan_to_num([bars.diameter for bars in steel]).reshape(here.shape)
+    other_areas = np.roll(areas * there, rows_back, axis=1)
+    other_sizes = np.roll(sizes, rows_back, axis=1)
+    is_met = [
+        (other_areas * (other_sizes == size)).sum(axis=0) >= (areas * here * (sizes == size)).sum(axis=0) - 1e-6
+        for size in sizes
+    ]
+    return np.array(is_met, dtype=bool).reshape(here.shape)

@@ -154,16 +154,17 @@ def _may_be_continuous(beam: Beam) -> Mask:
 
 
 def anchored_bar(beam: Beam, bars: PlacedBars, stirrups: Array) -> AnchoredBar:
-    """The largest bar of the outermost layer, with its covers and spacing. `stirrups` is their Av/s, or 0."""
+    """The largest bar of any layer, with the outermost layer's covers and spacing. `stirrups` is their Av/s, or 0."""
     h = beam.outline.h
-    diameter = bars.outer(bars.layers.diameter)
-    cover = bars.outer(bars.centre) - diameter / 2
+    outer_diameter = bars.outer(bars.layers.diameter)
+    diameter = np.maximum(outer_diameter, np.fmax.reduce(bars.layers.diameter, axis=0, initial=0))
+    cover = bars.outer(bars.centre) - outer_diameter / 2
     beside = side_cover(beam.batch, bars)
     with recording(None):
         pitch = outer_spacing(beam, bars, face_width(beam, bars, beside), beside)
     return AnchoredBar(
         diameter=diameter,
-        area=bars.outer(bars.layers.largest_area),
+        area=np.fmax.reduce(bars.layers.largest_area, axis=0, initial=np.nan),
         cover=cover,
         side_cover=beam.batch.full(np.inf) if beam.batch.choices.is_slab else beside,
         pitch=pitch,

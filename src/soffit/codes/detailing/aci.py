@@ -83,6 +83,12 @@ def past_centre(l_d: Length, k: Constant, M_n: Moment, V_u: Force) -> Array:
     return l_d - k * M_n / V_u
 
 
+@formula("l_d,max", u.LENGTH, Topic.CUT_OFF)
+def longest_at_inflection(M_n: Moment, V_u: Force, l_a: Length) -> Array:
+    """Maximum development length at the point of inflection."""
+    return M_n / V_u + l_a
+
+
 @formula("s_max", u.LENGTH, Topic.COMPRESSION_TIES)
 def tie_limit(d_b: Length, d_bv: Length, b_min: Length) -> Array:
     """Maximum spacing of the stirrups around compression bars."""
@@ -114,6 +120,7 @@ class AciDetailing(DetailingRules):
     # The largest bar that ψs = 0.8 applies to, and the side cover that shortens a hook, both in SI.
     small_bar = 20.0
     hook_cover = 65.0
+    largest_lapped = NO_36
     # The factor in the general form of ld, the maximum √f′c, and the extra Av fyt / (bw s) at a cut-off, all in SI.
     development_factor = 1 / 1.1
     max_root = 8.3
@@ -215,7 +222,7 @@ class AciDetailing(DetailingRules):
     def lap(self, batch: Batch, materials: Materials, bar: AnchoredBar) -> Array:
         """1.3 ld, and at least 300 mm or 12 in (25.5.2). Bars larger than No. 36 may not be lapped, and give NaN."""
         length = class_b_lap(self._basic_development(batch, materials, bar), batch.full(self._length(batch, 300, 12)))
-        return np.where(bar.diameter < NO_36, length, np.nan)
+        return np.where(bar.diameter < self.largest_lapped, length, np.nan)
 
     def shift(self, batch: Batch, diameter: Array, web: Web) -> Array:
         """The larger of d and 12 db (9.7.3.3)."""
@@ -230,15 +237,20 @@ class AciDetailing(DetailingRules):
     ) -> Array:
         """Enough for ld ≤ 1.3 Mn/Vu + la, or for a hook past the centre of the support (9.7.3.8)."""
         beyond = 0 if hook else self._straight_past_centre(batch, materials, bar, end)
-        return maximum(end.half_width + beyond, self.length_into_support(batch, bar.diameter))
+        return maximum(end.half_width + beyond, self.length_into_support(batch, bar.diameter, end.shear <= 0))
+
+    def length_at_inflection(self, moment: Array, shear: Array, d: Array, diameter: Array) -> Array | None:
+        """Mn/Vu, plus the larger of d and 12 db (9.7.3.8)."""
+        return longest_at_inflection(moment, shear, extension(d, diameter))
 
     def share_into_support(self, batch: Batch, continuous: Mask) -> Array:
         """A third at a simple support, and a quarter at any other (9.7.3.8)."""
         return np.where(continuous, 1 / 4, 1 / 3)
 
-    def length_into_support(self, batch: Batch, diameter: Array) -> Array:
-        """150 mm or 6 in for a beam. No length is set for a slab."""
-        return batch.full(0 if batch.choices.is_slab else self._length(batch, 150, 6))
+    def length_into_support(self, batch: Batch, diameter: Array, continuous: Mask) -> Array:
+        """150 mm or 6 in. A slab needs that only at a continuous support, and only from ACI 318-14."""
+        applies = (continuous & (self.year >= 2014)) | (not batch.choices.is_slab)
+        return np.where(applies, self._length(batch, 150, 6), 0.0)
 
     def shear_limit_at_stop(self, batch: Batch, stop: StopInTension) -> Array | None:
         """The most that any one of the three conditions of 9.7.3.5 allows."""
@@ -255,7 +267,7 @@ class AciDetailing(DetailingRules):
 
     def bar_gap(self, batch: Batch, diameter: Array | float) -> Array:
         """The largest of db, 25 mm or 1 in, and 4/3 of the aggregate if its size is given (25.2.1)."""
-        smallest = 25 if batch.choices.units == "SI" else u.INCH
+        smallest = self._length(batch, 25, 1)
         return maximum(maximum(diameter, smallest), 4 / 3 * batch.get("concrete.aggregate", 0))
 
     def tie_spacing(self, diameter: Array, stirrup: Array, least_size: Array) -> Array:
@@ -312,11 +324,12 @@ def aci_detailing(year: int) -> AciDetailing:
     unconfirmed = [_UNCONFIRMED]
     if year >= 2019:
         unconfirmed.append("The conditions on the factors for a standard hook; and under ACI 318-25, its formula.")
-    return AciDetailing(_CLAUSES_2014 if year >= 2014 else _CLAUSES_2008, tuple(unconfirmed), year)
+    return AciDetailing(_CLAUSES_2014 if year >= 2014 else _CLAUSES_2008, tuple(unconfirmed), year=year)
 
 
 NSCP_DETAILING = AciDetailing(
     {topic: in_nscp(clause) for topic, clause in _CLAUSES_2014.items()},
     ("The detailing rules are those of ACI 318M-14. One source says that 425.2.1 asks for a clear gap of 50 mm.",),
+    doubtful_gap=50,
     inch_pound=False,
 )

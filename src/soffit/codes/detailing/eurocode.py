@@ -7,10 +7,11 @@ from numpy import maximum, minimum
 
 from ...model import units as u
 from ...model.batch import Array, Batch, Mask
-from ...model.formula import Area, Force, Length, Number, Stress, called, formula, recording
+from ...model.formula import Area, Force, Length, Number, Stress, called, formula, part, recording
 from ...model.tolerance import is_above, is_below
 from ...model.topics import Topic
 from ..inputs import Materials
+from ..strength.eurocode import compression_factor, design_strength
 from ..strength.rules import maximum_spacing, stirrup_strength
 from .rules import AnchoredBar, CrossBars, DetailingRules, EndOfSpan, Hook, Web
 
@@ -37,6 +38,12 @@ def cover_factor(c_d: Length, c_0: Length, d_b: Length) -> Array:
 def design_anchorage(alpha_1: Number, alpha_2: Number, l_b: Length, d_b: Length) -> Array:
     """Design anchorage length."""
     return maximum(alpha_1 * alpha_2 * l_b, maximum(10 * d_b, 100))
+
+
+@formula("phi_m", u.LENGTH, Topic.MANDREL)
+def mandrel_for_bearing(F_bt: Force, a_b: Length, d_b: Length, f_cd: Stress) -> Array:
+    """Minimum diameter of the bend, for the bearing stress inside it."""
+    return F_bt * (1 / a_b + 1 / (2 * d_b)) / f_cd
 
 
 @formula("l_0", u.LENGTH, Topic.LAP, "SI")
@@ -101,11 +108,22 @@ class EurocodeDetailing(DetailingRules):
         return design_anchorage(batch.full(1), self._straight_cover_factor(bar), basic, bar.diameter)
 
     def hook(self, batch: Batch, materials: Materials, bar: AnchoredBar, hook: Hook, share: Array) -> Array:
-        """lbd of a bent bar, measured along it (8.4.4)."""
+        """lbd of a bent bar, measured along it (8.4.4). It is infinite if the bend does not fit in the support."""
         cover = minimum(hook.side_cover, bar.gap / 2)
         shape = np.where(is_above(cover, 3 * bar.diameter), 0.7, 1)
         basic = self._basic(batch, materials, bar, share)
-        return design_anchorage(shape, cover_factor(cover, 3 * bar.diameter, bar.diameter), basic, bar.diameter)
+        length = design_anchorage(shape, cover_factor(cover, 3 * bar.diameter, bar.diameter), basic, bar.diameter)
+        # The bend matters only if the straight part is not enough, and its bearing only if 5φ more is not enough.
+        mandrel = np.where(bar.diameter > 16, 7, 4) * bar.diameter
+        bears = length > hook.room + 5 * bar.diameter
+        with part(rows=bears):
+            force = bar.area * batch["steel.fy"] / batch["eurocode.gamma_s"] * minimum(share, 1)
+            width = minimum(hook.side_cover + bar.diameter / 2, bar.pitch / 2)
+            fcd = design_strength(
+                compression_factor(batch), minimum(batch["concrete.fc"], 55), batch["eurocode.gamma_c"]
+            )
+            mandrel = np.where(bears, maximum(mandrel, mandrel_for_bearing(force, width, bar.diameter, fcd)), mandrel)
+        return np.where((length > hook.room) & (mandrel / 2 + bar.diameter > hook.room), np.inf, length)
 
     def lap(self, batch: Batch, materials: Materials, bar: AnchoredBar) -> Array:
         """l0 (8.7.3)."""
@@ -135,7 +153,7 @@ class EurocodeDetailing(DetailingRules):
         """A quarter (9.2.1.4, 9.2.1.5); or half at a slab's simple support (9.3.1.2)."""
         return np.where(~continuous & batch.choices.is_slab, 1 / 2, 1 / 4)
 
-    def length_into_support(self, batch: Batch, diameter: Array) -> Array:
+    def length_into_support(self, batch: Batch, diameter: Array, continuous: Mask) -> Array:
         """10 φ (9.2.1.5)."""
         return 10 * diameter
 
@@ -163,6 +181,7 @@ EUROCODE_DETAILING = EurocodeDetailing(
         Topic.BOND: "8.4.2",
         Topic.DEVELOPMENT: "8.4.3, 8.4.4",
         Topic.HOOK: "8.4.4",
+        Topic.MANDREL: "8.3",
         Topic.LAP: "8.7.3",
         Topic.CUT_OFF: "9.2.1.3",
         Topic.END_ANCHORAGE: "9.2.1.4",
@@ -171,7 +190,7 @@ EUROCODE_DETAILING = EurocodeDetailing(
         Topic.COMPRESSION_TIES: "9.2.1.2(3)",
     },
     (
-        "In detailing: the zones of good bond, the limit on bond above C60, cd, the clear gap between bars, the "
-        "spacing of distribution bars, and the thickness of a ribbed slab's flange.",
+        "In detailing: the zones of good bond, the limit on bond above C60, cd, the diameter of a bend, the clear "
+        "gap between bars, the spacing of distribution bars, and the thickness of a ribbed slab's flange.",
     ),
 )

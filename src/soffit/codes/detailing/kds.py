@@ -14,7 +14,7 @@ from ..inputs import Materials
 from ..strength.aci import PHI_SHEAR
 from ..strength.kds import shrinkage_ratio
 from ..strength.rules import stirrup_strength
-from .aci import AciDetailing, confinement, cross_bars_by_ratio
+from .aci import AciDetailing, confinement, cross_bars_by_ratio, longest_at_inflection
 from .rules import AnchoredBar, CrossBars, EndOfSpan
 
 
@@ -30,6 +30,7 @@ class KdsDetailing(AciDetailing):
 
     small_bar = 19.1
     hook_cover = 70.0
+    largest_lapped = 35.1
     development_factor = 0.9
     max_root = 8.4
     extra_stirrups = 0.42
@@ -47,16 +48,21 @@ class KdsDetailing(AciDetailing):
         return is_above(batch["steel.fy"], 550) & is_below(cb, 2.5 * bar.diameter) & ~by_stirrups
 
     def _straight_past_centre(self, batch: Batch, materials: Materials, bar: AnchoredBar, end: EndOfSpan) -> Array:
-        """The length for the tie force at the support.
-
-        If ld is over 1.3 Mn/Vu, la cannot help, so all of ld is used.
-        """
+        """The length for the tie force at the support. If ld is over 1.3 Mn/Vu, no straight length is enough."""
         ld = self.development(batch, materials, bar)
         stirrups = PHI_SHEAR * bar.stirrups * np.minimum(stirrup_strength(batch), 500) * end.d
         length = maximum(korean_past_centre(ld, end.shear, stirrups, end.bar_force), 0)
         too_large = ld * end.shear > np.where(end.confined, 1.3, 1) * end.moment
         # An end with no shear to anchor is one that hogs.
-        return np.where(end.shear > 0, np.where(too_large, maximum(length, ld), length), -np.inf)
+        return np.where(end.shear > 0, np.where(too_large, np.inf, length), -np.inf)
+
+    def length_into_support(self, batch: Batch, diameter: Array, continuous: Mask) -> Array:
+        """150 mm, for beams only."""
+        return batch.full(0 if batch.choices.is_slab else 150)
+
+    def length_at_inflection(self, moment: Array, shear: Array, d: Array, diameter: Array) -> Array | None:
+        """Mn/Vu alone (Eq. 4.4-1)."""
+        return longest_at_inflection(moment, shear, np.zeros_like(d))
 
     def cross_bars(self, batch: Batch, b: Array, h: Array, main_area: Array) -> CrossBars:
         """Shrinkage and temperature steel, at no more than 5h and 450 mm (KDS 14 20 50, 4.6.2)."""

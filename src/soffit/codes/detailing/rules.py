@@ -13,7 +13,7 @@ from ..inputs import Materials
 
 
 class AnchoredBar(NamedTuple):
-    """The largest bar of a face's outermost layer, with the concrete and the stirrups around it."""
+    """The largest bar at a face, with the concrete and the stirrups around it."""
 
     diameter: Array
     area: Array
@@ -47,6 +47,8 @@ class Hook(NamedTuple):
     tail_cover: Array
     in_column: bool
     in_ties: bool
+    # The distance from the face of the support to the outside of the hook. NaN if it is not known.
+    room: Array | float = np.nan
 
 
 class EndOfSpan(NamedTuple):
@@ -105,6 +107,8 @@ class DetailingRules(ABC):
     clauses: Mapping[Topic, str]
     # The rules that rest on one source, or on none.
     unconfirmed: tuple[str, ...]
+    # A wider clear gap between bars, in mm, that the code may ask for. Bars that are closer than this get a warning.
+    doubtful_gap: float = 0
 
     # Whether bars must be developed beyond the shifted moment diagram, and not only reach it.
     develops_after_shift: ClassVar[bool] = False
@@ -123,7 +127,7 @@ class DetailingRules(ABC):
 
     @abstractmethod
     def hook(self, batch: Batch, materials: Materials, bar: AnchoredBar, hook: Hook, share: Array) -> Array:
-        """The development length of a bar with a standard hook."""
+        """The development length of a bar with a standard hook. It is infinite if the bend does not fit."""
 
     @abstractmethod
     def lap(self, batch: Batch, materials: Materials, bar: AnchoredBar) -> Array:
@@ -137,18 +141,22 @@ class DetailingRules(ABC):
     def end_anchorage(
         self, batch: Batch, materials: Materials, bar: AnchoredBar, end: EndOfSpan, hook: Hook | None
     ) -> Array:
-        """How far the bottom bars must run past the face of an end support."""
+        """How far the bottom bars must run past the face of an end support. It is infinite if no length is enough."""
 
     @abstractmethod
     def share_into_support(self, batch: Batch, continuous: Mask) -> Array:
         """The fraction of a span's bottom steel that must enter a support."""
 
     @abstractmethod
-    def length_into_support(self, batch: Batch, diameter: Array) -> Array:
+    def length_into_support(self, batch: Batch, diameter: Array, continuous: Mask) -> Array:
         """How far past the face of a support a bottom bar must run, to count as entering it."""
 
     def shear_limit_at_stop(self, batch: Batch, stop: StopInTension) -> Array | None:
         """The maximum factored shear at which bars may stop in a tension zone, if the code limits that."""
+        return None
+
+    def length_at_inflection(self, moment: Array, shear: Array, d: Array, diameter: Array) -> Array | None:
+        """The maximum development length of the bottom bars at a point of inflection, if the code limits that."""
         return None
 
     def lacks_confinement(self, batch: Batch, bar: AnchoredBar) -> Mask:

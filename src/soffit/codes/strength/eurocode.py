@@ -112,6 +112,11 @@ def minimum_stirrups(f_c: Stress, b_w: Length, f_ywk: Stress) -> Array:
     return 0.08 * sqrt(f_c) * b_w / f_ywk
 
 
+def compression_factor(batch: Batch) -> Array:
+    """αcc: the user's, or that of the national annex."""
+    return batch.get("eurocode.alpha_cc", ANNEXES[batch.choices.eurocode.annex].alpha_cc)
+
+
 @dataclass(frozen=True)
 class EurocodeStrength(StrengthRules):
     """The strength rules of EN 1992-1-1:2004."""
@@ -146,11 +151,8 @@ class EurocodeStrength(StrengthRules):
 
     def _design_strength(self, batch: Batch, bending: bool) -> Array:
         """fcd. The UK annex lowers αcc for bending, but not for shear."""
-        annex = batch.choices.eurocode.annex
-        if annex == "UK" and not bending:
-            alpha_cc = batch.full(1)
-        else:
-            alpha_cc = batch.get("eurocode.alpha_cc", ANNEXES[annex].alpha_cc)
+        is_unreduced = batch.choices.eurocode.annex == "UK" and not bending
+        alpha_cc = batch.full(1) if is_unreduced else compression_factor(batch)
         return design_strength(alpha_cc, batch["concrete.fc"], batch["eurocode.gamma_c"])
 
     def block(self, batch: Batch, materials: Materials) -> StressBlock:

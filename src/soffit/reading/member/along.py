@@ -67,12 +67,27 @@ def with_extras(bars: m.Bars, extras: Sequence[m.ExtraLayer]) -> m.Bars:
     return replace(bars, extra_top=added(bars.extra_top, "top"), extra_bottom=added(bars.extra_bottom, "bottom"))
 
 
+def _refuse_butted_bars(keys: TypedKeys, extras: list[m.ExtraLayer], joints: Sequence[float]) -> None:
+    """Two sets of top bars that meet end to end over a support could be one set, or could be missing their lap."""
+    top = [extra for extra in extras if extra.face == "top"]
+    for number, joint in enumerate(joints[1:-1], 2):
+        ending = {extra.bars for extra in top if extra.end and abs(extra.end - joint) < 1e-3}
+        if any(extra.bars in ending for extra in top if abs(extra.start - joint) < 1e-3):
+            keys.fault(
+                "bars.extra",
+                f"two sets of top bars meet over support {number} with no lap: "
+                "if they are the same bars, give them as one set; otherwise make them overlap",
+            )
+
+
 def distribute_extras(
     keys: TypedKeys, spans: list[m.Span], extras: list[m.ExtraLayer], system: u.System
 ) -> list[m.Span]:
     """The spans, each with the lengths of the extra bars that lie in it, measured from its own left end."""
     joints = _joint_positions(spans)
     _require_on_member(keys, "bars.extra", [extra.end or extra.start + 1 for extra in extras], joints[-1], system)
+    if spans[0].bars.lengths == "drawn":
+        _refuse_butted_bars(keys, extras, joints)
     reinforced = []
     for span, (left, right) in zip(spans, pairwise(joints), strict=True):
         in_span = []
