@@ -36,7 +36,8 @@ def strength_envelopes(along: StrengthAlong) -> list[dict[str, list[float]]]:
             resistance = np.zeros_like(x)
             for start, end, section in along.stretches(side):
                 resistance = np.where((x >= start) & (x <= end) & (end > start), section.resistance, resistance)
-            columns[name] = np.maximum(moment, 0) / KILONEWTON_METRE
+            # A moment under 1 N·mm is only the rounding error at a pin.
+            columns[name] = np.where(moment > 1, moment, 0) / KILONEWTON_METRE
             columns[f"{name}_resistance"] = resistance / KILONEWTON_METRE
         checked_at = np.clip(x, places.left.critical, places.right.critical)
         shears = [shear_at(beam, along.loads, places.at(position)) for position in checked_at]
