@@ -140,7 +140,8 @@ class MemberEnd:
         # A leg that counts is taken to run down the depth of the member.
         leg = beam.outline.h - 2 * cover if self.rules.measures_along_hook else 0
         is_hooked = self.bar_end != "straight"
-        with part(f"Anchorage of the {side} bars at the {self.name} end", rows):
+        # Advice on bottom bars at a support of unknown width gets no working, to keep a plain beam's report short.
+        with part(f"Anchorage of the {side} bars at the {self.name} end", rows & (known | is_drawn | (side == "top"))):
             needed = required(self._hook(bar, cover, self.bar_end == "hooked in ties") if is_hooked else None)
         available = room + leg if is_hooked else room
         with recording(None):
@@ -210,8 +211,10 @@ def check_at_inflection(along: StrengthAlong, end: int) -> None:
     rows = along.hogs[end] & sags.any(axis=0) & (along.at(moment, along.faces[end]) < 0)
     if not rows.any():
         return
-    x = np.where(sags, along.x, -np.inf).max(axis=0) if end else np.where(sags, along.x, np.inf).min(axis=0)
-    x = np.where(rows, x, beam.layout.length / 2)
+    # Between each pair of stations that differ in sign, the moment is zero at this point.
+    zeros = along.x[:-1] + np.diff(along.x, axis=0) * moment[:-1] / (moment[:-1] - moment[1:])
+    zeros = np.where(sags[:-1] != sags[1:], zeros, np.nan)
+    x = np.where(rows, (np.fmax if end else np.fmin).reduce(zeros, axis=0), beam.layout.length / 2)
     section = along.section_at(x, "bottom")
     bar = anchored_bar(beam, section.tension, along.shear_places.stirrups_at(x).per_length)
     rows &= (section.area > 0) & np.isfinite(bar.diameter)

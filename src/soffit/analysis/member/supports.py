@@ -75,7 +75,12 @@ def find_supports(batch: Batch, log: Ledger) -> tuple[Layout, Supports]:
         restrained |= monolithic
     layout = Layout(length, clear, left, right, cantilever)
     return layout, Supports(
-        width, np.where(np.isnan(bearing) & (inset > 0), 2 * inset, bearing), inset, monolithic, restrained, has_faces
+        width,
+        np.where(np.isnan(bearing) & (inset > _ROUNDING), 2 * inset, bearing),
+        inset,
+        monolithic,
+        restrained,
+        has_faces,
     )
 
 
