@@ -97,7 +97,7 @@ def test_a_third_of_the_top_bars_pass_the_point_of_inflection():
 
 def test_support_bars_with_no_reach_are_given_a_length():
     advice = found(result(**TWO_SPANS, support_top="4Ø25"), "cut_off")
-    assert (advice.status, advice.value, advice.limit) == ("advisory", None, pytest.approx(2000 + D, rel=1e-3))
+    assert (advice.status, advice.is_assumed, advice.limit) == ("advisory", True, pytest.approx(2000 + D, rel=1e-3))
 
 
 def test_top_bars_that_end_at_the_centre_of_an_inner_support_are_not_anchored():
@@ -202,7 +202,7 @@ def test_bottom_bars_must_develop_at_the_point_of_inflection(code, factor, past)
     checked = result(**DRAWN, code=code, supports="fixed", top="4Ø25", dead="60 kN/m", live="20 kN/m")
     shear = (factor * 60 + 1.6 * 20) * 6000 / math.sqrt(12)
     moment = checked.spans[0].sections["mid"].Mn * 1e6
-    assert found(checked, "anchorage", "left inflection").limit == pytest.approx(moment / shear + past, rel=0.04)
+    assert found(checked, "anchorage", "left inflection").limit == pytest.approx(moment / shear + past, rel=5e-3)
 
 
 def test_an_unknown_width_gives_advice_and_a_continuous_end_needs_none():

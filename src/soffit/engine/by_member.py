@@ -175,12 +175,15 @@ def _check(calculation: Calculation, finding: Finding, row: int) -> r.Check:
         return "fail" if finding.exceeded[row] else "pass"
 
     unit = r.unit_of(finding.kind)
+    limit = None if finding.limit is None else float(finding.limit[row] / unit.size)
+    is_assumed = finding.value is None and limit is not None
+    ratio = None if finding.ratio is None else float(finding.ratio[row])
     return r.Check(
         id=finding.id,
         section=finding.section and spell(finding.section, row),
-        value=None if finding.value is None else float(finding.value[row] / unit.size),
-        limit=None if finding.limit is None else float(finding.limit[row] / unit.size),
-        ratio=None if finding.ratio is None else float(finding.ratio[row]),
+        value=limit if finding.value is None else float(finding.value[row] / unit.size),
+        limit=limit,
+        ratio=1.0 if is_assumed else ratio,
         status=status(finding.governs[row]),
         clause=calculation.beam.code.clause(finding.clause),
         title=finding.title,
@@ -189,6 +192,7 @@ def _check(calculation: Calculation, finding: Finding, row: int) -> r.Check:
         kind=finding.kind,
         is_minimum=finding.is_minimum,
         in_strength=None if finding.governs_strength is None else status(finding.governs_strength[row]),
+        is_assumed=is_assumed,
     )
 
 

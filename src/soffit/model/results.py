@@ -48,7 +48,8 @@ class Frozen(Mapping[str, _Value]):
 class Check:
     """A value against its limit. A ratio above 1 fails, whether the limit is a maximum or a minimum.
 
-    The ratio is infinite if there is no capacity at all, and `note` then says why.
+    The ratio is infinite if there is no capacity at all, and `note` then says why. Advice on a length or an area that
+    the input does not give takes it to be the minimum, so its value equals its limit.
     """
 
     id: str
@@ -65,6 +66,8 @@ class Check:
     is_minimum: bool = field(repr=False, metadata=_DISPLAY)
     # For a strength check: its status in the strength verdict, even where strength does not decide the member's.
     in_strength: CheckStatus | None = field(default=None, repr=False, metadata=_DISPLAY)
+    # Whether the value is only taken to equal the limit, because the input does not give it.
+    is_assumed: bool = field(default=False, repr=False, metadata=_DISPLAY)
 
 
 @dataclass(frozen=True)

@@ -69,7 +69,7 @@ def _value_and_limit(check: Check, system: u.System) -> tuple[str, str]:
     if check.limit is None:
         return "", ""
     size = unit_of(check.kind).size
-    if check.value is None:
+    if check.value is None or check.is_assumed:
         return "", check.kind.show(check.limit * size, system, 3)
     differ = bool(check.ratio and abs(check.ratio - 1) > TOLERANCE)
     for digits in (3, 4, 5):
@@ -102,7 +102,7 @@ def check_rows(result: MemberResult) -> list[CheckRow]:
                 where=_location(result, number, check.section),
                 value=value,
                 limit=f"{sign} {limit}" if limit else "",
-                ratio=ratio_text(check.ratio),
+                ratio=ratio_text(None if check.is_assumed else check.ratio),
                 status=check.in_strength or check.status,
                 clause=check.clause,
                 note=check.note,
