@@ -157,14 +157,16 @@ def test_an_exposure_of_another_code_is_refused():
 @pytest.mark.parametrize("code", ["ACI 318-19", "CSA A23.3-14", "KCI 2003", "KDS", "EC2"])
 def test_bars_by_area_leave_the_member_incomplete(code):
     assert result(code=code, limit="floor", bottom={"area": "1963 mm2", "d": "537 mm"}).status == "incomplete"
-    assert result(code=code, limit="floor", bottom={"area": "1963 mm2", "diameter": "25 mm"}).status == "pass"
+    assert (
+        result(code=code, limit="floor", b="350 mm", bottom={"area": "1963 mm2", "diameter": "25 mm"}).status == "pass"
+    )
 
 
 @pytest.mark.parametrize(("code", "depth"), [("ACI 318-19", 900), ("KDS", 900), ("CSA A23.3-14", 750), ("EC2", 999)])
 def test_a_deep_web_needs_skin_steel(code, depth):
-    assert result(code=code, h=f"{depth} mm").status == "pass"
-    assert result(code=code, h=f"{depth + 1} mm").status == "incomplete"
-    assert result(code=code, h=f"{depth + 1} mm", skin="Ø16@150").status == "pass"
+    assert result(code=code, b="350 mm", h=f"{depth} mm").status == "pass"
+    assert result(code=code, b="350 mm", h=f"{depth + 1} mm").status == "incomplete"
+    assert result(code=code, b="350 mm", h=f"{depth + 1} mm", skin="Ø16@150").status == "pass"
 
 
 def test_skin_steel_rules():

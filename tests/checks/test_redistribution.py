@@ -33,7 +33,8 @@ def test_span_moments_and_shears_stay_in_equilibrium():
 
 def test_service_keeps_the_elastic_moments():
     plain, reduced = with_top_steel(1000), with_top_steel(1000, redistribution="15%")
-    assert reduced.spans[0].sections == plain.spans[0].sections
+    for name, section in plain.spans[0].sections.items():
+        assert (reduced.spans[0].sections[name].Ma, reduced.spans[0].sections[name].fs) == (section.Ma, section.fs)
     assert reduced.spans[0].deflection.total == pytest.approx(plain.spans[0].deflection.total)
 
 

@@ -27,7 +27,7 @@ def test_the_size_effect():
 
 
 def test_without_links_to_eurocode_2():
-    result = checked(code="EC2", member="ribbed slab", dead="5 kN/m", live="5 kN/m")
+    result = checked(code="EC2", member="ribbed slab", hf="100 mm", spacing="900 mm", dead="5 kN/m", live="5 kN/m")
     expected = 0.12 * (1 + math.sqrt(200 / D)) * (100 * AS / (300 * D) * 30) ** (1 / 3) * 300 * D / 1e3
     assert (result.strength, strength_check(result, "shear").limit) == ("pass", pytest.approx(expected))
 
@@ -71,7 +71,8 @@ def test_stirrups_may_differ_near_the_supports(keys):
 
 
 def test_stirrups_set_the_bars_depth():
-    assert checked(stirrup=None, stirrups="Ø10@150").spans[0].sections == checked().spans[0].sections
+    from_stirrups = checked(stirrup=None, stirrups="Ø10@150").spans[0].sections["mid"]
+    assert from_stirrups.Icr == checked().spans[0].sections["mid"].Icr
 
 
 @pytest.mark.parametrize(

@@ -346,7 +346,7 @@ def test_the_shear_above_which_a_beam_needs_stirrups(code, keys, threshold, fact
         ({"h": 400, "b": 900}, False),
         ({"h": 600, "bf": 1500, "hf": 300}, True),
         ({"h": 601, "bf": 1500, "hf": 300}, False),
-        ({"h": 700, "member": "ribbed slab"}, True),
+        ({"h": 700, "member": "ribbed slab", "bf": 900, "hf": 100}, True),
         ({"us": True, "h": 10}, True),
         ({"us": True, "h": 10.1}, False),
         ({"us": True, "h": 24, "bf": 60, "hf": 12}, True),

@@ -192,7 +192,7 @@ def test_light_links_still_set_the_angle_at_the_face():
 @pytest.mark.parametrize(("factor", "is_needed"), EITHER_SIDE)
 def test_a_rib_needs_links_only_above_vrd_c(factor, is_needed):
     """6.2.1(4). Up to VRd,c, the limit at the face is 0.5 bw d ν fcd (6.2.2(6))."""
-    rib = Case(EC2, member="ribbed slab", Vu=factor * VRd_c())
+    rib = Case(EC2, member="ribbed slab", bf=900, hf=100, Vu=factor * VRd_c())
     assert rib.asks_for_stirrups == is_needed
     assert rib["shear_at_face"].limit == close(VRd_max(1) if is_needed else ec2.VEdmax_unreinf(300, 540, 30, 20))
 

@@ -98,6 +98,7 @@ MEMBERS = [
         "dead": "90 kN/m",
         "rules": "KDS",
     },
+    {"supports": "fixed", "top": ["4Ø25", "3Ø25"], "stirrups": "Ø10@200", "fy": "500 MPa", "rules": "KDS"},
     {"member": "slab", "b": None, "h": "250 mm", "bottom": "Ø16@150", "distribution": "Ø12@200", "rules": "KDS"},
     {"b": "700 mm", "bottom": "2Ø32", "dead": "3 kN/m", "live": "1 kN/m"} | ALL_METHODS | LIGHT,
 ]

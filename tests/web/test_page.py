@@ -128,6 +128,7 @@ def test_code_units_fix_undo_compare_and_working(page):
     page.get_by_label("Code", exact=True).select_option("CSA A23.3-14")
     page.get_by_label("Exposure").select_option("exterior")
     expect(page.locator("#checks")).to_contain_text("≤ 25000 N/mm")
+    page.get_by_label("Width, b").fill("325 mm")
     page.get_by_label("Depth, h").fill("550 mm")
     page.get_by_role("tab", name="Fix").click()
     page.get_by_role("button", name="Apply depth").click()

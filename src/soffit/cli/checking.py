@@ -1,6 +1,7 @@
 """soffit check, compare, curves and report."""
 
 import sys
+import textwrap
 import warnings
 from pathlib import Path
 from typing import Annotated
@@ -156,5 +157,5 @@ def report(
             warnings.simplefilter("always", UserWarning)
             reports.make_report(result, out, "pdf", wanted, size, title, logo, brief, bar)
         common.complain([*result.notes, *[warning.message for warning in caught]])
-        print(f"Wrote {out}.\n{result}\n{SCOPE_NOTE}")
+        print(f"Wrote {out}.\n{result}\n{textwrap.fill(SCOPE_NOTE, 80)}")
     raise common.exit_status(result)

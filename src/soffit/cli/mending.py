@@ -2,6 +2,7 @@
 
 import re
 import sys
+import textwrap
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Any
@@ -103,7 +104,7 @@ def _print_fixes(fixes: Iterable[_Fix], result: ScheduleResult) -> None:
     if result.counts["error"] < len(result):
         if len(result) > 1:
             print(result)
-        print(SCOPE_NOTE)
+        print(textwrap.fill(SCOPE_NOTE, 80))
 
 
 def _json_entry(row: RowSummary, remedies: mending.Remedies | None) -> dict[str, Any]:

@@ -35,6 +35,7 @@ TERMS = {
     "eta_1": "Factor for the bond conditions",
     "eta_2": "Factor for the size of the bar",
     "f_c": "Concrete strength used in this rule",
+    "gap": "Clear gap between the layers",
     "k_14": "Product of the factors k1 to k4",
     "l_ACI": "Extension by ACI 318",
     "l_min": "Minimum length",
