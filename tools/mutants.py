@@ -3,7 +3,7 @@
     python tools/mutants.py [FILE…]
 
 Each "mutant" is the source with one change: a number is raised by 20%, a comparison is reversed, or a minimum becomes a
-maximum. The tests in tests/codes are run on each mutant in turn, and a mutant is caught if one of them fails. The
+maximum. The tests of the rules are run on each mutant in turn, and a mutant is caught if one of them fails. The
 mutants that survive are listed. The exit status is 1 if fewer than 95% are caught. No file is changed.
 
 mutmut does not fit here: it skips decorated functions, which is every formula, and it skips tables of constants.
@@ -30,7 +30,14 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[1]
 CODES = ROOT / "src" / "soffit" / "codes"
-TESTS = ROOT / "tests" / "codes"
+# The tests of the codes' rules. Those outside tests/codes need a whole member.
+TESTS = (
+    "tests/codes",
+    "tests/analysis/test_coefficients.py",
+    "tests/analysis/test_supports.py",
+    "tests/checks/test_redistribution.py",
+    "tests/checks/test_every_bar.py",
+)
 TARGET = 0.95
 # A mutant that makes the tests run for longer than this many seconds is caught.
 TIME_LIMIT = 120
@@ -194,7 +201,7 @@ def main() -> int:
     """Try every mutant of the files that are named, or of all of codes/."""
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("files", nargs="*", type=Path, help="files in codes/ (default: all of them)")
-    parser.add_argument("--tests", nargs="+", default=[str(TESTS)], help="test files (default: tests/codes)")
+    parser.add_argument("--tests", nargs="+", default=list(TESTS), help="test files (default: those of the rules)")
     parser.add_argument("--lines", nargs="+", type=int, help="only the mutants on these lines")
     parser.add_argument("--jobs", type=int, default=os.cpu_count(), help="processes to use")
     arguments = parser.parse_args()
