@@ -107,7 +107,7 @@ def member_file(kind: str, system: System, code: str = USUAL_CODE) -> str:
         )
     return "".join(
         [
-            f"# A Soffit member file. Give every dimension with its unit.\n# {SCOPE_NOTE}\n\n",
+            f"# A Soffit member file. Give every dimension with its unit. {SCOPE_NOTE}\n\n",
             line("name", value=f'"{_NAMES[kind]}"'),
             line("code", "run `soffit codes` to list the codes", f'"{code}"'),
             span_line,

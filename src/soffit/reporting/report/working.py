@@ -161,7 +161,7 @@ def _terms(step: Step, row: int, system: u.System, known: set[float]) -> Iterato
 
 def _compared(calculation: Calculation, row: int, known: set[float]) -> Iterator[Line]:
     """A line for each check's value or limit that no step has given, such as one from a table or an analysis."""
-    for finding in (finding for finding in calculation.made if finding.rows[row]):
+    for finding in (finding for finding in calculation.log.findings if finding.rows[row]):
         place = f" ({spell(finding.section, row)})" if finding.section else ""
         for name, values in (("value", finding.value), ("limit", finding.limit)):
             if values is not None and _magnitude(values[row]) not in known:
