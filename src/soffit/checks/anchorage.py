@@ -62,15 +62,15 @@ class MemberEnd:
         """Anchor the top bars: in the support if this end hogs, or at a cantilever's tip for the moment at its root."""
         along = self.along
         beam = self.beam
-        x = along.faces[1 - self.end] if self.is_free else self.face
+        support = 1 - self.end if self.is_free else self.end
+        x = along.faces[support]
         with recording(None):
-            at_end = along.loads.hogging_at_support(1 - self.end if self.is_free else self.end)
-            moment = along.loads.worst(at_end, u.MOMENT).value
-        rows = self.rows & along.hogs[1 - self.end if self.is_free else self.end] & (moment > 0)
+            moment = along.loads.worst(along.loads.hogging_at_support(support), u.MOMENT).value
+        rows = self.rows & along.hogs[support] & (moment > 0)
         if not rows.any():
             return
         section = along.section_at(x, "top")
-        share = section.singly_reinforced(moment)[0] / section.singly_reinforced(section.resistance)[0]
+        share = section.share_needed(moment)
         # The stirrups of the beam do not go on into the support.
         stirrups = along.shear_places.stirrups_at(x).per_length if self.is_free else beam.batch.full(0)
         bar = anchored_bar(beam, section.tension, stirrups)
@@ -206,6 +206,8 @@ def check_at_inflection(along: StrengthAlong, end: int) -> None:
     """Check that the bottom bars are small enough to develop, at the point of inflection near this `end`."""
     beam = along.beam
     rules = beam.code.detailing
+    if not rules.has_critical_points:
+        return
     moment = along.signed_moment("bottom")
     sags = moment > 0
     rows = along.hogs[end] & sags.any(axis=0) & (along.at(moment, along.faces[end]) < 0)
@@ -220,7 +222,7 @@ def check_at_inflection(along: StrengthAlong, end: int) -> None:
     rows &= (section.area > 0) & np.isfinite(bar.diameter)
     with recording(None):
         shear = along.loads.worst(along.loads.shears_at(x), u.FORCE).value
-    with part(f"Bottom bars at the {SIDES[end]} point of inflection", rows & rules.has_critical_points):
+    with part(f"Bottom bars at the {SIDES[end]} point of inflection", rows):
         limit = rules.length_at_inflection(section.nominal, np.maximum(shear, 1), section.d, bar.diameter)
         if limit is None:
             return

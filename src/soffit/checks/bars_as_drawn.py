@@ -41,7 +41,7 @@ def check_bars(along: StrengthAlong, sections: dict[str, CheckedSection]) -> Non
 
 
 def _check_development(checked: CheckedSection) -> None:
-    """Record a section's development length and lap, and hold bars whose development length the code does not give."""
+    """Record a section's development length, and hold bars whose development length the code does not give."""
     beam = checked.section.beam
     rules = beam.code.detailing
     if not (is_recording() or beam.batch.choices.is_drawn):
@@ -50,7 +50,7 @@ def _check_development(checked: CheckedSection) -> None:
     bar = anchored_bar(beam, checked.section.tension, checked.stirrups.per_length)
     rows = place.rows & (bar.diameter > 0)
     with part(place.title.replace("Section", "Development"), rows):
-        development_length(checked)
+        rules.development(beam.batch, beam.materials, bar)
     with recording(None):
         unconfined = rows & rules.lacks_confinement(beam.batch, bar) & beam.batch.choices.is_drawn
     reason = "bars of this grade need more cover or closer stirrups before their development length applies"

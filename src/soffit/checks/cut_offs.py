@@ -23,7 +23,7 @@ from .inner_supports import InnerSupports
 from .shear import shear_at
 
 
-class BarEnd(NamedTuple):
+class CutOff(NamedTuple):
     """One end of a set of bars, on the `rows` where they stop there."""
 
     bars: BarSet
@@ -55,7 +55,7 @@ class CutOffs:
         self.sets = bar_sets(beam, side, along.hogs)
         self.ends = list(self._find_ends())
 
-    def _find_ends(self) -> Iterator[BarEnd]:
+    def _find_ends(self) -> Iterator[CutOff]:
         beam = self.beam
         for bars in self.sets:
             for direction, position in ((-1, bars.start), (1, bars.end)):
@@ -71,7 +71,7 @@ class CutOffs:
                 with part(self._heading(bars, direction), rows & np.isfinite(bar.diameter)):
                     development = self.rules.development(beam.batch, beam.materials, bar)
                     shift = self.rules.shift(beam.batch, bar.diameter, web)
-                yield BarEnd(bars, direction, rows, bar, development, shift, self.along.needed_with(section, self.side))
+                yield CutOff(bars, direction, rows, bar, development, shift, self.along.needed_with(section, self.side))
 
     def _heading(self, bars: BarSet, direction: int) -> str:
         number = next(index for index, other in enumerate(self.sets, 1) if other is bars)
@@ -82,7 +82,7 @@ class CutOffs:
         """The area of steel that flexure needs at each station."""
         return self.along.needed_area(self.side)
 
-    def _other_steel(self, end: BarEnd, x: Array, developed: bool) -> Array:
+    def _other_steel(self, end: CutOff, x: Array, developed: bool) -> Array:
         """The area of the other sets at the positions `x`. If `developed`, their force grows linearly from their ends.
 
         Bars whose length is effective, or is only assumed, count in full wherever the moment meets them.
@@ -99,7 +99,7 @@ class CutOffs:
             area += bars.area * np.where(bars.has_length & self.is_drawn, share, bars.covers(self.along.x))
         return area
 
-    def _shortfall(self, end: BarEnd, shift: Array | float, developed: bool) -> Array:
+    def _shortfall(self, end: CutOff, shift: Array | float, developed: bool) -> Array:
         """The fraction of the set that is needed at each station, with the other sets taken a `shift` further on.
 
         It is positive where the set is needed. Beyond the end, it counts only as far as the need goes on unbroken.
@@ -122,11 +122,11 @@ class CutOffs:
             kept &= ~np.logical_or.accumulate(rises[outward], axis=0)[outward]
         return np.where(np.where(is_beyond, kept, end.bars.covers(x)), shortfall, np.nan)
 
-    def _passes_trough(self, end: BarEnd) -> Mask:
+    def _passes_trough(self, end: CutOff) -> Mask:
         trough = np.take_along_axis(self.along.x, self.needed.argmin(axis=0)[None], axis=0)
         return end.direction * (self.along.x - trough) > 0
 
-    def _last_needed(self, end: BarEnd, shortfall: Array) -> Array:
+    def _last_needed(self, end: CutOff, shortfall: Array) -> Array:
         """The last point, times the direction, at which a `shortfall` is positive. −inf if it is nowhere."""
         x = end.direction * self.along.x[:: end.direction]
         shortfall = shortfall[:: end.direction]
@@ -136,11 +136,11 @@ class CutOffs:
         points = np.concatenate([x[:-1] + fraction * np.diff(x, axis=0), x[-1:]])
         return np.where(shortfall > 1e-6, points, -np.inf).max(axis=0)
 
-    def theoretical_point(self, end: BarEnd) -> Array:
+    def theoretical_point(self, end: CutOff) -> Array:
         """The point, times the direction, beyond which flexure does not need the set. −inf if it never needs it."""
         return self._last_needed(end, self._shortfall(end, 0, developed=False))
 
-    def _peak(self, end: BarEnd) -> tuple[Array, Array]:
+    def _peak(self, end: CutOff) -> tuple[Array, Array]:
         """The position of the maximum moment on the set, and the stress there as a fraction of the bars' strength."""
         x = self.along.x
         needed = np.where(end.bars.covers(x), self.needed, -1)
@@ -150,7 +150,7 @@ class CutOffs:
         present = sum(bars.area * bars.covers(peak) for bars in self.sets)
         return peak, needed.max(axis=0) / present
 
-    def required(self, end: BarEnd) -> dict[str, Array]:
+    def required(self, end: CutOff) -> dict[str, Array]:
         """How far each rule needs the bars to run, as a position times the direction; −inf if it asks for nothing."""
         beam = self.beam
         rules = self.rules
@@ -180,7 +180,7 @@ class CutOffs:
         """The top bars over the supports between the spans."""
         return InnerSupports(self.along, self.sets, self.needed)
 
-    def _from_far_face(self, end: BarEnd) -> Array:
+    def _from_far_face(self, end: CutOff) -> Array:
         """Top bars that cross an inner support must be developed for the moment at its far face."""
         from_left = end.direction > 0
         reach = self.inner_supports.reach_for_next_span(0 if from_left else 1, end.bar)
@@ -196,7 +196,7 @@ class CutOffs:
             area = np.where(runs_on, np.fmax(area, bars.bar_area), area)
         return bar._replace(diameter=diameter, area=area)
 
-    def _past_shorter_sets(self, end: BarEnd) -> Array:
+    def _past_shorter_sets(self, end: CutOff) -> Array:
         """Bars that continue must run ld past the point where the bars that stop before them are no longer needed."""
         required = self.beam.batch.full(-np.inf)
         for other in self.ends:
@@ -208,7 +208,7 @@ class CutOffs:
                 required = np.where(stops_before, np.maximum(required, point), required)
         return required
 
-    def _past_inflection(self, end: BarEnd) -> Array:
+    def _past_inflection(self, end: CutOff) -> Array:
         """A third of a support's top steel must pass the point of inflection by the largest of d, 12 db and ln/16."""
         along = self.along
         outward = slice(None, None, end.direction)
@@ -244,7 +244,7 @@ class CutOffs:
                 with part(self._heading(end.bars, end.direction), known):
                     self._check_end(end._replace(rows=known))
 
-    def _check_end(self, end: BarEnd) -> None:
+    def _check_end(self, end: CutOff) -> None:
         log = self.beam.log
         by_rule = self.required(end)
         reasons = list(by_rule)
@@ -318,7 +318,7 @@ class CutOffs:
         step = 10 if log.system == "SI" else u.INCH / 2
         return log.show(direction * np.ceil(direction * length / step - 1e-9) * step, u.SPAN)
 
-    def _check_stop_in_tension(self, end: BarEnd, name: Callable[[int], str]) -> None:
+    def _check_stop_in_tension(self, end: CutOff, name: Callable[[int], str]) -> None:
         """Check the shear where bars stop while their face is in tension, if the code has such a rule."""
         along = self.along
         x = np.clip(np.nan_to_num(end.position) + end.direction * 1e-4 * self.length, 0, self.length)

@@ -54,7 +54,7 @@ class Strength:
 
     @cached_property
     def development_lengths(self) -> dict[str, Array]:
-        """The straight development length of each section's largest outer tension bar, at full stress."""
+        """The straight development length of each section's largest tension bar, at full stress."""
         with np.errstate(all="ignore"), recording(None):
             return {key: development_length(checked) for key, checked in self.sections.items()}
 

@@ -90,10 +90,7 @@ class StrengthAlong:
 
     def needed_with(self, section: ReinforcedSection, side: str) -> Array:
         """The area that flexure needs at each station, if the bars lie as they do in this `section`."""
-        moment = np.maximum(self.signed_moment(side), 0)
-        # The area is scaled so that all of it is needed under just the moment that the section resists.
-        share = section.singly_reinforced(moment)[0] / section.singly_reinforced(section.resistance)[0]
-        return section.tension.total_area * share
+        return section.tension.total_area * section.share_needed(np.maximum(self.signed_moment(side), 0))
 
     def needed_area(self, side: str) -> Array:
         """The area of this side's bars that flexure needs at each station. Bars in a flange take their share."""

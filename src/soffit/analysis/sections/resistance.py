@@ -120,6 +120,10 @@ class ReinforcedSection:
         force, depth = block_for_moment(self.stack, self.block, self.d, moment / self.beam.code.strength.max_phi)
         return force / self.block.fy, depth / self.block.share / self.d
 
+    def share_needed(self, moment: Array) -> Array:
+        """The fraction of the tension steel that a `moment` needs. It is 1 at the section's design resistance."""
+        return self.singly_reinforced(moment)[0] / self.singly_reinforced(self.resistance)[0]
+
     def required_area(self, demand: Array) -> Array:
         """The tension steel, at the depth of the bars provided, that a factored moment needs. NaN if none is enough."""
         area, axis = self.singly_reinforced(demand)
