@@ -213,6 +213,16 @@ def test_an_unknown_width_gives_advice_and_a_continuous_end_needs_none():
     assert "Anchorage" not in {check.title for check in result(**continuous).checks()}
 
 
+def test_bars_that_no_length_can_anchor_fail_at_a_support_of_unknown_width():
+    # Mn is about 320 kN·m and Vu is 264 kN, so KDS allows an ld of about 1.6 m. These coated bars need more.
+    keys = DRAWN | {"code": "KDS", "span": "3 m", "bottom": "2Ø32", "dead": "120 kN/m", "fc": "21 MPa", "epoxy": True}
+    keys |= {"stirrups": "Ø12@100"}
+    straight = result(**keys)
+    assert (found(straight, "anchorage", "left bottom").status, straight.status) == ("fail", "fail")
+    assert warned(straight, "they need a hook")
+    assert result(**keys | {"bars.ends": "hooked"}).status == "pass"
+
+
 def test_the_concrete_centres_slab_anchors_its_minimum_length():
     # Worked Examples to Eurocode 2: H12 at 300 under VEd = 29.4 kN need only lb,min = 120 mm.
     keys = {

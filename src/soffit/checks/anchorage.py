@@ -178,6 +178,8 @@ class MemberEnd:
         clause = Topic.END_ANCHORAGE if side == "bottom" else Topic.HOOK if is_hooked else Topic.DEVELOPMENT
         rows = rows & (needed > 0)
         possible = np.isfinite(needed)
+        # If no length is enough, the width of the support makes no difference.
+        checked = rows & (known | ~possible)
         ratio = log.check(
             "anchorage",
             "Anchorage",
@@ -186,14 +188,14 @@ class MemberEnd:
             u.LENGTH,
             clause,
             section=name,
-            rows=rows & known,
+            rows=checked,
             governs=is_drawn,
             note=note,
             if_impossible=note,
             is_minimum=True,
             is_detailing=True,
         )
-        is_short = rows & known & is_above(ratio, 1) & is_drawn
+        is_short = checked & is_above(ratio, 1) & is_drawn
         log.warn(lambda row: f"At the {self.name} end, the {side} bars are not anchored: {note(row)}.", is_short)
         text = "The anchorage of the top bars at the {} end is not checked: {}."
         log.warn(lambda row: text.format(self.name, note(row)), rows & ~known & (is_drawn and side == "top"))
