@@ -291,3 +291,15 @@ def test_the_length_that_a_failure_asks_for_is_enough(code):
     assert {check.status for check in lengths(result(**keys, **{"bars.support": {"top": "4Ø25", "reach": reach}}))} == {
         "pass"
     }
+
+
+@pytest.mark.parametrize(("support", "is_spliced"), [("4Ø25", True), ("2Ø16+3Ø20", False)])
+def test_no_lap_is_assumed_where_the_support_has_the_spans_own_bars(support, is_spliced):
+    keys = {
+        "span": ["6 m"] * 2,
+        "supports": "continuous",
+        "top": "2Ø16",
+        "support.top": support,
+        "support.reach": "2 m",
+    }
+    assert any("spliced" in text for text in result(**keys).assumptions) == is_spliced

@@ -17,8 +17,11 @@ def development_length(checked: CheckedSection) -> Array:
     return beam.code.detailing.development(beam.batch, beam.materials, bar)
 
 
-def check_bars(along: StrengthAlong, sections: dict[str, CheckedSection]) -> None:
-    """Check how far the bars run. Only drawn lengths can fail; for effective lengths, the results are advice."""
+def check_bars(along: StrengthAlong, sections: dict[str, CheckedSection], with_remarks: bool) -> None:
+    """Check how far the bars run. Only drawn lengths can fail; for effective lengths, the results are advice.
+
+    Without `with_remarks`, the advice on laps and on integrity steel is left out.
+    """
     beam = along.beam
     if beam.code.detailing.notice:
         beam.log.assume(beam.code.detailing.notice)
@@ -29,15 +32,17 @@ def check_bars(along: StrengthAlong, sections: dict[str, CheckedSection]) -> Non
     bottom = CutOffs(along, "bottom")
     for cut_offs in (top, bottom):
         cut_offs.check()
-        cut_offs.assume_laps()
+        if with_remarks:
+            cut_offs.assume_laps()
     for end in (MemberEnd(along, 0), MemberEnd(along, 1)):
         end.check_top()
         end.check_bottom(bottom)
         check_at_inflection(along, end.end)
-        if along.frame.inner[end.end].any():
+        if with_remarks and along.frame.inner[end.end].any():
             top.inner_supports.advise(end.end)
     check_bars_into_supports(along, bottom)
-    advise_on_integrity(along, bottom)
+    if with_remarks:
+        advise_on_integrity(along, bottom)
 
 
 def _check_development(checked: CheckedSection) -> None:

@@ -4,19 +4,23 @@ With `bars.lengths = "drawn"` these checks govern. Otherwise they are advice on 
 span are (stations, rows). A `direction` is 1 for a set's right end and −1 for its left end.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from ..analysis.reinforcement.curtailment import Zone
 from ..analysis.reinforcement.sets import BarSet, bar_sets
 from ..analysis.sections.along import StrengthAlong
 from ..analysis.sections.resistance import anchored_bar
 from ..codes.detailing.rules import AnchoredBar, StopInTension
 from ..model import units as u
+from ..model.bars import bar_counts
 from ..model.batch import Array, Mask
 from ..model.formula import given, part, recording
+from ..model.ledger import Position
 from ..model.tolerance import is_above
 from ..model.topics import Topic
 from .inner_supports import InnerSupports
@@ -178,7 +182,7 @@ class CutOffs:
     @cached_property
     def inner_supports(self) -> InnerSupports:
         """The top bars over the supports between the spans."""
-        return InnerSupports(self.along, self.sets, self.needed)
+        return InnerSupports(self.along, self.sets, lambda: self.needed)
 
     def _from_far_face(self, end: CutOff) -> Array:
         """Top bars that cross an inner support must be developed for the moment at its far face."""
@@ -267,12 +271,12 @@ class CutOffs:
                 given("x_t", point, u.SPAN, "Point beyond which flexure does not need these bars", Topic.CUT_OFF)
             given("x_req", required, u.SPAN, "Point that these bars must reach", Topic.CUT_OFF)
 
-        def name(row: int) -> str:
-            if not end.bars.has_length[row]:
-                # Support bars are named for their support, and the span's bars for the support that they stop near.
-                is_left = end.direction > 0 if self.side == "top" else end.position[row] < self.length[row] / 2
-                return f"{'left' if is_left else 'right'} {self.side}"
-            return f"{self.side} at {u.SPAN.show(float(end.position[row]), log.system, 3)}"
+        name = Position(self.side, end.position, log.system)
+
+        def support_name(row: int) -> str:
+            # Support bars are named for their support, and the span's bars for the support that they stop near.
+            is_left = end.direction > 0 if self.side == "top" else end.position[row] < self.length[row] / 2
+            return f"{'left' if is_left else 'right'} {self.side}"
 
         def note(row: int) -> str:
             reason = reasons[values[:, row].argmax()]
@@ -308,7 +312,8 @@ class CutOffs:
             lambda row: f"The bars that stop ({name(row)}) are too short: {note(row)}.",
             is_needed & has_length & is_short,
         )
-        log.advise("cut_off", title, needed, u.SPAN, Topic.CUT_OFF, note, section=name, rows=is_needed & ~has_length)
+        no_length = is_needed & ~has_length
+        log.advise("cut_off", title, needed, u.SPAN, Topic.CUT_OFF, note, section=support_name, rows=no_length)
         if self.is_drawn:
             self._check_stop_in_tension(end._replace(rows=is_needed & has_length), name)
 
@@ -318,7 +323,7 @@ class CutOffs:
         step = 10 if log.system == "SI" else u.INCH / 2
         return log.show(direction * np.ceil(direction * length / step - 1e-9) * step, u.SPAN)
 
-    def _check_stop_in_tension(self, end: CutOff, name: Callable[[int], str]) -> None:
+    def _check_stop_in_tension(self, end: CutOff, name: Position) -> None:
         """Check the shear where bars stop while their face is in tension, if the code has such a rule."""
         along = self.along
         x = np.clip(np.nan_to_num(end.position) + end.direction * 1e-4 * self.length, 0, self.length)
@@ -351,7 +356,7 @@ class CutOffs:
             limit,
             u.FORCE,
             Topic.CUT_OFF,
-            section=lambda row: f"{name(row)}, shear",
+            section=replace(name, subject="shear"),
             # A beam that lacks its stirrups is asked for them by the check of shear.
             rows=rows & (shear.has_stirrups | ~shear.strength.needs_stirrups | self.beam.batch.choices.is_slab),
             note="if this fails, run the bars on until their face is in compression, or add stirrups there",
@@ -373,7 +378,11 @@ class CutOffs:
             through = self.sets[0]
             if end.bars.key != "reach" or through.key:
                 continue
-            with part(self._heading(end.bars, end.direction), end.rows & (end.bars.diameter != through.diameter)):
+            spliced = end.rows & (through.area > 0) & (np.abs(end.bars.diameter - through.diameter) > 1e-6)
+            spliced[spliced] = [not self._has_through_bars(int(row)) for row in np.flatnonzero(spliced)]
+            if not spliced.any():
+                continue
+            with part(self._heading(end.bars, end.direction), spliced):
                 smaller = np.minimum(end.bars.diameter, through.diameter)
                 bar = end.bar._replace(diameter=smaller, area=np.minimum(end.bars.bar_area, through.bar_area))
                 lap = self.rules.lap(beam.batch, beam.materials, bar)
@@ -384,5 +393,9 @@ class CutOffs:
                     f"Where the {self.side} bars change size, they are taken as spliced {length}. This is not checked."
                 )
 
-            differs = np.abs(end.bars.diameter - through.diameter) > 1e-6
-            log.assume(text, end.rows & (through.area > 0) & differs)
+            log.assume(text, spliced)
+
+    def _has_through_bars(self, row: int) -> bool:
+        """Whether the bars over each of a row's supports include those that run through, bar for bar."""
+        through, *at_supports = (bar_counts(self.beam.batch.face(zone.face_name(self.side), row)) for zone in Zone)
+        return bool(through) and all(through <= bars for bars in at_supports)

@@ -26,7 +26,8 @@ class InnerSupports:
 
     along: StrengthAlong
     sets: list[BarSet]
-    needed: Array
+    # Gives that area. It takes time to find, and most members do not need it here.
+    needed: Callable[[], Array]
 
     def _entering(self, end: int) -> Array:
         """The area of all the bars that run on into the support."""
@@ -38,7 +39,7 @@ class InnerSupports:
         return sum((bars.area for bars in self.sets if not bars.key), self.along.beam.batch.full(0))
 
     def _needed_at_face(self, end: int) -> Array:
-        return self.along.at(self.needed, self.along.faces[end])
+        return self.along.at(self.needed(), self.along.faces[end])
 
     def _face_from_centre(self, end: int) -> Array:
         return self.along.beam.layout.length - self.along.faces[1] if end else self.along.faces[0]
@@ -63,9 +64,11 @@ class InnerSupports:
         along = self.along
         beam = along.beam
         log = beam.log
+        rows = along.frame.inner[end] & (self._through(end) > self._in_next_span(end, self._through))
+        if not rows.any():
+            return
         needed = self._needed_at_face(end)
-        rows = along.frame.inner[end] & is_above(needed, self._in_next_span(end, self._entering))
-        rows &= self._through(end) > self._in_next_span(end, self._through)
+        rows &= is_above(needed, self._in_next_span(end, self._entering))
         if not rows.any():
             return
         bars = along.section_at(along.faces[end], "top").tension

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..analysis.member.beam import Beam
 from ..analysis.sections.factored import Demand, FactoredLoads
-from ..analysis.sections.shear import ShearPlace, ShearPlaces
+from ..analysis.sections.shear import ShearPlace
 from ..codes.strength.rules import ShearedSection, ShearStrength, stirrup_strength
 from ..model import units as u
 from ..model.batch import Array, Mask, anywhere
@@ -50,13 +50,12 @@ class ShearAtPlace(NamedTuple):
         return self.demand.value > self.strength.maximum
 
 
-def check_shear(beam: Beam, places: ShearPlaces, loads: FactoredLoads) -> Array:
-    """Check shear at every place, and record the results in the beam's ledger.
+def check_shear(beam: Beam, results: list[ShearAtPlace]) -> Array:
+    """Check the shear at every place, and record the findings in the beam's ledger.
 
     Where a beam needs stirrups and has none, its shear is recorded as not checked, with stirrups that would be enough.
     Returns the spacing of those proposed stirrups on such rows, and NaN on the others.
     """
-    results = [shear_at(beam, loads, place) for place in places]
     missing = [_lacks_stirrups(beam, result) for result in results]
     proposed_spacing = _ask_for_stirrups(beam, results, missing) if np.any(missing) else beam.batch.full(np.nan)
     for result, rows_without_stirrups in zip(results, missing, strict=True):

@@ -21,7 +21,7 @@ from .bars_as_drawn import check_bars, development_length
 from .cross_bars import check_distribution_bars
 from .flexure import CheckedSection, check_flexure
 from .redistribution import redistribute
-from .shear import check_shear
+from .shear import ShearAtPlace, check_shear, shear_at
 
 TOO_WEAK = (
     "The member fails in strength. This does not change its status or the exit code unless strength.governs = true."
@@ -38,6 +38,7 @@ class Strength:
     # The spacing of the stirrups that are proposed, where stirrups are needed and not given.
     stirrups: Array | None = None
     along: StrengthAlong | None = None
+    shears: list[ShearAtPlace] = field(default_factory=list)
 
     @property
     def nominal(self) -> dict[str, Array]:
@@ -138,12 +139,13 @@ def _check(beam: Beam, sections: Sections, envelopes: Envelopes | None, with_adv
     places = ShearPlaces(beam, envelopes, sections)
     checked = check_flexure(beam, sections, loads, block, places.stirrups_at)
     _warn_of_redistribution(beam, loads)
-    proposed_stirrups = check_shear(beam, places, loads)
+    shears = [shear_at(beam, loads, place) for place in places]
+    proposed_stirrups = check_shear(beam, shears)
     along = StrengthAlong(beam, sections, loads, block, places)
     if with_advice or member.is_drawn:
-        check_bars(along, checked)
+        check_bars(along, checked, with_advice)
     _check_distribution(beam, checked, with_advice)
-    return Strength(loads, checked, proposed_stirrups, along)
+    return Strength(loads, checked, proposed_stirrups, along, shears)
 
 
 def _check_distribution(beam: Beam, checked: dict[str, CheckedSection], with_advice: bool) -> None:

@@ -1,6 +1,7 @@
 """Bar sizes, and the names that bars are printed under."""
 
 import math
+from collections import Counter
 from dataclasses import replace
 from functools import cache
 
@@ -79,6 +80,16 @@ def series_of(bar: Bar) -> str:
         if any((size.diameter, size.area) == (bar.diameter, bar.area) for size in sizes.values()):
             return name
     return "metric"
+
+
+def bar_counts(face: Face) -> Counter[Bar]:
+    """How many bars of each size a face has. Bars at a spacing, and bars that are given by area, are left out."""
+    counts: Counter[Bar] = Counter()
+    for layer in face.layers:
+        if layer.spacing is None:
+            for count, bar in layer.bars:
+                counts[bar] += round(count)
+    return counts
 
 
 def layer_name(layer: Layer, system: System) -> str:

@@ -14,6 +14,22 @@ from .topics import Topic
 Text = str | Callable[[int], str]
 
 
+@dataclass(frozen=True)
+class Position:
+    """A `Text` that names a point along each span, such as "top at 1.8 m". `face` is empty for shear."""
+
+    face: str
+    x: Array
+    system: u.System
+    # What is checked there, if the point has another check with the same id.
+    subject: str = ""
+
+    def __call__(self, row: int) -> str:
+        """The name on one row."""
+        name = f"{self.face} at {u.SPAN.show(float(self.x[row]), self.system, 3)}".lstrip()
+        return f"{name}, {self.subject}" if self.subject else name
+
+
 def spell(text: Text, row: int) -> str:
     """The words of a `Text` for one row."""
     return text if isinstance(text, str) else text(row)

@@ -7,9 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
-from ...model import units as u
 from ...model.batch import Array, Mask
-from ...model.ledger import Text
+from ...model.ledger import Position, Text
 from ..member.beam import Beam
 from ..moments.envelopes import Effect, Envelopes
 from ..reinforcement.curtailment import Extent, Faces, Zone
@@ -107,9 +106,7 @@ class Place:
         """The section's name in the results. Where bars stop, it is the face and the position: "top at 1.8 m"."""
         if not self.is_bar_stop or self.envelopes is None:
             return self.key
-        face = "bottom" if self.sagging else "top"
-        system = self.envelopes.source.beam.log.system
-        return lambda row: f"{face} at {u.SPAN.show(float(self.x[row]), system, 3)}"
+        return Position("bottom" if self.sagging else "top", self.x, self.envelopes.source.beam.log.system)
 
 
 def _peak_position(envelopes: Envelopes, sagging: bool, stations: int | Mask | None) -> Array:

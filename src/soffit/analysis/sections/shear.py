@@ -8,10 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model import units as u
 from ...model.batch import Array, Batch, Mask, anywhere
 from ...model.formula import recording
-from ...model.ledger import Text
+from ...model.ledger import Position, Text
 from ..member.beam import Beam
 from ..moments.envelopes import Envelopes
 from ..moments.source import MomentSource
@@ -292,10 +291,7 @@ class ShearPlaces:
             rows &= (d < d_before - 1e-6) | (area < area_before - 1e-6)
             if not rows.any():
                 continue
-
-            def name(row: int, x: Array = stop) -> str:
-                return f"at {u.SPAN.show(float(x[row]), system, 3)}"
-
+            name = Position("", stop, system)
             title = f"Shear where extra bars start or stop, {number}"
             yield ShearPlace(name, title, rows, after, end.face, d, area, self._stirrups_at(after, end))
 
