@@ -170,3 +170,10 @@ def test_the_korean_minimum_steel_counts_a_flange_in_tension():
 def test_a_low_modulus_of_rupture_does_not_lower_the_minimum_steel(code):
     plain = found(result(code=code), "min_flexural_steel").limit
     assert found(result(code=code, fr="1 MPa"), "min_flexural_steel").limit == pytest.approx(plain)
+
+
+def test_a_section_that_passes_by_its_compression_bars_does_not_seem_to_lack_steel():
+    """With no top bars, 4Ø25 give φMn = 359 kN·m. This moment is 362 kN·m."""
+    checked = result(top="4Ø25", dead=0, live=f"{362 / 1.6 / 4.5} kN/m")
+    assert found(checked, "flexure").ratio < 1
+    assert 0.97 * 1963.5 < checked.spans[0].sections["mid"].As_required < 1963.5

@@ -127,7 +127,8 @@ class ReinforcedSection:
     def required_area(self, demand: Array) -> Array:
         """The tension steel, at the depth of the bars provided, that a factored moment needs. NaN if none is enough."""
         area, axis = self.singly_reinforced(demand)
-        is_simple = ~(axis > SHALLOW_AXIS)
+        # A section that passes only with the small help of its compression bars must not seem to lack steel.
+        is_simple = ~(axis > SHALLOW_AXIS) & ~((area > self.area) & (self.resistance >= demand))
         if is_simple.all():
             return area
         # The compression bars and φ now matter, so the area is found by halving.

@@ -16,6 +16,9 @@ from ...model.topics import Topic
 from ..combinations import Combination
 from ..inputs import Materials
 
+# Where a code waives a beam's minimum steel, it does so if the resistance is this multiple of the factored moment.
+SPARE_STRENGTH = 4 / 3
+
 
 class BentSection(NamedTuple):
     """A section under its factored moment."""
@@ -136,7 +139,7 @@ def web_ratio(A_s: Area, b_w: Length, d: Length) -> Array:
 
 def has_spare_third(section: BentSection, resistance: Array) -> Mask:
     """Whether the design resistance is at least 4/3 of the factored moment, which waives a beam's minimum steel."""
-    return resistance >= 4 / 3 * section.demand
+    return resistance >= SPARE_STRENGTH * section.demand
 
 
 def stirrup_strength(batch: Batch) -> Array:
