@@ -152,3 +152,9 @@ def test_any_text_is_bars_or_a_clear_error(text, series, system):
 @given(TEXTS)
 def test_any_text_is_a_header_or_is_not(text):
     assert all(key is None or key for key in (read_header(text).key, likely_key(text)))
+
+
+def test_extra_bars_may_be_one_text():
+    as_table = member(extra=[{"face": "bottom", "bars": "2Ø20", "start": "1 m", "end": "5 m"}])
+    assert member(extra="bottom 2Ø20 from 1 m to 5 m") == as_table
+    assert "bottom 2Ø20 from" in faults(extra="2Ø20")["bars.extra"]

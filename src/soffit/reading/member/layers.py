@@ -1,5 +1,6 @@
 """Reads the layers of bars at one face, extra bars, and stirrups."""
 
+import re
 from functools import lru_cache
 
 from ...model import member as m
@@ -10,6 +11,8 @@ from ..text import Misread, quoted
 from .entries import Context, Entry
 from .keys import as_list
 from .tables import build, read
+
+_EXTRA_BARS = re.compile(r"(?P<face>top|bottom) (?P<bars>.+) from (?P<start>.+) to (?P<end>.+)", re.I)
 
 
 def face(entry: Entry, context: Context, problems: list[Problem]) -> m.Face:
@@ -59,12 +62,20 @@ def _face(entry: Entry, context: Context, problems: list[Problem]) -> m.Face:
     return m.Face(entry.path, tuple(layer for layer in layers if layer))
 
 
+def _extra_keys(text: str) -> dict[str, str] | None:
+    """The keys of a set of extra bars that is typed as "bottom 2Ø20 from 1 m to 5 m". None for any other text."""
+    match = _EXTRA_BARS.fullmatch(text.strip()[:200])
+    return match.groupdict() if match else None
+
+
 def extras(entry: Entry, context: Context, problems: list[Problem]) -> list[m.ExtraLayer]:
     """Read bars.extra, the bars that run along only part of the member. A set that cannot be read is left out."""
-    items = as_list(entry.value)
+    items = entry.value.split(";") if isinstance(entry.value, str) else as_list(entry.value)
+    items = [_extra_keys(item) if isinstance(item, str) else item for item in items]
     if len(items) > m.MAX_LOADS or not all(isinstance(item, dict) for item in items):
         example = '[{ face = "bottom", bars = "2Ø20", start = "1 m", end = "5 m" }]'
-        problems.append(Problem(entry.path, f"give a list of up to {m.MAX_LOADS} tables, such as {example}"))
+        text = f'give a list of up to {m.MAX_LOADS} tables, such as {example}, or write "bottom 2Ø20 from 1 m to 5 m"'
+        problems.append(Problem(entry.path, text))
         return []
     layers = [
         read(m.ExtraLayer, item, f"{entry.path}.{number}", context, problems) for number, item in enumerate(items, 1)
