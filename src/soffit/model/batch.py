@@ -39,7 +39,7 @@ def _shape(value: Any, key: str = "") -> Hashable:
 
 def batchable(members: Sequence[MemberData]) -> list[list[int]]:
     """Group the members that differ only in their numbers, and so can share a batch. Returns their indices."""
-    member_tables = attrgetter(*[name for name in MEMBER_TABLES if name != "report"])
+    member_tables = attrgetter(*[name for name in MEMBER_TABLES if name not in ("design", "report")])
     span_tables = attrgetter(*SPAN_TABLES)
     choices = attrgetter("code", "kind", "units", "supports", "ends")
     # Members share most of their tables, so each table's shape is worked out once and given a number.

@@ -99,6 +99,8 @@ class Section(Table):
     cover: float | None = number(u.LENGTH, 5, 300, usual=(12, 100))
     stirrup: float = number(u.LENGTH, 0, 40, 0.0)
     layer_gap: float | None = number(u.LENGTH, 0, 500)
+    # Which of "b" and "h" are left for a design to choose. Their values are then only placeholders.
+    left_out: tuple[str, ...] = ()
 
 
 # By Korean custom, these prefixes name the grades SD400, SD500 and SD600.
@@ -378,6 +380,19 @@ class Strength(Table):
     hold: str = ""
 
 
+class DesignOptions(Table):
+    """What a design may choose from. `depth` and `width` are each a range, as the smallest and the largest value."""
+
+    bar_sizes: tuple[Bar, ...] = ()
+    stirrup_sizes: tuple[Bar, ...] = ()
+    depth: tuple[float, ...] = ()
+    width: tuple[float, ...] = ()
+    max_ratio: float = number(u.NUMBER, 0.3, 1, 1.0)
+    curtail: bool = True
+    # The cost of a volume of steel, divided by the cost of the same volume of concrete.
+    cost_ratio: float = number(u.NUMBER, 5, 1000, 70.0)
+
+
 class TitleBlock(Table):
     project: str = ""
     by: str = ""
@@ -458,6 +473,7 @@ class MemberData:
     assumptions: Assumptions
     eurocode: Eurocode
     strength: Strength
+    design: DesignOptions
     report: TitleBlock
 
     @property
@@ -545,6 +561,7 @@ MEMBER_TABLES: dict[str, type[Table]] = {
     "assumptions": Assumptions,
     "eurocode": Eurocode,
     "strength": Strength,
+    "design": DesignOptions,
     "report": TitleBlock,
 }
 FACES = ("bottom", "top", "left_bottom", "left_top", "right_bottom", "right_top", "skin", "flange", "distribution")

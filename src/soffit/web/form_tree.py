@@ -170,6 +170,8 @@ def _spell_choices(tree: Tree) -> None:
             annotation = model.model_fields[key].annotation if key in model.model_fields else None
             if key in ("methods", "dead_after") and isinstance(value, list):
                 table[key] = ", ".join(map(str, value))
+            elif name == "design" and isinstance(value, list):
+                table[key] = "; ".join(map(str, value))
             elif annotation in (bool, bool | None):
                 with suppress(Misread):
                     table[key] = truth(value)

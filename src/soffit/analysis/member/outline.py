@@ -98,6 +98,8 @@ def find_outline(batch: Batch, code: Code, log: Ledger, layout: Layout) -> Outli
     """Each span's outline. Flanges that cannot exist are errors."""
     b = called("b", batch["section.b"])
     h = called("h", batch["section.h"])
+    for key in dict.fromkeys(key for span in batch.choices.spans for key in span.section.left_out):
+        log.refuse(f"section.{key}", "this size is not given: give it, or let `soffit design` choose it")
     if batch.choices.is_slab:
         log.assume(lambda row: f"The slab is checked as a strip {log.show(b[row], u.LENGTH)} wide.")
     nowhere = np.zeros(batch.rows, dtype=bool)

@@ -32,6 +32,7 @@ _DERIVED = (
     "reach_share",
     "dead_after_share",
     "ductility_class",
+    "left_out",
 )
 
 # Actions that Soffit does not check, with the keys that users type for them.
@@ -148,7 +149,7 @@ def _short_names() -> dict[str, str]:
         names.setdefault(folded(key), key)
         if key.startswith("bars."):
             names.setdefault(folded(key.removeprefix("bars.")), key)
-        elif not key.startswith(("moments.", "eurocode.")):
+        elif not key.startswith(("moments.", "eurocode.", "design.depth", "design.width")):
             names.setdefault(folded(key.rpartition(".")[2]), key)
     return names
 

@@ -18,6 +18,8 @@ Entries = dict[str, Entry]
 
 MAX_EXTRAS = 8
 _STRIP_WIDTH = {"SI": "1 m", "US": "1 ft"}
+# A member with a [design] table may leave out its size.
+_PLACEHOLDER_SIZES = {"b": "100 mm", "h": "3000 mm"}
 _PLAIN_JOINT = m.Joint()
 _RESTRAINTS = {"stiffness", "columns"}
 _NO_BARS = {name: m.Face(f"bars.{name}") for name in BARS}
@@ -188,7 +190,11 @@ class SpanReader:
         is_slab = self.kind in m.SOLID_SLABS
         if is_slab and "b" not in given:
             given = given | {"b": Entry("b", _STRIP_WIDTH[self.context.system], "section")}
+        left_out = tuple(key for key in _PLACEHOLDER_SIZES if key not in given and "design" in self.keys.root)
+        given = given | {key: Entry(key, _PLACEHOLDER_SIZES[key], "section") for key in left_out}
         section = tables.build(m.Section, given, "section", self.context, self.keys.problems)
+        if section and left_out:
+            section = section.model_copy(update={"left_out": left_out})
         if section and is_slab and section.shape != "rectangle":
             self.keys.fault("section", 'a solid slab has no flange: remove the flange, or set member = "ribbed slab"')
         return section

@@ -219,6 +219,31 @@ def _diameter(entry: Entry, context: Context) -> Fields:
     return {entry.key: bar_names.size_of(entry.value, context.series, context.system).diameter}
 
 
+def _listed(value: object) -> list[object]:
+    """The items of a list, which may also be typed as one text with commas or semicolons between them."""
+    return [*re.split(r";|,(?!\d)|,(?=\d+M)", value)] if isinstance(value, str) else as_list(value)
+
+
+def _bar_sizes(entry: Entry, context: Context) -> Fields:
+    """The sizes that a design may use, from the smallest to the largest."""
+    sizes = {bar_names.size_of(item, context.series, context.system) for item in _listed(entry.value)[:30]}
+    limits = m.measures(m.Layer)["diameter"]
+    if not sizes or not all(limits.low <= bar.diameter <= limits.high for bar in sizes):
+        raise Misread(f'{quoted(entry.value)} is not a list of bar sizes: write it as ["Ø16", "Ø20"] or ["#5", "#6"]')
+    return {entry.key: tuple(sorted(sizes, key=lambda bar: (bar.diameter, bar.name)))}
+
+
+def _size_range(entry: Entry, context: Context) -> Fields:
+    """The range of a depth or a width that a design may choose."""
+    ends = [amount(item, u.LENGTH).value for item in _listed(entry.value)[:3]]
+    if len(ends) not in (1, 2) or ends[0] > ends[-1]:
+        raise Misread('give the smallest and then the largest value, such as ["400 mm", "900 mm"]')
+    if ends[0] < 50 or ends[-1] > 5000:
+        bounds = " to ".join(u.LENGTH.show(bound, context.system) for bound in (50, 5000))
+        raise Misread(f"{quoted(entry.value)} is not plausible: check the unit. The values must be from {bounds}")
+    return {entry.key: (ends[0], ends[-1])}
+
+
 def _strength(entry: Entry, context: Context) -> Fields:
     """A material's strength: a stress, or a grade whose name gives the strength, such as C30/37 or Grade 60."""
     typed = plain(entry.value).lower() if isinstance(entry.value, str) else ""
@@ -271,6 +296,8 @@ _SPECIAL: dict[tuple[type[m.Table], str], Parser] = {
     (m.Layer, "bars"): _bars,
     (m.Layer, "diameter"): _diameter,
     (m.Eurocode, "As_required"): _per_strip(u.AREA),
+    **{(m.DesignOptions, key): _bar_sizes for key in ("bar_sizes", "stirrup_sizes")},
+    **{(m.DesignOptions, key): _size_range for key in ("depth", "width")},
     (m.Layer, "area"): _per_strip(u.AREA),
 }
 
