@@ -9,7 +9,7 @@ import soffit
 from soffit.model.member import MEMBER_TABLES, SPAN_TABLES, Table
 
 PACKAGE = Path(soffit.__file__).parent
-LAYERS = ["cli", "web", "api", "reading reporting", "mending", "engine", "checks", "estimate", "analysis", "codes"]
+LAYERS = ["cli", "web", "api", "reading reporting", "design", "engine", "checks", "estimate", "analysis", "codes"]
 LAYERS += ["mechanics", "model version"]
 DEPTH = {name: depth for depth, names in enumerate(LAYERS) for name in names.split()}
 
@@ -78,7 +78,7 @@ def test_every_key_that_the_engine_names_exists():
     tables = MEMBER_TABLES | SPAN_TABLES
     keys = [key for name, table in tables.items() for key in keys_of(table, name)]
     named = []
-    for path, node in nodes("mending", "engine", "checks", "estimate", "analysis", "codes", "reporting"):
+    for path, node in nodes("design", "engine", "checks", "estimate", "analysis", "codes", "reporting"):
         if isinstance(node, ast.Subscript) and ast.unparse(node.value).endswith("batch"):
             named.append((path, pattern(node.slice)))
         elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith(("batch.has", "batch.get")):

@@ -1,12 +1,13 @@
 """Functions for one member: its check, its calculation steps, its drawings and curves, and a comparison of codes."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..codes import CODES
+from ..engine.batches import calculate_all
 from ..engine.by_member import result_of
 from ..engine.calculation import Calculation
 from ..engine.envelopes import strength_envelopes
@@ -54,6 +55,14 @@ def check(member: MemberLike, *, estimate: bool = True) -> Result:
     best estimate of the member's real behaviour. Raises InputError, which lists every problem in the input.
     """
     return Result.of(result_of(calculation_of(as_member(member), estimate), 0))
+
+
+def results_of(members: Sequence[Member]) -> list[Result]:
+    """The results of many members, without the best estimate. One that cannot be checked has the status "error"."""
+    results: dict[int, Result] = {}
+    for indices, calculation in calculate_all([data_of(member) for member in members], estimate=False):
+        results |= {index: Result.of(result_of(calculation, number)) for number, index in enumerate(indices)}
+    return [results[index] for index in range(len(members))]
 
 
 def steps(member: MemberLike, *, estimate: bool = True) -> str:

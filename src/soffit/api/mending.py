@@ -5,18 +5,18 @@ from dataclasses import dataclass, field
 from html import escape
 from typing import Any
 
-from ..engine.by_member import result_of
-from ..engine.calculation import Calculation
-from ..mending import KINDS, LADDERS, PAIRS
+from ..design import fixing
+from ..design.fixing import KINDS
 from ..model import units as u
 from ..model.problems import refusal
 from ..model.results import SCOPE_NOTE, Frozen
-from ..reading.member.editing import describe
-from ..reading.member.file import Member
+from ..reading.member.editing import changed_keys, describe
+from ..reading.member.file import Member, data_of
 from ..reporting.result import Result, html_list, html_table
 from ..reporting.wording import NO_CHANGE_PASSES
-from .members import MemberLike, as_member, calculation_of, check
-from .trials import Trials, Tried
+from .members import MemberLike, as_member, check, results_of
+from .pooling import pooled
+from .schedules import Progress
 
 __all__ = ["KINDS", "Proposal", "Remedies", "fix"]
 
@@ -53,8 +53,9 @@ class Proposal:
 class Remedies:
     """What `fix` found for a member. `result` is the check of the unchanged member.
 
-    `proposals` are in order of added material, lightest first. `cannot` gives, for each other kind of change, the
-    reason why that kind is not enough on its own. Both are empty for a member that does not fail.
+    `proposals` are in order of added material, lightest first, with a later date for the partitions last. `cannot`
+    gives, for each other kind of change, the reason why it is not enough on its own. Both are empty for a member that
+    does not fail.
     """
 
     result: Result
@@ -63,7 +64,7 @@ class Remedies:
 
     def _headline(self) -> list[str]:
         lines = [f"{self.result.name}: {self.result.status}"]
-        if self.result.status == "fail" and not self.proposals:
+        if self.cannot and not self.proposals:
             lines.append(NO_CHANGE_PASSES)
         return lines
 
@@ -87,49 +88,56 @@ class Remedies:
 def fix(member: MemberLike, *, kinds: Sequence[str] = KINDS) -> Remedies:
     """For each of the `kinds` of change, find the smallest change that makes a failing member pass.
 
-    If no single kind is enough, pairs of kinds are tried. No proposal reduces a size, a strength or an amount of
-    steel. No proposal fails in flexure or shear, even if strength does not govern the member's verdict.
+    A member that fails only in strength is fixed too. If no single kind is enough, pairs of kinds are tried. No
+    proposal reduces a size, a strength or an amount of steel, and no proposal fails in strength.
     """
     if not set(kinds) <= set(KINDS):
         raise refusal(f"give a list of kinds of change, chosen from: {', '.join(KINDS)}", key="kinds")
     member = as_member(member)
-    calculation = calculation_of(member, estimate=False)
-    result = Result.of(result_of(calculation, 0))
-    if result.status != "fail":
-        return Remedies(result)
-    if not calculation.sections:
-        reason = "the member has no loads, so a change cannot be checked"
-        return Remedies(result, (), Frozen(dict.fromkeys(kinds, reason)))
-    passing, cannot = _search(member, calculation, kinds)
-    proposals = [
-        Proposal(
-            kind=kind,
-            changes=Frozen(tried.keys),
-            added_concrete=tried.change.concrete,
-            added_steel=tried.change.steel,
-            member=tried.member,
-            result=check(tried.member, estimate=False),
-        )
-        for kind, tried in sorted(passing.items(), key=lambda item: item[1].change.mass)
-    ]
-    return Remedies(result, tuple(proposals), Frozen(cannot))
+    result = check(member, estimate=False)
+    return fix_all([member], [result], kinds)[0]
 
 
-def _search(member: Member, calculation: Calculation, kinds: Sequence[str]) -> tuple[dict[str, Tried], dict[str, str]]:
-    """The smallest passing change of each kind or pair of kinds, and why each other single kind is not enough."""
-    trials = Trials(member, calculation)
-    ladders = {kind: LADDERS[kind](calculation) for kind in kinds}
-    passing = {}
-    cannot = {}
-    for kind, ladder in ladders.items():
-        if tried := trials.first(ladder.changes):
-            passing[kind] = tried
-        elif ladder.changes:
-            cannot[kind] = f"changes were tried up to {ladder.reach}. {trials.obstacle}"
-        else:
-            cannot[kind] = ladder.reach
-    if not passing:
-        for pair in PAIRS:
-            if set(pair) <= set(kinds) and (tried := trials.together(*[ladders[kind].changes for kind in pair])):
-                passing[" and ".join(pair)] = tried
-    return passing, cannot
+def needs_fixing(result: Result) -> bool:
+    """Whether a member fails, or is incomplete only because it lacks the stirrups that it needs."""
+    lacks_stirrups = any(check.id == "shear" and check.status == "not checked" for check in result.checks())
+    return "fail" in (result.status, result.strength) or (result.status == "incomplete" and lacks_stirrups)
+
+
+def fix_all(
+    members: Sequence[Member], results: Sequence[Result], kinds: Sequence[str], progress: Progress | None = None
+) -> list[Remedies]:
+    """The remedies of many members, whose own `results` are known. This is much quicker than one member at a time."""
+    remedies = [Remedies(result) for result in results]
+    failing = [index for index, result in enumerate(results) if needs_fixing(result)]
+    data = [data_of(members[index]) for index in failing]
+    done = 0
+    for fixes in pooled(data, lambda number: fixing.fix(data[number], kinds)):
+        proposals = _proposals({failing[number]: found for number, found in fixes.items()}, members)
+        for number, found in fixes.items():
+            index = failing[number]
+            remedies[index] = Remedies(results[index], tuple(proposals[index]), Frozen(found.cannot))
+        done += len(fixes)
+        if progress:
+            progress(done, len(failing))
+    return remedies
+
+
+def _proposals(fixes: Mapping[int, fixing.Fixes], members: Sequence[Member]) -> dict[int, list[Proposal]]:
+    """Each member's changes, typed into it, read back and checked in full. What is checked is what would be written."""
+    drafts = []
+    for index, found in fixes.items():
+        for kind, fixed in found.passing.items():
+            keys = changed_keys(members[index], fixed.member, found.start)
+            drafts.append(
+                (index, kind, keys, fixed.concrete * found.density, fixed.steel, members[index].replace(keys))
+            )
+    proposals: dict[int, list[Proposal]] = {index: [] for index in fixes}
+    results = results_of([draft[-1] for draft in drafts])
+    for (index, kind, keys, concrete, steel, member), result in zip(drafts, results, strict=True):
+        if not {"fail", "error"} & {result.status, result.strength}:
+            proposals[index].append(Proposal(kind, Frozen(keys), concrete, steel, member, result))
+    for listed in proposals.values():
+        # A later date for the partitions adds nothing, but depends on the site, so it is the last resort.
+        listed.sort(key=lambda item: ("partitions" in item.kind, item.added_concrete + item.added_steel))
+    return proposals

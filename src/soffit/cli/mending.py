@@ -1,6 +1,5 @@
 """soffit fix."""
 
-import re
 import sys
 import textwrap
 from collections.abc import Iterable
@@ -14,7 +13,7 @@ from ..api.schedules import RowSummary, ScheduleResult
 from ..model.problems import refusal
 from ..model.results import SCOPE_NOTE
 from ..reporting import wording
-from ..reporting.output import check_target, writing
+from ..reporting.output import check_target, file_stem, make_folder, writing
 from ..reporting.tables import json_output
 from ..reporting.terminal import overview, screen
 from . import common
@@ -50,17 +49,11 @@ def fix(
     result = inputs.checked(files, estimate=False)
     if out and _is_file(out):
         check_target(out, (".toml",), inputs.sources(files))
-        if result.counts["fail"] > 1:
-            raise refusal(f"{result.counts['fail']} members fail: give --out a folder for their files", out)
-    fixes: Iterable[_Fix] = (
-        (row, mending.fix(result.member(index), kinds=kinds) if row.status == "fail" else None)
-        for index, row in enumerate(result.rows())
-    )
-    written = []
-    if out:
-        # The files are written first, so that a failure to print (a closed pipe, for example) cannot lose them.
-        fixes = list(fixes)
-        written = _write_proposals(fixes, out)
+    fixes = _fixes(result, kinds)
+    if out and _is_file(out) and (failing := sum(bool(remedies) for _, remedies in fixes)) > 1:
+        raise refusal(f"{failing} members fail: give --out a folder for their files", out)
+    # The files are written first, so that a failure to print (a closed pipe, for example) cannot lose them.
+    written = _write_proposals(fixes, out) if out else []
     if json:
         sys.stdout.writelines(json_output.document([_json_entry(row, remedies) for row, remedies in fixes], indent=1))
     else:
@@ -69,6 +62,15 @@ def fix(
     if out and not written:
         common.complain([f"There is no proposal to write to {out}."])
     raise common.exit_status(result)
+
+
+def _fixes(result: ScheduleResult, kinds: tuple[str, ...]) -> list[_Fix]:
+    """Each row, with its remedies if it needs any."""
+    failing = {index: checked for index, checked in enumerate(result) if mending.needs_fixing(checked)}
+    members = [result.member(index) for index in failing]
+    with common.progress_bar("Fixing", len(members) > 5) as progress:
+        remedies = dict(zip(failing, mending.fix_all(members, list(failing.values()), kinds, progress), strict=True))
+    return [(row, remedies.get(index)) for index, row in enumerate(result.rows())]
 
 
 def _is_file(out: Path) -> bool:
@@ -95,10 +97,8 @@ def _print_fixes(fixes: Iterable[_Fix], result: ScheduleResult) -> None:
     for row, remedies in fixes:
         if remedies:
             console.print(overview.remedies(remedies, row.where if row.row else ""))
-        elif row.status == "incomplete" or (row.status == "pass" and (len(result) == 1 or row.strength == "fail")):
+        elif row.status == "incomplete" or (row.status == "pass" and len(result) == 1):
             reasons = list(row.remarks) if row.status == "incomplete" else []
-            if row.strength == "fail":
-                reasons.append(wording.nothing_to_fix(row.strength))
             verdict = wording.verdict(row.status, row.strength)[0]
             console.print(screen.text(f"{row.name}: {verdict}, with no failing check to fix. {' '.join(reasons)}"))
     if result.counts["error"] < len(result):
@@ -134,18 +134,8 @@ def _json_entry(row: RowSummary, remedies: mending.Remedies | None) -> dict[str,
 
 def _path_in(folder: Path, row: RowSummary, kind: str) -> Path:
     """A path in `folder`, not yet in use, for a row's proposal of one kind. The folder is created if necessary."""
-    try:
-        folder.mkdir(exist_ok=True)
-    except OSError as error:
-        raise refusal(f"the folder cannot be created ({error.strerror}): choose another folder", folder) from None
-    parts = (
-        _clipped(row.name, 60),
-        _clipped(row.level, 30),
-        _clipped(row.sheet, 40),
-        f"row {row.row}" if row.row else "",
-        kind,
-    )
-    stem = re.sub(r"\W+", "-", " ".join(filter(None, parts))).strip("-")
+    make_folder(folder)
+    stem = file_stem(row.name, row.level, row.sheet, f"row {row.row}" if row.row else "", kind)
     path = folder / f"{stem}.toml"
     number = 1
     while path.exists():
@@ -158,8 +148,3 @@ def _write(proposal: mending.Proposal, path: Path) -> Path:
     with writing(path) as file:
         file.write(f"# Changed: {proposal.description}\n# {SCOPE_NOTE}\n\n{proposal.member.to_toml()}".encode())
     return path
-
-
-def _clipped(text: str, size: int) -> str:
-    """The text cut to `size` bytes. A file name's limit is in bytes, and one letter may need four."""
-    return text.encode(errors="ignore")[:size].decode(errors="ignore")

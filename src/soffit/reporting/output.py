@@ -2,6 +2,7 @@
 
 import errno
 import os
+import re
 import secrets
 import shutil
 from collections.abc import Iterable, Iterator
@@ -50,6 +51,23 @@ def writing(path: Path, overwrite: bool = True) -> Iterator[BinaryIO]:
     finally:
         if os.path.lexists(draft):
             draft.unlink()
+
+
+def make_folder(folder: Path) -> None:
+    """Create a folder for output files, unless it exists. Raises InputError if that is not possible."""
+    try:
+        folder.mkdir(exist_ok=True)
+    except OSError as error:
+        raise refusal(f"the folder cannot be created ({error.strerror}): choose another folder", folder) from None
+
+
+def file_stem(*parts: str) -> str:
+    """A file's name without its extension, from texts such as a storey and a mark. It is safe on every system."""
+    # A file name's limit is in bytes, and one letter may need four.
+    clipped = (part.encode(errors="ignore")[: 200 // len(parts)].decode(errors="ignore") for part in parts)
+    stem = re.sub(r"[^\w.]+|(?<!\w)\.|\.(?!\w)", "-", " ".join(filter(None, clipped))).strip("-") or "member"
+    is_device = re.fullmatch(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?", stem)
+    return f"member-{stem}" if is_device else stem
 
 
 def _refuse_read_only(path: Path) -> None:

@@ -19,6 +19,7 @@ NO_CHANGE_PASSES = (
     "No change that was tried makes the member pass, either singly or combined with another. "
     "The member needs a shorter span, a smaller load or a different section."
 )
+NOTHING_TO_FIX = "No check fails, so there is nothing to fix."
 ESTIMATES = ("immediate", "after_attachment", "total", "low", "high")
 DEFLECTIONS = {
     "dead": "Dead",
@@ -321,13 +322,6 @@ def comparison(results: Sequence[MemberResult], own_code: str) -> Grid:
 def notices(results: Sequence[MemberResult]) -> list[str]:
     """The warnings that are about a code itself and not about the member, without repeats."""
     return list(dict.fromkeys(w for result in results for w in result.warnings if w.startswith(result.code)))
-
-
-def nothing_to_fix(strength: str) -> str:
-    """The message that explains why no fix is proposed for a member whose verdict is not a failure."""
-    if strength == "fail":
-        return "The member fails only in strength. To get proposals that fix strength, set strength.governs = true."
-    return "No check fails, so there is nothing to fix."
 
 
 def size_text(section: Section, system: u.System) -> str:

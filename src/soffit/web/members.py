@@ -96,10 +96,8 @@ def fix(draft: Draft) -> dict[str, Any]:
         for proposal in remedies.proposals
     ]
     note = ""
-    if remedies.result.status != "fail":
-        note = wording.nothing_to_fix(remedies.result.strength)
-    elif not proposals:
-        note = wording.NO_CHANGE_PASSES
+    if not proposals:
+        note = wording.NO_CHANGE_PASSES if remedies.cannot else wording.NOTHING_TO_FIX
     return {"note": note, "proposals": proposals, "cannot": dict(remedies.cannot)}
 
 
