@@ -1,8 +1,11 @@
 """Soffit: will this reinforced-concrete beam or one-way slab sag or crack too much in service?
 
-Soffit also checks flexure and shear. It does not check torsion, anchorage, seismic detailing or fire.
+Soffit also checks flexure, shear and anchorage, and designs the bars. It does not check torsion, seismic detailing or
+fire.
 """
 
+from .api.design_schedules import Designs, design
+from .api.designs import Design
 from .api.members import check, compare, curves, figures, steps
 from .api.mending import Proposal, Remedies, fix
 from .api.reports import report
@@ -16,6 +19,8 @@ from .version import __version__
 
 __all__ = [
     "Check",
+    "Design",
+    "Designs",
     "InputError",
     "Member",
     "Proposal",
@@ -27,6 +32,7 @@ __all__ = [
     "check_schedule",
     "compare",
     "curves",
+    "design",
     "figures",
     "fix",
     "load",

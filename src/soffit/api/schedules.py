@@ -206,7 +206,7 @@ def member_keys(schedule: ScheduleResult) -> Iterator[dict[str, Any]]:
 
     A cell that cannot be read is missing from the keys, so its member is put on hold, with the error as the reason.
     """
-    for block in (checked.block for checked in schedule._blocks):
+    for block in blocks_of(schedule):
         for row in block.rows:
             tree, faults = block.tree(row)
             unread = [row.fault, *[str(block.locate(row, fault)) for fault in faults if not isinstance(fault, Gap)]]
@@ -231,6 +231,11 @@ def as_json(schedule: ScheduleResult) -> Iterator[str]:
         rows = [{"file": row.source, "sheet": row.sheet, "row": row.row, "level": row.level} for row in schedule.rows()]
         more["schedule"] = {"notes": schedule.notes, "unused_columns": schedule.unused_columns, "rows": rows}
     return json_output.document(schedule, more, indent=1 if len(schedule) <= 100 else None)
+
+
+def blocks_of(schedule: ScheduleResult) -> list[Block]:
+    """The rows as they were read, under each of their headers."""
+    return [checked.block for checked in schedule._blocks]
 
 
 def sources_of(schedule: ScheduleResult) -> set[str]:

@@ -10,12 +10,13 @@ import typer
 
 from ..model.problems import InputError
 from ..version import __version__
-from . import checking, mending, starting
+from . import checking, designing, mending, starting
 from .common import BAD_INPUT, INTERRUPTED, complain
 
 app = typer.Typer(
     help="Will this reinforced-concrete beam or one-way slab sag or crack too much in service? "
-    "Soffit also checks flexure, shear and anchorage. It does not check torsion, seismic detailing or fire.\n"
+    "Soffit also checks flexure, shear and anchorage, and designs the bars. "
+    "It does not check torsion, seismic detailing or fire.\n"
     "\nStart with: soffit new beam.toml, then: soffit check beam.toml",
     no_args_is_help=True,
     add_completion=False,
@@ -25,6 +26,7 @@ app = typer.Typer(
 )
 for command in (
     starting.new,
+    designing.design,
     checking.check,
     mending.fix,
     checking.compare,

@@ -9,6 +9,8 @@ STRENGTH = "Strength"
 STRENGTH_RATIO = "Strength ratio"
 REMARKS = "Errors and warnings"
 SCOPE = "Scope"
+# Starts the heading of each column that describes a design.
+DESIGN_PREFIX = "Design: "
 # These two columns carry a row's hold or error into the output, so that it is still there when the output is checked.
 HELD = "Held until this is emptied"
 FAULT = "Error until this is emptied"
@@ -34,4 +36,6 @@ def is_result(title: str) -> bool:
     if title in (VERDICT, GOVERNING, RATIO, STRENGTH, STRENGTH_RATIO, REMARKS, SCOPE):
         return True
     without_unit = title.rpartition(" (")[0]
-    return title.startswith(("Ratio: ", "Advisory: ")) or any(without_unit == name for name, _ in FIGURES.values())
+    return title.startswith(("Ratio: ", "Advisory: ", DESIGN_PREFIX)) or any(
+        without_unit == name for name, _ in FIGURES.values()
+    )

@@ -120,6 +120,7 @@ UNIT_WEIGHT = _kind(
     ("pcf", POUND / FOOT**3),
     _kind("unit weight", ("N/mm³", 1), ("lb/in³", POUND / INCH**3)),
 )
+VOLUME = _kind("volume", ("m³", 1e9), ("yd³", (3 * FOOT) ** 3))
 MASS = _kind("mass", ("kg", 1), ("lb", 0.45359237))
 
 

@@ -123,7 +123,7 @@ def member_file(kind: str, system: System, code: str = USUAL_CODE) -> str:
             line("hf", "flange thickness"),
             line("spacing", "beam spacing, used to find the flange width; or give bf instead"),
             line("cover", "clear cover to the bars" if slab else "clear cover to the stirrups"),
-            "\n[bars]\n",
+            "\n[bars]                          # `soffit design` chooses any bars that you leave out\n",
             line("bottom", "one layer, or a list of layers with the outermost first"),
             line("top"),
             line("support.top", "top bars over the supports", f'"{values["support"]}"') if "support" in values else "",

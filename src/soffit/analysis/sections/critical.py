@@ -242,9 +242,9 @@ def _missing_bars(beam: Beam, place: Place) -> str:
         bends, face = ("sags", "bottom") if place.sagging else ("hogs", "top")
         return f"the section {bends} and has no {face} bars: give them, or check the moment's sign"
     if place.sagging:
-        return "the span sags and has no bottom bars: give bars.bottom"
+        return "the span sags and has no bottom bars: give bars.bottom, or let `soffit design` choose them"
     key = "bars.top" if beam.layout.cantilever.all() else "bars.support.top"
-    return f"the {place.key} support hogs and has no top bars: give {key}"
+    return f"the {place.key} support hogs and has no top bars: give {key}, or let `soffit design` choose them"
 
 
 def critical_section(beam: Beam, place: Place, moments: dict[str, Array], stress: Array) -> CriticalSection:

@@ -1,7 +1,7 @@
 """A checked schedule as a table: the user's own columns, then the results."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -36,6 +36,8 @@ class CheckedSheet:
     about: Sequence[Sequence[str]]
     # The member file key of each column that has one, by column index.
     choices: Mapping[int, str]
+    # More result columns by heading, such as those that describe a design.
+    added: Mapping[str, Sequence[Any]] = field(default_factory=dict)
 
     def results(self) -> dict[str, Sequence[Any]]:
         """The result columns that are added to the right of the user's columns, by heading."""
@@ -43,6 +45,7 @@ class CheckedSheet:
         columns[RATIO] = _ratios(self.ratio)
         columns[STRENGTH] = self.strength
         columns[STRENGTH_RATIO] = _ratios(self.figures.get("strength_ratio", self.ratio * np.nan))
+        columns |= self.added
         for name, (title, kind) in FIGURES.items():
             if name in self.figures:
                 label, size = kind.unit(self.system)

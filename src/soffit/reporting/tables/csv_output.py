@@ -25,7 +25,7 @@ def csv_cell(cell: Any) -> Any:
     return f"'{cell}" if risky else cell
 
 
-def write_csv(file: BinaryIO, sheets: Sequence[CheckedSheet]) -> None:
+def write_csv(file: BinaryIO, sheets: Sequence[CheckedSheet], scope: str = SCOPE_NOTE) -> None:
     """Write all the sheets as one table, in UTF-8 with the byte order mark that Excel needs.
 
     Columns with the same heading in different sheets become one column.
@@ -42,7 +42,7 @@ def write_csv(file: BinaryIO, sheets: Sequence[CheckedSheet]) -> None:
     for sheet, input_columns, result_columns in zip(sheets, inputs, results, strict=True):
         present = input_columns | result_columns
         columns = [present.get(key, [ABSENT if key in input_keys else ""] * len(sheet.rows)) for key in header]
-        writer.writerows([*map(csv_cell, row), SCOPE_NOTE] for row in zip(*columns, strict=True))
+        writer.writerows([*map(csv_cell, row), scope] for row in zip(*columns, strict=True))
     text.detach()
 
 

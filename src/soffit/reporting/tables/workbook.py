@@ -15,7 +15,7 @@ from html import escape
 from operator import itemgetter
 from typing import Any, BinaryIO
 
-from ...model.headings import GOVERNING, RATIO, REMARKS, STRENGTH, STRENGTH_RATIO, VERDICT
+from ...model.headings import DESIGN_PREFIX, GOVERNING, RATIO, REMARKS, STRENGTH, STRENGTH_RATIO, VERDICT
 from ...model.results import SCOPE_NOTE
 from ...version import __version__
 from ..wording import verdict
@@ -56,7 +56,9 @@ def _sheet_names(names: Iterable[str]) -> list[str]:
     return valid
 
 
-def write_workbook(file: BinaryIO, sheets: Sequence[CheckedSheet], notes: Sequence[str]) -> None:
+def write_workbook(
+    file: BinaryIO, sheets: Sequence[CheckedSheet], notes: Sequence[str], scope: str = SCOPE_NOTE
+) -> None:
     """Write a workbook with each checked sheet, then a Summary sheet and a Notes sheet."""
     import xlsxwriter
 
@@ -69,6 +71,7 @@ def write_workbook(file: BinaryIO, sheets: Sequence[CheckedSheet], notes: Sequen
         for name, sheet, added in zip(_sheet_names(sheet.name for sheet in sheets), sheets, results, strict=True):
             worksheet = book.add_worksheet(name)
             _lay_out(book, worksheet, sheet, list(added))
+            worksheet.set_footer(f"&L{scope}&RPage &P of &N")
             for column, style in enumerate(styles):
                 worksheet.write_blank(1, column, None, style)
         worksheet.activate()
@@ -79,7 +82,7 @@ def write_workbook(file: BinaryIO, sheets: Sequence[CheckedSheet], notes: Sequen
             "A ratio over 1 means that the limit is not met. Advisory checks do not affect the Verdict. "
             'Strength affects the Verdict only where a column headed "Strength governs" says yes.'
         )
-        for row, note in enumerate([f"Checked by Soffit {__version__}. {SCOPE_NOTE}", about, *notes]):
+        for row, note in enumerate([f"Checked by Soffit {__version__}. {scope}", about, *notes]):
             worksheet.write_string(row, 0, _literal(note))
 
     filled = {f"xl/worksheets/sheet{n}.xml": pair for n, pair in enumerate(zip(sheets, results, strict=True), 1)}
@@ -114,10 +117,9 @@ def _lay_out(book: Any, worksheet: Any, sheet: CheckedSheet, added: list[str]) -
         worksheet.set_column(column, column, min(max(longest + 2, widest_word + 3, 9), 40))
         worksheet.write_string(0, column, _literal(sheet.titles[index]), user_heading)
         drop_down(worksheet, column, sheet.choices.get(index, ""), height)
+    widths = {VERDICT: 11, GOVERNING: 30, REMARKS: 65 if summary else 100, f"{DESIGN_PREFIX}notes": 80}
     for column, title in enumerate(added, len(user_columns)):
-        worksheet.set_column(
-            column, column, {VERDICT: 11, GOVERNING: 30, REMARKS: 65 if summary else 100}.get(title, 13)
-        )
+        worksheet.set_column(column, column, widths.get(title, 13))
         worksheet.write_string(0, column, title, result_heading)
         if _is_ratio(title):
             rule = {"type": "cell", "criteria": ">", "value": 1, "format": red}
@@ -128,7 +130,6 @@ def _lay_out(book: Any, worksheet: Any, sheet: CheckedSheet, added: list[str]) -
     if summary:
         worksheet.fit_to_pages(1, 0)
     worksheet.repeat_rows(0)
-    worksheet.set_footer(f"&L{SCOPE_NOTE}&RPage &P of &N")
 
 
 def _is_ratio(title: str) -> bool:
@@ -178,7 +179,7 @@ def _sheet_xml(xml: str, sheet: CheckedSheet, results: dict[str, Sequence[Any]])
             if title in (VERDICT, STRENGTH):
                 pairs = zip(values[part], sheet.strength[part], strict=True)
                 columns.append([styles[verdict(text, strength)[1]] + _text_cell(text) for text, strength in pairs])
-            elif title in (GOVERNING, REMARKS):
+            elif isinstance(values[0], str):
                 style = styles["wrapped"] if isinstance(sheet, Summary) else ""
                 columns.append([style + _text_cell(text) if text else "" for text in values[part]])
             else:
