@@ -38,7 +38,8 @@ def test_the_docs_examples_run(page, cli, tmp_path):
             whole = re.search(r"^code = ", text, re.M)
             member = soffit.Member.from_toml(text) if whole else member
             changed = member if whole else member.replace(tomllib.loads(text))
-            assert soffit.check(changed).spans[0].checks
+            has_bars = "bars" in changed.to_dict()
+            assert (soffit.check(changed) if has_bars else soffit.design(changed).result).spans[0].checks
         elif language == "csv":
             assert soffit.check_schedule("a.csv", contents=text.encode()).counts["error"] == 0
         elif language == "python":
