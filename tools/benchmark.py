@@ -1,6 +1,7 @@
 """Measures Soffit's speed and memory, beside concreteproperties in the same run: python tools/benchmark.py
 
-It needs the test extras, Chromium, and a Unix system for the memory figures. It exits with 1 if a target is missed.
+It needs the test and benchmark extras, Chromium, and a Unix system for the memory figures. It exits with 1 if a target
+is missed.
 """
 
 import argparse
@@ -28,6 +29,8 @@ BEAM = Path(__file__).parents[1] / "examples" / "beam.toml"
 CODES = ("ACI 318-14", "ACI 318-19", "NSCP 2015", "CSA A23.3-14", "KDS 14 20 30")
 SUPPORTS = ("simple", "cantilever", "one end continuous", "both ends continuous")
 MILLION = 1_000_000
+# With these bars, nearly every member of the floor fails.
+TOO_FEW_BARS = [f"--set={key}" for key in ("bottom=2Ø16", "top=2Ø16", "stirrups=Ø10@150", "strength.governs=true")]
 
 # What was measured, its figure, its target, and whether that is met.
 Line = tuple[str, str, str, bool]
@@ -77,11 +80,12 @@ def reference() -> float:
 class Yardstick:
     """The reference, timed before and after each measure, since a shared machine's speed drifts."""
 
-    def __init__(self) -> None:
+    def __init__(self, reference: str = "reference") -> None:
+        self.reference = reference
         self.times = [self._once()]
 
     def _once(self) -> float:
-        return float(process(sys.executable, __file__, "--part", "reference")[2])
+        return float(process(sys.executable, __file__, "--part", self.reference)[2])
 
     def since(self) -> float:
         """Its seconds, around what has run since the last call."""
@@ -186,6 +190,59 @@ def engine(folder: Path) -> Iterator[Line]:
     yield "concreteproperties, one section", f"{min(unit.times) * 1e3:.1f} to {max(unit.times) * 1e3:.1f} ms", "", True
 
 
+def mento_seconds() -> float:
+    """Seconds for mento to choose the bars of one rectangular section, for one moment and one shear."""
+    import mento
+    from mento import MPa, kN, kNm, mm
+
+    def work() -> None:
+        concrete = mento.Concrete_ACI_318_19(name="C30", f_c=30 * MPa)
+        steel = mento.SteelBar(name="420", f_y=420 * MPa)
+        beam = mento.RectangularBeam(
+            label="B1", concrete=concrete, steel_bar=steel, width=300 * mm, height=600 * mm, c_c=40 * mm
+        )
+        node = mento.Node(section=beam, forces=[mento.Forces(M_y=200 * kNm, V_z=150 * kN)])
+        node.design_flexure()
+        node.design_shear()
+
+    return median_time(work, 15)
+
+
+def write_floor(path: Path, rows: int) -> Path:
+    """Single spans with no bars, under one code. They have four kinds of support, and no two rows are alike."""
+    pick = random.Random(2)
+    header = "Mark,Code,Span (m),Supports,b (mm),h (mm),fc (MPa),fy (MPa),Cover (mm),Dead (kN/m),Live (kN/m),"
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(f"{header}Sustained live (%)".split(","))
+        for row in range(rows):
+            supports = pick.choice(SUPPORTS)
+            span = pick.uniform(4, 8)
+            size = pick.choice((300, 350, 400)), 50 * round(20 * span / pick.uniform(9, 12))
+            span = round(span / 3 if supports == "cantilever" else span, 2)
+            loads = round(pick.uniform(8, 25), 2), round(pick.uniform(4, 15), 2), 25
+            writer.writerow([f"B{row}", "ACI 318-19", span, supports, *size, pick.choice((28, 35)), 420, 40, *loads])
+    return path
+
+
+def design(folder: Path) -> Iterator[Line]:
+    unit = Yardstick("mento")
+    floor = write_floor(folder / "floor.csv", 1000)
+    seconds, memory, _ = process(*SOFFIT, "design", floor, "--out", folder / "designed.xlsx")
+    times = unit.since() * 1000 / seconds
+    figure = f"{seconds:.1f} s, {times:.0f} times faster than mento, {memory:.0f} MB"
+    yield "Design of 1,000 single spans", figure, "10 times, 1 GB", times >= 10 and memory < 1000
+
+    three = soffit.load(BEAM.with_name("three-spans.toml"))
+    seconds = median_time(lambda: soffit.design(three, replace="bars"), 5)
+    sections = seconds / unit.since()
+    yield "Design of three spans", f"{seconds:.2f} s, as {sections:.1f} of mento's sections", "10", sections <= 10
+
+    seconds, _, _ = process(*SOFFIT, "fix", write_floor(folder / "fifty.csv", 50), *TOO_FEW_BARS)
+    yield "`fix` on 50 failing rows", f"{seconds:.1f} s, as {seconds / unit.since():.0f} of mento's sections", "", True
+    yield "mento, one section", f"{min(unit.times) * 1e3:.0f} to {max(unit.times) * 1e3:.0f} ms", "", True
+
+
 def reports(folder: Path) -> Iterator[Line]:
     one = process(*SOFFIT, "report", BEAM, "--out", folder / "one.pdf")[0]
     yield "One member's PDF", f"{one:.1f} s", "3 s", one < 3
@@ -235,14 +292,15 @@ def page(_: Path) -> Iterator[Line]:
 
 
 def main() -> None:
-    parts = {each.__name__: each for each in (engine, reports, page)}
+    parts = {each.__name__: each for each in (engine, design, reports, page)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts)
     parser.add_argument("--part", help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     # These run in a process of their own, so that each one's memory is its own.
     if arguments.part:
-        print(reference() if arguments.part == "reference" else sweep_seconds(arguments.part == "estimate"))
+        references = {"reference": reference, "mento": mento_seconds}
+        print(references.get(arguments.part, lambda: sweep_seconds(arguments.part == "estimate"))())
         return
     print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| Measure | Result | Target |\n| --- | --- | --- |")
