@@ -1,7 +1,7 @@
 """The order of a design: probe each size, choose the main bars, give them lengths and stirrups, and say why."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from ..model.member import MemberData
@@ -21,7 +21,7 @@ MAX_PLANS = 5
 MAX_CHANGES = 10
 # A deeper section is looked for if stiffness adds this fraction to the main bars, and shown if it saves this fraction.
 STEEL_FOR_STIFFNESS = 0.1
-WORTH_SHOWING = 0.02
+WORTH_SHOWING = 0.03
 # The deeper sections that are tried, as multiples of the depth.
 DEEPER = (1.08, 1.17, 1.3)
 # A larger section that is suggested is at most this many times as deep as it is wide.
@@ -80,6 +80,11 @@ def design(brief: Brief) -> Search[Outcome]:
     if finished:
         notes = yield from _why(finished.plan, rounds, brief)
         return Outcome(finished.member, True, notes, (), finished.steel, finished.concrete, rounds.excused)
+    if brief.member.design.curtail and any(attempt.passed_whole for attempt in rounds.failed):
+        options = brief.member.design.model_copy(update={"curtail": False})
+        outcome = yield from design(replace(brief, member=replace(brief.member, design=options)))
+        if outcome.passes:
+            return replace(outcome, notes=[*outcome.notes, "No bars are cut off, because the member then fails."])
     nearest = rounds.nearest
     larger = yield from _smallest_that_passes(largest, brief, may_widen=not nearest or nearest.worst.id != "anchorage")
     notes = [reasons.obstacle(rounds, brief), reasons.larger_size(larger, nearest)]
@@ -120,6 +125,10 @@ def _cheapest_finished(rounds: Rounds, brief: Brief, improve: bool = True) -> Se
         if not finished.failures:
             return finished
         rounds.reject(attempt, finished.failures)
+        reaches = tuple(support.reach for support in Cage.of(finished.member).supports)
+        if any(map(is_of_whole_span, finished.failures)) and any(reaches) and not attempt.plan.search.reaches:
+            # A span is less stiff where its bars stop, so the trials with whole bars were too hopeful.
+            rounds.start_again(reaches)
     return None
 
 

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from ..model.batch import Array, Mask
 from ..model.member import BarEnd, MemberData
 from .arrangements import Arrangement, Options
-from .cage import Cage
+from .cage import Cage, Reach
 from .lessons import HEAVY_FLEXURE, OUTLOOKS, PROVEN, Lesson
 from .quantities import HOOK_LENGTH, STEEL_DENSITY, USUAL_TOP_REACH
 from .survey import SpanFacts
@@ -62,6 +62,8 @@ class Plan(NamedTuple):
             if bars and not (bars.is_given and supports[index].top is not None):
                 runs_on = all(bars.layers == self.tops[span].layers for span in start.beside(index))
                 supports[index] = supports[index]._replace(top=None if runs_on else bars.layers)
+                if not runs_on and self.search.reaches:
+                    supports[index] = supports[index]._replace(reach=self.search.reaches[index])
         for end, index in enumerate((0, -1)):
             supports[index] = supports[index]._replace(ends=BAR_ENDS[self.hooks[end]])
         return Cage(tuple(spans), tuple(supports))
@@ -184,6 +186,8 @@ class BarSearch:
     avoids_laps: bool = True
     # The part of the fixed cost that is for the stirrups.
     stirrup_cost: float = 0
+    # How far each support's own bars run in the trials. By default they have no reach yet, which is quicker to check.
+    reaches: tuple[Reach | None, ...] = ()
     tried: set[tuple[object, ...]] = field(default_factory=set)
     _plans: list[Plan] | None = None
 
@@ -355,7 +359,7 @@ class BarSearch:
             # The span's bars may be no more than those at its supports.
             beside = [bars for bars in supports[index : index + 2] if bars]
             top = most(span.top)
-            tops.append(top if top.is_given or not beside else min(beside, key=lambda bars: bars.area))
+            tops.append(top if top.is_given else min([*beside, top], key=lambda bars: bars.area))
         bottoms = tuple(most(span.bottom) for span in self.spans)
         areas = [
             (bottom.area + top.area) * span.facts.length
@@ -456,7 +460,11 @@ class BarSearch:
         span = self.spans[index]
         used = [(span.bottom, plan.bottoms[index]), (span.top, plan.tops[index])]
         used += zip(self.supports[index : index + 2], plan.supports[index : index + 2], strict=True)  # type: ignore[arg-type]
-        chosen = [(choice, bars) for choice, bars in used if bars and not bars.is_given] or used[:1]
+        chosen = [(choice, bars) for choice, bars in used if bars and not bars.is_given]
+        if not chosen:
+            # Every other arrangement was made to fit, so only the bars that were given can be at fault.
+            span.ruled_out |= (span.bottom.options.is_given > 0)[:, None] & (span.top.options.is_given > 0)
+            return
         choice, bars = max(chosen, key=lambda pair: pair[1].area)
         choice.rule_out((choice.options.area >= bars.area) & (choice.options.diameter <= bars.diameter))
 

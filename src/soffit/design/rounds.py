@@ -1,10 +1,11 @@
 """Runs searches for main bars, round by round, until the cheapest passing plan is found."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from .cage import Reach
 from .main_bars import BarSearch, Plan
 from .trials import Failure, Search, tried
 
@@ -24,6 +25,8 @@ class Attempt(NamedTuple):
     plan: Plan
     failures: list[Failure]
     others: list[Failure]
+    # Whether it failed only once its bars had their real lengths.
+    passed_whole: bool = False
 
     @property
     def worst(self) -> Failure:
@@ -98,8 +101,14 @@ class Rounds:
             self._stiffened.append(search)
             self.searches.append(stiffer)
 
+    def start_again(self, reaches: tuple[Reach | None, ...]) -> None:
+        """Forget every trial, and from now on try each plan with its support bars stopped at these `reaches`."""
+        self.searches = [replace(search.afresh(search.counts), reaches=reaches) for search in self.searches]
+        self.passed.clear()
+        self._stiffened.clear()
+
     def reject(self, attempt: Attempt, failures: list[Failure]) -> None:
         """Take back a plan that passed, because it has these failures once its bars have their real lengths."""
         self.passed.remove(attempt)
-        self.failed.append(attempt._replace(failures=failures))
+        self.failed.append(attempt._replace(failures=failures, passed_whole=True))
         attempt.plan.search.learn(attempt.plan, failures)
