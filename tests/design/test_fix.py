@@ -147,3 +147,21 @@ def test_later_partitions_are_listed_last():
     kinds = [each.kind for each in soffit.fix(member(**keys)).proposals]
     assert len(kinds) > 2
     assert kinds[-1] == "partitions"
+
+
+PLAIN = {"code": "ACI 318-19", "span": "7 m", "live": "10 kN/m", "self_weight": True, "strength.governs": True}
+
+
+def test_bars_that_do_not_fit_can_become_smaller_bars_in_two_layers():
+    keys = PLAIN | {"h": "650 mm", "bottom": "6Ø25", "top": "3Ø20", "stirrups": "Ø10@200"}
+    assert proposal("smaller bars", **keys).result.status == "pass"
+
+
+def test_no_change_is_added_to_stirrups_that_are_enough_alone():
+    remedies = soffit.fix(member(**PLAIN, h="750 mm", top="2Ø16"))
+    assert [each.kind for each in remedies.proposals if "stirrups" in each.kind] == ["stirrups"]
+
+
+def test_bars_that_no_change_can_anchor_need_a_wider_support():
+    keys = {"span": "2.5 m", "supports": "cantilever", "top": "3Ø25", "stirrups": "Ø10@200", "bars.lengths": "drawn"}
+    assert "It needs a wider support." in str(soffit.fix(member(**PLAIN | keys | {"joints.width": "200 mm"})))

@@ -13,7 +13,7 @@ from ..model.results import SCOPE_NOTE, Frozen
 from ..reading.member.editing import changed_keys, describe
 from ..reading.member.file import Member, data_of
 from ..reporting.result import Result, html_list, html_table
-from ..reporting.wording import NO_CHANGE_PASSES
+from ..reporting.wording import no_change_passes
 from .members import MemberLike, as_member, check, results_of
 from .pooling import pooled
 from .schedules import Progress
@@ -65,7 +65,7 @@ class Remedies:
     def _headline(self) -> list[str]:
         lines = [f"{self.result.name}: {self.result.status}"]
         if self.cannot and not self.proposals:
-            lines.append(NO_CHANGE_PASSES)
+            lines.append(no_change_passes(self.result))
         return lines
 
     def __str__(self) -> str:

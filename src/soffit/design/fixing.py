@@ -67,10 +67,17 @@ def fix(member: MemberData, kinds: Sequence[str]) -> Search[Fixes]:
     fixer = _Fixer(before, kinds)
     results = yield from together([fixer.single(kind) for kind in kinds])
     cannot = {kind: result.obstacle for kind, result in zip(kinds, results, strict=True) if result.obstacle}
+    if any(result.trial and _is_only_details(result.kind) for result in results):
+        # Another change is no use if it needs the details that are enough on their own.
+        results = [result for result in results if _is_only_details(result.kind) or result.kind in kinds]
     if not any(result.trial for result in results):
         results = yield from together([fixer.pair(*pair) for pair in _PAIRS if set(pair) <= set(kinds)])
     passing = {result.kind: fixer.added_by(result.trial) for result in results if result.trial}
     return Fixes(passing, cannot, start, before.survey.own_weights[before.rows[0]].density)
+
+
+def _is_only_details(kind: str) -> bool:
+    return set(kind.split(" and ")) <= set(_DETAILS)
 
 
 class _Fixer:

@@ -15,10 +15,6 @@ OUTSIDE_SCOPE = (
     "Footfall acceleration, cover for durability, cracking from restraint, and detailing other than the rules above "
     "are not checked either. Natural frequency and fatigue are checked only on request.",
 )
-NO_CHANGE_PASSES = (
-    "No change that was tried makes the member pass, either singly or combined with another. "
-    "The member needs a shorter span, a smaller load or a different section."
-)
 NOTHING_TO_FIX = "No check fails, so there is nothing to fix."
 ESTIMATES = ("immediate", "after_attachment", "total", "low", "high")
 DEFLECTIONS = {
@@ -53,6 +49,13 @@ class Grid(NamedTuple):
     title: str
     header: list[str]
     rows: list[list[str]]
+
+
+def no_change_passes(result: MemberResult) -> str:
+    """What to say of a member that `fix` has no proposal for."""
+    failing = {check.id for check in result.checks() if "fail" in (check.status, check.in_strength)}
+    need = "a wider support" if failing == {"anchorage"} else "a shorter span, a smaller load or a different section"
+    return f"No change that was tried makes the member pass, either singly or combined with another. It needs {need}."
 
 
 def ratio_text(ratio: float | None) -> str:

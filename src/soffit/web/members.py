@@ -97,7 +97,7 @@ def fix(draft: Draft) -> dict[str, Any]:
     ]
     note = ""
     if not proposals:
-        note = wording.NO_CHANGE_PASSES if remedies.cannot else wording.NOTHING_TO_FIX
+        note = wording.no_change_passes(remedies.result) if remedies.cannot else wording.NOTHING_TO_FIX
     return {"note": note, "proposals": proposals, "cannot": dict(remedies.cannot)}
 
 

@@ -165,7 +165,7 @@ def remedies(fixes: Any, where: str) -> RenderableType:
         ]
         parts += listing("Still not checked", dict.fromkeys(unchecked), "yellow")
     else:
-        parts.append(text(wording.NO_CHANGE_PASSES, "bold"))
+        parts.append(text(wording.no_change_passes(result), "bold"))
     return Group(
         *parts,
         *listing(
