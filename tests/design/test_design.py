@@ -286,3 +286,24 @@ def test_every_view_states_the_scope():
     for view in (str(design), repr(design), design._repr_html_(), design.to_dict()["scope"]):
         assert "for the loads given, and has no seismic detailing" in " ".join(view.split())
     assert max(map(len, str(designed(**THREE)).splitlines())) <= 80
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"span": "6 m", "supports": "both ends continuous", "h": "450 mm", "live": "10 kN/m"},
+        {"span": ["6 m", "6 m"], "supports": "continuous", "h": "500 mm", "dead": "25 kN/m", "live": "15 kN/m"},
+    ],
+)
+def test_a_span_that_is_softer_once_its_bars_stop_still_gets_a_design(keys):
+    """Each passes with 4Ø25 at the top and the bottom."""
+    keys = BEAM | {"limit": "damageable"} | keys
+    plain = soffit.design(keys | {"bottom": "4Ø25", "top": "4Ø25"})
+    design = soffit.design(keys)
+    assert (plain.status, design.status) == ("pass", "pass")
+    assert design.steel < plain.steel
+
+
+def test_notes_say_what_was_kept_and_what_was_not():
+    assert "were kept" in soffit.design(BEAM | {"bottom": "4Ø28", "top": "4Ø20"}).notes[0]
+    assert "bars.stirrups was given as none" in " ".join(soffit.design(BEAM | {"stirrups": "none"}).notes)

@@ -161,3 +161,60 @@ def test_names_cannot_leave_the_folder_or_collide(cli):
 def test_bad_options_are_named(cli, options, words):
     with pytest.raises(soffit.InputError, match=words):
         cli("design", write("beam.toml", MEMBER), *options)
+
+
+COMMON = "Mark,Code,Span (m),Supports,fc (MPa),fy (MPa),Cover (mm),Sustained live (%)"
+SIMPLE = "B1,ACI 318-19,7,simple,30,420,40,25"
+CONTINUOUS = "B1,ACI 318-19,7,both ends continuous,30,420,40,25"
+LOADED = "Size,Dead (kN/m),Live (kN/m)"
+
+
+def designed(titles, *rows, **options):
+    soffit.design(write("in.csv", f"{COMMON},{titles}", *rows), **options).write("out.csv")
+    assert {(row.status, row.strength) for row in soffit.check_schedule("out.csv").rows()} == {("pass", "pass")}
+    return read("out.csv")
+
+
+def test_the_weight_of_a_new_size_goes_into_the_users_own_moments(cli):
+    (row,) = designed("Size,M dead (kNm),M live (kNm)", f"{SIMPLE},G3(300x400),150,60", replace="size")
+    b, h = map(float, row["Size"].removeprefix("G3(").removesuffix(" mm)").split("x"))
+    added = (b * h - 300 * 400) * 2400 * 9.80665e-9 * 7**2 / 8
+    assert float(row["M dead (kNm)"]) == pytest.approx(150 + added, rel=0.003)
+    assert "moments.dead" not in row
+    assert "added to the given moments" in row["Design: notes"]
+
+
+def test_two_columns_for_one_moment_are_an_error(cli):
+    titles = f"{COMMON},Size,Bottom,M dead (kNm),M live (kNm),moments.dead"
+    result = soffit.check_schedule(write("a.csv", titles, f"{SIMPLE},300x700,4Ø25,900,60,0 kNm; 160 kNm; 0 kNm"))
+    assert [(row.status, "keep one" in row.remarks[0]) for row in result.rows()] == [("error", True)]
+
+
+@pytest.mark.parametrize("face", ["top", "bottom"])
+def test_extra_bars_need_the_bars_that_they_are_added_to(cli, face):
+    (design,) = soffit.design(write("a.csv", f"{COMMON},{LOADED},Extra {face}", f"{CONTINUOUS},300x650,15,10,3Ø25"))
+    assert design.status == "error"
+    assert f"(Extra {face}): these bars are added to the {face} bars" in str(design.result.errors[0])
+
+
+def test_a_slabs_distribution_column_is_read_and_filled(cli):
+    titles = "Thickness (mm),Main bars,Distribution,Dead (kPa),Live (kPa)"
+    slabs = ["S1,ACI 318-19,1.5,cantilever,30,420,20,25,170,,,2,3", "S2,ACI 318-19,3,simple,30,420,20,25,170,,,2,3"]
+    assert all("@" in row["Main bars"] and "@" in row["Distribution"] for row in designed(titles, *slabs))
+    too_light = write("a.csv", f"{COMMON},{titles}", slabs[0].replace(",,,", ",,Ø8@400,"))
+    assert [design.status for design in soffit.design(too_light)] == ["fail"]
+
+
+@pytest.mark.parametrize(("size", "legs"), [("10", "2"), ("10", "4"), ("", "")])
+def test_stirrups_go_into_their_own_columns_of_size_spacing_and_legs(cli, size, legs):
+    (row,) = designed(f"{LOADED},Stirrup (mm),Stirrup spacing (mm),Legs", f"{SIMPLE},400x650,15,10,{size},,{legs}")
+    assert (row["Stirrup (mm)"], row["Legs"]) == (size or "Ø10", legs or "2")
+    assert row["Stirrup spacing (mm)"]
+    assert "Stirrups" not in row
+
+
+def test_columns_for_the_ends_are_filled_and_kept(cli):
+    titles = f"{LOADED},Top left,Top right,Stirrups end,Stirrups mid"
+    (row,) = designed(titles, f"{CONTINUOUS},300x650,30,20,,,Ø10@100,")
+    assert row["Top left"] == row["Top right"] != ""
+    assert (row["Stirrups end"], "/" in row["Stirrups mid"], "Support top" in row) == ("Ø10@100", False, False)

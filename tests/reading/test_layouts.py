@@ -68,7 +68,7 @@ def test_dead_load_in_several_columns():
 def test_a_slab_schedule(supports, face):
     row = "S1,2,180,T12@150,1.5,3"
     drawn = f"Slab mark,Span (m),Thickness (mm),Main bars,Dead (kN/m2),Live (kN/m2),Distribution bars\n{row},T10@250"
-    plain = f"Mark,Span (m),h (mm),{face},Dead (kPa),Live (kPa)\n{row}"
+    plain = f"Mark,Span (m),h (mm),{face},Dead (kPa),Live (kPa),bars.distribution\n{row},T10@250"
     assert outcome(drawn, supports=supports) == outcome(plain, supports=supports, member="slab")
 
 

@@ -9,6 +9,7 @@ from typing import Any, BinaryIO, overload
 
 from ..model import units as u
 from ..model.headings import DESIGN_PREFIX
+from ..model.member import FACES, STIRRUPS, MemberData
 from ..model.problems import InputError, refusal
 from ..model.results import DESIGN_NOTE
 from ..reading.etabs.members import ModelBeams
@@ -25,7 +26,7 @@ from ..reporting.output import check_target, file_stem, make_folder, writing
 from ..reporting.tables import csv_output, json_output, workbook
 from ..reporting.tables.checked_sheet import CheckedSheet
 from .checked_rows import as_sheet, check_block
-from .designs import Design, design_rows, keys_of
+from .designs import Design, design_rows, designed_data, keys_of
 from .members import MemberLike
 from .schedules import Progress, ScheduleResult, blocks_of
 
@@ -161,9 +162,15 @@ class Designs(Sequence[Design]):
 
     def _sheet(self, block: Block, designs: list[Design]) -> CheckedSheet:
         """A block with its bars filled in. Its verdicts are those of the cells as they are written, read again."""
-        checked = check_block(
-            filled(block, list(map(keys_of, designs)), self._replaces_bars), False, -1, lambda _: None
-        )
+        written = filled(block, list(map(keys_of, designs)), self._replaces_bars)
+        for row, design in zip(written.rows, designs, strict=True):
+            if (data := designed_data(design)) and not _is_same_design(written.read(row)[0], data):
+                raise refusal(
+                    f"the design of {design.result.name} cannot be written in this schedule's columns: "
+                    "give --out a folder or a .toml file",
+                    block.place,
+                )
+        checked = check_block(written, False, -1, lambda _: None)
         for index, design in enumerate(designs):
             if not design.type:
                 checked.status[index] = checked.strength[index] = design.status
@@ -177,6 +184,18 @@ class Designs(Sequence[Design]):
         }
         sheet = as_sheet(checked, self._system)
         return replace(sheet, added={f"{DESIGN_PREFIX}{title}": cells for title, cells in added.items()})
+
+
+def _is_same_design(read: MemberData | None, designed: MemberData) -> bool:
+    """Whether cells that were written and read again give the size and the bars of a design."""
+
+    def bars_and_sizes(member: MemberData) -> list[object]:
+        faces = [getattr(span.bars, name).layers for span in member.spans for name in (*FACES, *STIRRUPS)]
+        spacings = [round(layer.spacing or 0, 2) for layers in faces for layer in layers]
+        sizes = [round(side, 2) for span in member.spans for side in (span.section.b, span.section.h)]
+        return [[[layer.bars for layer in layers] for layers in faces], spacings, sizes]
+
+    return read is not None and bars_and_sizes(read) == bars_and_sizes(designed)
 
 
 def _figure(value: float | None, unit: float) -> float:

@@ -17,9 +17,10 @@ from ..model.member import MemberData
 from ..model.problems import Gap, InputError, Problem
 from ..model.results import DESIGN_NOTE, Status, plain
 from ..reading.member.briefs import Part, read_brief
-from ..reading.member.editing import Keys, changed_keys
+from ..reading.member.editing import Keys, changed_keys, has_key
 from ..reading.member.file import Member, data_of, source_of
 from ..reading.schedule.blocks import Block, Row
+from ..reading.schedule.filling import lone_extra_bars
 from ..reading.sources import MemberFiles
 from ..reporting import designs as words
 from ..reporting.designs import SteelAt
@@ -140,6 +141,8 @@ def _read(block: Block, row: Row, again: Collection[Part]) -> tuple[Member, Brie
     tree, problems = block.tree(row)
     if problems:
         raise InputError(block.read(row)[1])
+    if "bars" not in again and (lone := lone_extra_bars(block, row)):
+        raise InputError(lone)
     source = source_of(block.member(row)) if isinstance(block, MemberFiles) else block.source
     try:
         return read_brief(tree, source, block.name(row), again)
@@ -175,13 +178,25 @@ def _read_back(jobs: Sequence[_Job], outcomes: Sequence[Outcome]) -> dict[int, D
             result = Result.of(result_of(calculation, number))
             design = Design("incomplete" if outcome.is_deep else "fail", member, result, tuple(outcome.notes))
             if outcome.passes and result.status in ("pass", "incomplete"):
-                notes = (*(outcome.notes or [reasons.strength(result)]), *reasons.assumed(job.brief, data_of(member)))
+                notes = (
+                    *(outcome.notes or [reasons.strength(result, job.brief)]),
+                    *reasons.assumed(job.brief, data_of(member)),
+                    *_overruled(job.member, keys),
+                )
                 sections = tuple(_sections(calculation, number))
                 design = Design(
                     result.status, member, result, notes, steel[number], concrete[number], sections, "T", keys
                 )
             designs[job.position] = design
     return _with_types(dict(sorted(designs.items())))
+
+
+def _overruled(member: Member, keys: Keys) -> Iterator[str]:
+    """A note for each set of bars that the member gave as "none", and that the design has chosen."""
+    tree = member.to_dict()
+    for key in ("bars.bottom", "bars.top", "bars.stirrups"):
+        if has_key(tree, key) and keys.get(key) and not getattr(data_of(member).spans[0].bars, key[5:]).layers:
+            yield f"{key} was given as none, but the design needs these bars."
 
 
 def _sections(calculation: Calculation, member: int) -> Iterator[SteelAt]:

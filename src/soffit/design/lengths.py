@@ -80,10 +80,10 @@ def run_through(cage: Cage, trial: Trial, brief: Brief) -> Cage:
             continue
         # The lighter support's bars are enough to run through, if the other support has them too.
         lighter, *others = sorted((bars.top for bars in supports if bars.top and bars.top != top), key=steel_area)
-        through = lighter if all(_includes(other, lighter) for other in others) else others[0]
+        through = lighter if all(includes(other, lighter) for other in others) else others[0]
         cage = cage.with_span(index, top=through)
         for joint in (index, index + 1):
-            if (over := cage.supports[joint].top) and not _includes(over, through):
+            if (over := cage.supports[joint].top) and not includes(over, through):
                 cage = cage.with_support(joint, top=through)
     for index, support in enumerate(cage.supports):
         beside = [cage.spans[span].top for span in cage.beside(index)]
@@ -94,7 +94,7 @@ def run_through(cage: Cage, trial: Trial, brief: Brief) -> Cage:
     return brief.keep(cage)
 
 
-def _includes(bars: Layers, others: Layers) -> bool:
+def includes(bars: Layers, others: Layers) -> bool:
     """Whether some of these `bars` can be the `others`, running on."""
     if any(layer.spacing for layer in bars):
         ratio = steel_area(bars) / steel_area(others)

@@ -1,5 +1,6 @@
 """Says in words what drove a design, or what stopped it."""
 
+import math
 from collections.abc import Iterator
 
 from ..model import units as u
@@ -32,15 +33,18 @@ _SUBJECTS = {
 }
 # A member whose ratio in flexure is less than this everywhere has more steel than its loads need.
 _LIGHTLY_LOADED = 0.7
+_NEAR_THE_LIMIT = 0.85
 _TOO_HEAVY = ("ductility", "max_flexural_steel", "compression_ties")
 
 
 def size_name(member: MemberData) -> str:
-    """The member's size, as "300 × 600 mm", or a slab's as "200 mm". Spans that differ are listed in order."""
+    """The member's size, as "300 × 600 mm", or a slab's as "200 mm". Spans that differ are named."""
     label, unit = u.LENGTH.unit(member.units)
     sizes = [(span.section.h,) if member.is_slab else (span.section.b, span.section.h) for span in member.spans]
     names = [" × ".join(u.figure(side / unit) for side in size) for size in sizes]
-    return f"{', '.join(names if len(set(names)) > 1 else names[:1])} {label}"
+    if len(set(names)) == 1:
+        return f"{names[0]} {label}"
+    return ", ".join(f"{name} {label} in span {number}" for number, name in enumerate(names, 1))
 
 
 def where(failure: Failure, member: MemberData) -> str:
@@ -63,7 +67,9 @@ def outcome_of(failure: Failure, member: MemberData, again: bool = False) -> str
     if failure.reason:
         return f"{fails}: {failure.reason}"
     with_any_stirrups = " with any stirrups" if failure.id == "web_shear" else ""
-    return f"{fails}{with_any_stirrups}, with a ratio of {failure.ratio * member.design.max_ratio:.2f}"
+    # The ratio is rounded up, so that a failure never reads as 1.00.
+    ratio = math.ceil(100 * failure.ratio * member.design.max_ratio - 1e-9) / 100
+    return f"{fails}{with_any_stirrups}, with a ratio of {ratio:.2f}"
 
 
 def missing_input(trial: Trial) -> Problem | None:
@@ -137,15 +143,22 @@ def driver(failure: Failure, plan: Plan, bare: Plan) -> str:
     lighter = [
         f"{bars_name(less.layers, member.units)} {name}" for more, less, name in places if more.layers != less.layers
     ]
-    alone = f"; strength alone would need {', and '.join(lighter[:2])}" if lighter else ""
+    alone = f"; strength alone would need {', with '.join(lighter[:2])}" if lighter else ""
     return f"{subject} governs the bars{alone}."
 
 
-def strength(result: MemberResult) -> str:
+def strength(result: MemberResult, brief: Brief) -> str:
     """What governs the bars of a member that needs no more than flexure does."""
-    in_flexure = max((check.ratio or 0 for check in result.checks() if check.id == "flexure"), default=1)
-    if in_flexure < _LIGHTLY_LOADED:
+    if all(bars.top if "free" in brief.member.ends else bars.bottom for bars in brief.given.spans):
+        return "The main bars that were given are enough, and were kept."
+
+    def highest(id: str) -> float:
+        return max((check.ratio or 0 for check in result.checks() if check.id == id), default=0)
+
+    if highest("flexure") < _LIGHTLY_LOADED:
         return "The loads are light for this section, so minimum steel and the smallest practical bars govern."
+    if highest("flexure") < _NEAR_THE_LIMIT < highest("min_flexural_steel") <= 1:
+        return "Minimum steel governs the bars."
     return "Strength in flexure governs the bars."
 
 
@@ -158,6 +171,10 @@ def assumed(brief: Brief, designed: MemberData) -> Iterator[str]:
     if brief.chooses_size and not (is_weighed or brief.has_size):
         loads = "moments" if given.has_moments else "dead load"
         yield f"Soffit adds no self-weight here: check that the weight of {size_name(designed)} is in the {loads}."
+    weights = [(span.loads.dead, span.loads.parts) for span in designed.spans], designed.moments
+    if weights != ([(span.loads.dead, span.loads.parts) for span in given.spans], given.moments):
+        loads = "given moments" if given.has_moments else "dead load"
+        yield f"The weight of the added concrete has been added to the {loads}."
     if not given.is_drawn and (given.has_extra_bars or any(support.reach for support in brief.given.supports)):
         yield "The given lengths of bars were effective lengths. They are now drawn lengths, extended where necessary."
 

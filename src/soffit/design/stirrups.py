@@ -104,7 +104,7 @@ def hoop_for(
     member: MemberData, facts: list[SpanFacts], needs: list[list[ShearNeed]], stock: Stock, depth: float = 1
 ) -> Hoop:
     """The lightest stirrups that need not be closer than is preferred. `depth` scales the limit across the web."""
-    fewest = 2.0
+    fewest = float(stock.legs)
     most = float(MAX_LEGS)
     for span, span_facts, span_needs in zip(member.spans, facts, needs, strict=True):
         across = span_facts.b - 2 * (span.section.cover or 0) - stock.stirrups[0].diameter

@@ -27,6 +27,8 @@ class Stock:
     stirrups: tuple[Bar, ...]
     # For skin, flange and distribution bars.
     secondary: tuple[Bar, ...]
+    # The fewest legs that the stirrups may have.
+    legs: int = 2
 
     @property
     def spacing_step(self) -> float:

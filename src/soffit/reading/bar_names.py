@@ -209,6 +209,11 @@ def _split_legs(text: str) -> tuple[int | None, str]:
     return (int(legs[1]), text[legs.end() :]) if legs else (None, text)
 
 
+def legs_in(text: str) -> int | None:
+    """The number of legs that a text of stirrups names, as 4L-Ø10 does."""
+    return _split_legs(text)[0]
+
+
 def zones_of(text: str) -> tuple[str, str, str]:
     """Split stirrups into those at the left end, in the span and at the right end.
 
@@ -248,7 +253,7 @@ def joined_stirrups(size: str, spacing: str, legs: str) -> str | None:
     """
     if spacing and not (_SIZE_CELL.fullmatch(size) and _SPACING_CELL.fullmatch(spacing)):
         return None
-    if not spacing and not has_spacing(size):
+    if not spacing and not has_spacing(size) and not _SIZE_CELL.fullmatch(size):
         return None
     if legs and not (re.fullmatch(r"[1-9]\d?", legs) and _split_legs(size)[0] is None):
         return None

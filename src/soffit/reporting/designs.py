@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..design.cage import SECONDARY, Cage, Layers
+from ..design.lengths import includes
 from ..design.reasons import bars_name, size_name
 from ..model import units as u
 from ..model.member import ExtraLayer, MemberData
@@ -82,7 +83,10 @@ class _Rows:
                 where = f"to {reach} from its centre"
             for face, layers in (("Top", support.top), ("Bottom", support.bottom)):
                 if layers and self.member.ends[index] != "free":
-                    yield [f"{face}, {place}", self._name(layers), f"in all, {where}"]
+                    through = [getattr(self.cage.spans[span], face.lower()) for span in self.cage.beside(index)]
+                    runs_on = all(not bars or includes(layers, bars) for bars in through)
+                    how = "in all" if runs_on else "lapped with the span's bars"
+                    yield [f"{face}, {place}", self._name(layers), f"{how}, {where}"]
 
     def _stirrups(self) -> Iterator[list[str]]:
         zones = [self._zones(index) for index in range(len(self.cage.spans))]

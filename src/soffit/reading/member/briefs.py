@@ -10,7 +10,7 @@ from ...design.brief import Brief
 from ...design.stock import bars_in, stock_of
 from ...model.member import STIRRUPS, Bar, MemberData
 from ...model.problems import refusal
-from ..bar_names import has_spacing, size_of
+from ..bar_names import has_spacing, legs_in, size_of
 from ..text import Misread
 from .build import build_member
 from .editing import has_key
@@ -43,7 +43,10 @@ def read_brief(tree: Tree, source: str, name: str, again: Collection[Part]) -> t
     # Bars that are chosen again stay in the same series, and stirrups keep any grade that their name gave.
     like = replace(before, design=data.design) if before and bars_in(before) else data
     stirrup = _stirrup_size(tree, data) or (None if data.design.stirrup_sizes else _graded_stirrup(before))
-    return member, Brief(data, stock_of(like, stirrup), (_has_ends(tree, 0, data), _has_ends(tree, 1, data)), has_size)
+    stock = stock_of(like, stirrup)
+    if has_key(tree, "section.stirrup"):
+        stock = replace(stock, legs=max(legs_in(str(tree["section"]["stirrup"])) or 2, 2))
+    return member, Brief(data, stock, (_has_ends(tree, 0, data), _has_ends(tree, 1, data)), has_size)
 
 
 def _without_bars(tree: Tree) -> Tree:

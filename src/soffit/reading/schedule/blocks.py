@@ -98,6 +98,8 @@ class Block:
                         raise Misread(
                             f"this cell gives {key} as {value}, but another column gives {values[key]}: keep one"
                         )
+                    elif key.startswith("moments.") and (other := _overlapping(key, values)):
+                        raise Misread(f"this cell gives {key}, but another column gives {other}: keep one")
                     else:
                         values[key] = value
             except Misread as error:
@@ -216,6 +218,11 @@ def _not_used(columns: Mapping[int, Doubt], row: Row) -> str:
     more, first = f" and {len(held) - 3} more" * (len(held) > 3), held[0].title[:40]
     mend = f'say what the column means with --column "{first}=KEY", or ignore it with --ignore "{first}"'
     return f"{names}{more} {'was' if len(held) == 1 else 'were'} not used, and may affect the result: {mend}"
+
+
+def _overlapping(key: str, values: Mapping[str, Any]) -> str | None:
+    """Another key that is a part of this one, or the whole of it, as moments.dead.mid is a part of moments.dead."""
+    return next((other for other in values if other.startswith(f"{key}.") or key.startswith(f"{other}.")), None)
 
 
 def _agree(first: Any, second: Any) -> bool:

@@ -10,7 +10,7 @@ from ...model import member as m
 from ...model import units as u
 from ...model.headings import ABSENT, FAULT, GOVERNING, REMARKS, SCOPE, VERDICT, is_result
 from ...model.problems import InputError, Problem
-from ..bar_names import has_spacing
+from ..bar_names import has_spacing, names_bars
 from ..member.keys import options, out_of_scope, spelled
 from ..quantities import is_unit
 from ..text import Misread, folded, plain, quoted
@@ -182,13 +182,23 @@ def _square(block: Block, grid: Grid) -> None:
                 row.cells[column] = row.cells[left] if block.titles[column] else ""
 
 
+def _names_distribution_bars(title: str, cells: list[str], keys: set[str | None]) -> bool:
+    """Whether a column has a slab's distribution bars. In a schedule of beams, the same header is only a detail."""
+    has_slabs = keys & {"member", h.KIND_OR_MARK, h.KIND_OR_SUPPORTS} or not keys & {"section.b", h.SIZE}
+    is_named = re.fullmatch("dist(?:ribution)?(?:bars?|steel|reinforcement)?", folded(title))
+    are_spaced = all(cell == "-" or (names_bars(cell) and has_spacing(cell)) for cell in cells)
+    return bool(has_slabs and is_named and are_spaced) and "bars.distribution" not in keys
+
+
 def _resolve(title: str, found: h.Header, cells: list[str], keys: set[str | None], block: Block) -> h.Header:
     key, unit = found.key, found.unit
 
     def mostly(words: Any) -> bool:
         return 2 * sum(spelled(text, options(words)) is not None for text in cells) > len(cells)
 
-    if key in (h.KIND_OR_MARK, h.KIND_OR_SUPPORTS):
+    if key is None and _names_distribution_bars(title, cells, keys):
+        key = "bars.distribution"
+    elif key in (h.KIND_OR_MARK, h.KIND_OR_SUPPORTS):
         other = "name" if key == h.KIND_OR_MARK else "supports" if mostly(m.Supports) else None
         key = "member" if mostly(m.MemberKind) or (other == "name" and not cells) else other
         if key in keys - {"member"}:

@@ -5,12 +5,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ...model import units as u
-from ..bar_names import has_spacing
+from ...model.problems import Problem
+from ..bar_names import has_spacing, legs_in, zones_of
 from ..member.editing import as_text
 from ..member.keys import spelled
 from ..quantities import amount, unit_size
 from . import headers as h
-from .blocks import Block
+from .bar_headers import ADDED
+from .blocks import Block, Row
 from .cells import text_of
 from .files.grid import Grid
 from .instructions import Instructions
@@ -18,7 +20,9 @@ from .rows import read_schedule
 
 _STIRRUP_SIZE = "section.stirrup"
 _SIZE_KEYS = ("section.b", "section.h")
+_PLACES = ("left", "mid", "right")
 _TITLES = {
+    h.LEGS: "Legs",
     "bars.stirrups": "Stirrups",
     "strength.governs": "Strength governs",
     "section.b": "Width",
@@ -55,6 +59,33 @@ def _title(key: str) -> str:
     return _TITLES.get(key) or (title if h.read_header(title).key == key else key)
 
 
+def _cell(value: Any, unit: str, key: str) -> Any:
+    """A value as a cell of a column with this `unit`, which may be empty."""
+    if isinstance(value, bool):
+        return "yes"
+    if isinstance(value, list):
+        return "; ".join(map(as_text, value))
+    for kind in (u.LENGTH,) if key == h.STIRRUP_SPACING else h.kinds_of(key)[:1]:
+        if (size := unit_size(unit, kind) if unit else None) and re.fullmatch(r"-?[\d.]+ ?[^\d/]+(/\D+)?", value):
+            return round(amount(value, kind).value / size[0], 6)
+    return as_text(value)
+
+
+def lone_extra_bars(block: Block, row: Row) -> list[Problem]:
+    """A problem for each cell of extra bars whose row leaves out the bars that they are added to."""
+    values = block.values(row)[0]
+    problems = []
+    for key in (key for key in values if key.endswith(ADDED)):
+        face = key.removesuffix(ADDED).rpartition(".")[2]
+        if not values.keys() & {f"bars.{face}", h.MAIN_BARS} and f"bars.{face}" not in block.defaults:
+            text = (
+                f"these bars are added to the {face} bars, which are not given: "
+                "give those too, or empty this cell so that the design chooses both"
+            )
+            problems.append(block.locate(row, Problem(key, text)))
+    return problems
+
+
 class _Table:
     """The titles and cells of a block, without the results of any earlier check."""
 
@@ -87,9 +118,53 @@ class _Table:
 
     def put(self, number: int, key: str, value: Any) -> None:
         """Write one key into a row. A value of None empties its cells."""
+        for part, item in self._parts(number, key, value).items():
+            self._put_in_column(number, part, item)
+
+    def _parts(self, number: int, key: str, value: Any) -> dict[str, Any]:
+        """A key as the schedule's own columns divide it: by end, by position, or into a size and a spacing."""
+        sides = [key.replace(".support.", f".{side}.") for side in ("left", "right")]
+        if ".support." in key and key not in self.keys and set(sides) <= set(self.keys):
+            return dict.fromkeys(sides, value)
+        if key in ("moments.dead", "moments.total") and any(own.startswith(f"{key}.") for own in self.keys):
+            return self._moments(number, key, value)
+        if key == "bars.stirrups" and isinstance(value, str) and "@" in value:
+            return self._stirrups(number, value)
+        return {key: value}
+
+    def _is_cantilever(self, number: int) -> bool:
+        return bool(spelled(self.trees[number].get("supports"), ("cantilever",)))
+
+    def _moments(self, number: int, key: str, moments: list[str]) -> dict[str, Any]:
+        by_place = {f"{key}.{place}": moment for place, moment in zip(_PLACES, moments, strict=True)}
         row = self.rows[number]
-        main_face = "bars.top" if spelled(self.trees[number].get("supports"), ("cantilever",)) else "bars.bottom"
-        names = (key, h.MAIN_BARS) if key == main_face else (key,)
+        typed = {own for own, cell in zip(self.keys, row, strict=True) if own in by_place and text_of(cell)}
+        if self._is_cantilever(number) and typed == {f"{key}.mid"}:
+            # A cantilever's one moment is that at its root.
+            return {f"{key}.mid": min(moments, key=lambda moment: amount(moment, u.MOMENT).value)}
+        return {own: moment for own, moment in by_place.items() if own in typed or amount(moment, u.MOMENT).value}
+
+    def _stirrups(self, number: int, text: str) -> dict[str, Any]:
+        left, middle, right = zones_of(text)
+        if "bars.support.stirrups" in self.keys and left == right:
+            return {"bars.stirrups": middle, "bars.support.stirrups": left}
+        if {"bars.left.stirrups", "bars.right.stirrups"} <= set(self.keys):
+            return {"bars.stirrups": middle, "bars.left.stirrups": left, "bars.right.stirrups": right}
+        if "bars.stirrups" in self.keys or not {_STIRRUP_SIZE, h.STIRRUP_SPACING} <= set(self.keys):
+            return {"bars.stirrups": text, h.LEGS: None, h.STIRRUP_SPACING: None}
+        name, _, spacing = text.partition("@")
+        legs = legs_in(text) or 2
+        parts: dict[str, Any] = {h.STIRRUP_SPACING: spacing if spacing[-1].isalpha() else f"{spacing} mm"}
+        if legs != 2 or h.LEGS in self.keys:
+            parts[h.LEGS] = str(legs)
+        if not text_of(self.rows[number][self.keys.index(_STIRRUP_SIZE)]):
+            parts[_STIRRUP_SIZE] = name.rpartition("L-")[2]
+        return parts
+
+    def _put_in_column(self, number: int, key: str, value: Any) -> None:
+        row = self.rows[number]
+        main_face = "bars.top" if self._is_cantilever(number) else "bars.bottom"
+        names = (h.MAIN_BARS, key) if key == main_face else (key,)
         columns = [index for name in names for index, own in enumerate(self.keys) if own == name]
         for index in columns:
             row[index] = ""
@@ -102,16 +177,7 @@ class _Table:
             self.units.append("")
             for cells in self.rows:
                 cells.append("")
-        row[columns[0]] = self._cell(value, self.units[columns[0]], key)
-
-    def _cell(self, value: Any, unit: str, key: str) -> Any:
-        if isinstance(value, bool):
-            return "yes"
-        if isinstance(value, list):
-            return "; ".join(map(as_text, value))
-        if key.startswith("section.") and unit and (size := unit_size(unit, u.LENGTH)):
-            return round(amount(value, u.LENGTH).value / size[0], 6)
-        return as_text(value)
+        row[columns[0]] = _cell(value, self.units[columns[0]], key)
 
     def put_size(self, number: int, keys: Mapping[str, Any]) -> bool:
         """Write a new width and depth into a column of sizes such as 300x600. False if they need their own columns."""
@@ -128,5 +194,8 @@ class _Table:
         width, depth = (amount(side, u.LENGTH) for side in sides)
         label, size = u.LENGTH.unit(depth.system)
         figures = [u.figure(side.value / size, 6) for side in (width, depth)]
-        row[index] = f"{'x'.join(figures if self.keys[index] == h.SIZE else figures[::-1])} {label}"
+        text = f"{'x'.join(figures if self.keys[index] == h.SIZE else figures[::-1])} {label}"
+        # A size may follow a mark, as in G3(300x400).
+        mark = re.fullmatch(r"([^\W\d][\w-]* ?)\(.*\)", text_of(row[index]))
+        row[index] = f"{mark[1]}({text})" if mark else text
         return True

@@ -47,7 +47,7 @@ def settle_keys(keys: dict[str, Any]) -> list[Problem]:
 def _join_stirrups(keys: dict[str, Any]) -> None:
     """Their size, spacing and legs may each have a column. What cannot be put together holds strength alone."""
     legs, spacing = (str(keys.pop(key, "")) for key in (h.LEGS, h.STIRRUP_SPACING))
-    if not (legs or spacing):
+    if not spacing and legs in ("", "2"):
         return
     joined = joined_stirrups(str(keys.get("section.stirrup", "")), spacing, legs)
     if joined and not any(key.endswith(".stirrups") for key in keys):
