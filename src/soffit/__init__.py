@@ -1,6 +1,6 @@
 """Soffit: will this reinforced-concrete beam or one-way slab sag or crack too much in service?
 
-Soffit also checks flexure, shear and anchorage, and designs the bars. It does not check torsion, seismic detailing or
+Soffit also checks flexure, shear, torsion and anchorage, and designs the bars. It does not check seismic detailing or
 fire.
 """
 

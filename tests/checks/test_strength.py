@@ -19,7 +19,7 @@ def test_a_weak_beam_keeps_its_status_and_is_no_plain_pass():
     assert (result.status, result.service, result.strength) == ("pass", "pass", "fail")
     assert result.governing.id == "stress_steel"
     assert "fail" not in {check.status for check in result.checks()}
-    assert all(words in str(result) for words in ("PASS IN SERVICE", "Strength fails", "torsion"))
+    assert all(words in str(result) for words in ("PASS IN SERVICE", "Strength fails", "seismic detailing"))
     assert b"PASS IN SERVICE" in soffit.report(member(**WEAK), format="html")
 
 

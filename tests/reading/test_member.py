@@ -239,7 +239,7 @@ def test_a_grade_has_its_own_unit(grade, fy):
     assert check("stress_steel", fy=grade).limit == pytest.approx(fy, abs=0.05)
 
 
-@pytest.mark.parametrize(("key", "words"), [("axial", "Axial force"), ("Torque", "Torsion"), ("tendons", "Prestress")])
+@pytest.mark.parametrize(("key", "words"), [("axial", "Axial force"), ("tendons", "Prestress")])
 def test_an_action_that_is_not_checked_is_named(key, words):
     assert faults(**{f"loads.{key}": "150 kN"})[f"loads.{key}"].startswith(f"{words} is not checked")
 

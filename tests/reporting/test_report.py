@@ -100,6 +100,8 @@ MEMBERS = [
     },
     {"supports": "fixed", "top": ["4Ø25", "3Ø25"], "stirrups": "Ø10@200", "fy": "500 MPa", "rules": "KDS"},
     {"member": "slab", "b": None, "h": "250 mm", "bottom": "Ø16@150", "distribution": "Ø12@200", "rules": "KDS"},
+    {"top": "2Ø16", "stirrups": "Ø12@125", "skin": "Ø12@250", "loads.torsion": {"dead": "12 kNm", "live": "8 kNm"}},
+    {"top": "2Ø16", "stirrups": "Ø10@150", "loads.torsion.dead": "30 kNm", "strength.torsion": "compatibility"},
     {"b": "700 mm", "bottom": "2Ø32", "dead": "3 kN/m", "live": "1 kN/m"} | ALL_METHODS | LIGHT,
 ]
 

@@ -66,11 +66,12 @@ class MemberEnd:
         x = along.faces[support]
         with recording(None):
             moment = along.loads.worst(along.loads.hogging_at_support(support), u.MOMENT).value
-        rows = self.rows & along.hogs[support] & (moment > 0)
+        is_twisted = (along.torsion_bars > 0) & (not self.is_free)
+        rows = self.rows & ((along.hogs[support] & (moment > 0)) | is_twisted)
         if not rows.any():
             return
         section = along.section_at(x, "top")
-        share = section.share_needed(moment)
+        share = section.share_needed(moment) + along.torsion_bars / section.area
         # The stirrups of the beam do not go on into the support.
         stirrups = along.shear_places.stirrups_at(x).per_length if self.is_free else beam.batch.full(0)
         bar = anchored_bar(beam, section.tension, stirrups)
@@ -91,7 +92,7 @@ class MemberEnd:
             return
         section = along.section_at(self.face, "bottom")
         web = along.web_at(self.face, section.d)
-        bar = anchored_bar(beam, section.tension, web.stirrups)
+        bar = anchored_bar(beam, section.tension, along.shear_places.stirrups_at(self.face).per_length)
         restrained = along.hogs[self.end] & (along.at(along.signed_moment("bottom"), self.face) < 0)
         end = EndOfSpan(
             shear=np.where(restrained, 0, web.shear),
@@ -101,9 +102,9 @@ class MemberEnd:
             half_width=np.where(restrained, 0, np.nan_to_num(self.width / 2)),
             confined=~beam.supports.monolithic[self.end] | bool(self.joint.columns),
         )
-        # The force that sagging puts in the bars at a restrained end, as under uplift.
+        # The force that torsion puts in the bars, or that sagging does at a restrained end, as under uplift.
         sagging = np.where(along.hogs[self.end], along.signed_moment("bottom")[-self.end], 0)
-        share = np.maximum(sagging, 0) / section.resistance
+        share = np.maximum(sagging, 0) / section.resistance + along.torsion_bars / section.area
         # The distance from the face back to where the last bars that stop are no longer needed.
         run_up = self.direction * self.face - cut_offs.developed_from(self.direction)
         continuing = cut_offs.largest_that_runs_on(bar, self.direction)

@@ -69,9 +69,9 @@ class CutOffs:
                 inside = np.clip(np.nan_to_num(position) - direction * 1e-4 * self.length, 0, self.length)
                 section = self.along.section_at(inside, self.side)
                 web = self.along.web_at(inside, section.d)
-                bar = anchored_bar(beam, section.tension, web.stirrups)._replace(
-                    diameter=bars.diameter, area=bars.bar_area
-                )
+                bar = anchored_bar(
+                    beam, section.tension, self.along.shear_places.stirrups_at(inside).per_length
+                )._replace(diameter=bars.diameter, area=bars.bar_area)
                 with part(self._heading(bars, direction), rows & np.isfinite(bar.diameter)):
                     development = self.rules.development(beam.batch, beam.materials, bar)
                     shift = self.rules.shift(beam.batch, bar.diameter, web)
@@ -333,7 +333,8 @@ class CutOffs:
         if not rows.any():
             return
         with recording(None):
-            shear = shear_at(self.beam, along.loads, along.shear_places.at(x))
+            place = along.shear_places.at(x)
+            shear = shear_at(self.beam, along.loads, place._replace(stirrups=along.left_for_shear(place.stirrups)))
         continuing = sum(bars.area * bars.covers(x) for bars in self.sets) + np.zeros_like(x)
         stopped = sum(bars.area * (bars.covers(end.position) & ~bars.covers(x)) for bars in self.sets)
         stop = StopInTension(

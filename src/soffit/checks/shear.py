@@ -50,14 +50,20 @@ class ShearAtPlace(NamedTuple):
         return self.demand.value > self.strength.maximum
 
 
-def check_shear(beam: Beam, results: list[ShearAtPlace]) -> Array:
+def check_shear(beam: Beam, results: list[ShearAtPlace], twisted: Mask) -> Array:
     """Check the shear at every place, and record the findings in the beam's ledger.
 
     Where a beam needs stirrups and has none, its shear is recorded as not checked, with stirrups that would be enough.
-    Returns the spacing of those proposed stirrups on such rows, and NaN on the others.
+    Returns the spacing of those proposed stirrups on such rows, and NaN on the others. The `twisted` rows need stirrups
+    for torsion, whose own check asks for them.
     """
+    results = [_with_stirrups_needed(result, twisted) for result in results]
     missing = [_lacks_stirrups(beam, result) for result in results]
-    proposed_spacing = _ask_for_stirrups(beam, results, missing) if np.any(missing) else beam.batch.full(np.nan)
+    to_propose = [rows & ~beam.batch.on_any_span(twisted) for rows in missing]
+    proposed_spacing = _ask_for_stirrups(beam, results, to_propose) if np.any(to_propose) else beam.batch.full(np.nan)
+    for result, rows, proposed in zip(results, missing, to_propose, strict=True):
+        reason = "stirrups are needed and none are given: give bars.stirrups"
+        beam.log.skip("shear", "Shear", reason, Topic.SHEAR, section=result.place.name, rows=rows & ~proposed)
     for result, rows_without_stirrups in zip(results, missing, strict=True):
         rows = result.place.rows & ~rows_without_stirrups
         _check_resistance(beam, result, rows)
@@ -70,6 +76,11 @@ def check_shear(beam: Beam, results: list[ShearAtPlace]) -> Array:
     _state_stirrup_grade(beam, anywhere(np.array([result.has_stirrups for result in results])))
     _hold_for_plain_stirrups(beam)
     return proposed_spacing
+
+
+def _with_stirrups_needed(result: ShearAtPlace, rows: Mask) -> ShearAtPlace:
+    strength = result.strength
+    return result._replace(strength=strength._replace(needs_stirrups=strength.needs_stirrups | rows))
 
 
 def shear_at(beam: Beam, loads: FactoredLoads, place: ShearPlace) -> ShearAtPlace:

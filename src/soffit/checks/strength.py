@@ -1,4 +1,4 @@
-"""Flexure and shear. They get a verdict of their own, which decides the member's status only on request."""
+"""Flexure, shear and torsion. They get a verdict of their own, which decides the member's status only on request."""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -22,6 +22,7 @@ from .cross_bars import check_distribution_bars
 from .flexure import CheckedSection, check_flexure
 from .redistribution import redistribute
 from .shear import ShearAtPlace, check_shear, shear_at
+from .torsion import Torsion, check_torsion, has_torque, warn_of_torsion_cracks
 
 TOO_WEAK = (
     "The member fails in strength. This does not change its status or the exit code unless strength.governs = true."
@@ -39,6 +40,8 @@ class Strength:
     stirrups: Array | None = None
     along: StrengthAlong | None = None
     shears: list[ShearAtPlace] = field(default_factory=list)
+    # None if no span needs steel for torsion.
+    torsion: Torsion | None = None
 
     @property
     def nominal(self) -> dict[str, Array]:
@@ -49,9 +52,10 @@ class Strength:
 
     @cached_property
     def required_areas(self) -> dict[str, Array]:
-        """The tension steel that each section's factored moment needs."""
+        """The tension steel that each section's factored moment needs, with that face's steel for torsion."""
+        added = self.torsion.per_face if self.torsion else 0
         with np.errstate(all="ignore"):
-            return {key: checked.section.required_area(checked.demand) for key, checked in self.sections.items()}
+            return {key: item.section.required_area(item.demand) + added for key, item in self.sections.items()}
 
     @cached_property
     def development_lengths(self) -> dict[str, Array]:
@@ -61,7 +65,7 @@ class Strength:
 
 
 def check_strength(beam: Beam, sections: Sections, envelopes: Envelopes | None, with_advice: bool = True) -> Strength:
-    """Check flexure, shear and the bars, and add the findings to the beam's ledger.
+    """Check flexure, shear, torsion and the bars, and add the findings to the beam's ledger.
 
     `envelopes` is None for a single section. Without `with_advice`, checks that cannot govern may be left out.
 
@@ -114,6 +118,8 @@ def _skip_non_numbers(log: Ledger) -> None:
 def _check(beam: Beam, sections: Sections, envelopes: Envelopes | None, with_advice: bool) -> Strength:
     log = beam.log
     member = beam.batch.choices
+    if has_torque(beam):
+        warn_of_torsion_cracks(beam)
     borrowed = beam.code.borrowed_strength
     if borrowed and not member.strength.rules:
         _skip(log, borrowed.reason)
@@ -140,12 +146,16 @@ def _check(beam: Beam, sections: Sections, envelopes: Envelopes | None, with_adv
     checked = check_flexure(beam, sections, loads, block, places.stirrups_at)
     _warn_of_redistribution(beam, loads)
     shears = [shear_at(beam, loads, place) for place in places]
-    proposed_stirrups = check_shear(beam, shears)
     along = StrengthAlong(beam, sections, loads, block, places)
+    torsion = check_torsion(along, checked, shears) if has_torque(beam) else None
+    if torsion:
+        along.torsion_leg = torsion.per_leg
+        along.torsion_bars = torsion.per_face
+    proposed_stirrups = check_shear(beam, shears, torsion.rows if torsion else ~log.everywhere)
     if with_advice or member.is_drawn:
         check_bars(along, checked, with_advice)
     _check_distribution(beam, checked, with_advice)
-    return Strength(loads, checked, proposed_stirrups, along, shears)
+    return Strength(loads, checked, proposed_stirrups, along, shears, torsion)
 
 
 def _check_distribution(beam: Beam, checked: dict[str, CheckedSection], with_advice: bool) -> None:

@@ -16,7 +16,7 @@ from .common import BAD_INPUT, INTERRUPTED, complain
 app = typer.Typer(
     help="Will this reinforced-concrete beam or one-way slab sag or crack too much in service? "
     "Soffit also checks flexure, shear and anchorage, and designs the bars. "
-    "It does not check torsion, seismic detailing or fire.\n"
+    "It does not check axial force, seismic detailing or fire.\n"
     "\nStart with: soffit new beam.toml, then: soffit check beam.toml",
     no_args_is_help=True,
     add_completion=False,

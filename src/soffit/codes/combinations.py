@@ -16,6 +16,8 @@ Combination = list[Term]
 # The key under [loads] of each symbol, other than D and L.
 LOAD_KEYS = {"Lr": "roof_live", "S": "snow", "R": "rain", "W": "wind", "E": "earthquake"}
 ROOF = ("Lr", "S", "R")
+# The symbol of forces that the user gives already factored, as the envelope of their own combinations.
+GIVEN = "U"
 
 
 def any_of(factor: Factor, loads: tuple[str, ...] = ROOF) -> Term:
@@ -77,6 +79,8 @@ def label(combination: Combination, row: int) -> str:
 @lru_cache
 def _term_label(factors: tuple[str | float, ...], loads: tuple[str, ...]) -> str:
     written = [f"{factor} " if isinstance(factor, str) else str(round(factor, 4)) for factor in factors]
+    if loads == (GIVEN,):
+        return "the given combinations"
     if len(loads) == 1:
         return written[0] + loads[0]
     if len(set(written)) == 1:

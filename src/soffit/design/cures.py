@@ -10,7 +10,8 @@ from .main_bars import BAR_ENDS
 from .stock import Stock
 from .trials import Failure, Trial
 
-_OF_STIRRUPS = ("shear", "min_stirrups", "stirrup_spacing", "leg_spacing", "compression_ties", "confinement")
+_OF_STIRRUPS = {"shear", "min_stirrups", "stirrup_spacing", "leg_spacing", "compression_ties", "confinement"}
+_OF_STIRRUPS |= {"torsion_stirrups"}
 
 
 class Cure(StrEnum):

@@ -26,7 +26,8 @@ WORTH_SHOWING = 0.03
 DEEPER = (1.08, 1.17, 1.3)
 # A larger section that is suggested is at most this many times as deep as it is wide.
 MAX_DEPTH_OVER_WIDTH = 4
-_OF_FLEXURE = ("flexure", "ductility", "min_flexural_steel", "max_flexural_steel", "slab_bar_spacing", "error")
+_OF_FLEXURE = {"flexure", "ductility", "min_flexural_steel", "max_flexural_steel", "slab_bar_spacing", "error"}
+_OF_FLEXURE |= {"torsion_bars", "torsion_bar_spacing"}
 
 
 @dataclass

@@ -90,7 +90,7 @@ class _Fixer:
         # A check that could not be made before may still not be made, unless nothing else is wrong.
         unmade = frozenset(failure.id for failure in before.failures if failure.ratio is None)
         fails = any(failure.ratio for failure in before.failures)
-        self.excused = unmade if fails else unmade - {"shear", "compression_ties"}
+        self.excused = unmade if fails else unmade - {"shear", "compression_ties", "torsion_stirrups"}
         before.failures[:] = [failure for failure in before.failures if failure.ratio or failure.id not in self.excused]
         self.details = [kind for kind in _DETAILS if kind in kinds]
 

@@ -28,7 +28,7 @@ LARGE_BEAM = (900, 15)
 _PROBE_STEEL = 0.005
 # The checks that a design can have made by adding something. Any other that the first trial leaves unmade is excused.
 _CURABLE = {"skin_steel", "flange_steel", "top_steel", "bottom_steel", "shear", "compression_ties", "confinement"}
-_CURABLE |= {"flange_width", "deep_beam"}
+_CURABLE |= {"flange_width", "deep_beam", "torsion_stirrups"}
 # What a section needs is found at one depth of the bars. At another depth, it may be this much less than in proportion.
 _FLEXURE_MARGIN = 0.99
 _MINIMUM_MARGIN = 0.93

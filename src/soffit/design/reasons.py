@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from ..checks import torsion
 from ..model import units as u
 from ..model.bars import face_name
 from ..model.member import Face, MemberData
@@ -30,6 +31,7 @@ _SUBJECTS = {
     "anchorage": "Anchorage",
     "shear": "Shear",
     "web_shear": "Shear",
+    "web_torsion": "Torsion",
 }
 # A member whose ratio in flexure is less than this everywhere has more steel than its loads need.
 _LIGHTLY_LOADED = 0.7
@@ -66,7 +68,7 @@ def outcome_of(failure: Failure, member: MemberData, again: bool = False) -> str
     fails = f"{check} {'still fails' if again else 'fails'}{where(failure, member)}"
     if failure.reason:
         return f"{fails}: {failure.reason}"
-    with_any_stirrups = " with any stirrups" if failure.id == "web_shear" else ""
+    with_any_stirrups = " with any stirrups" if failure.id.startswith("web_") else ""
     # The ratio is rounded up, so that a failure never reads as 1.00.
     ratio = math.ceil(100 * failure.ratio * member.design.max_ratio - 1e-9) / 100
     return f"{fails}{with_any_stirrups}, with a ratio of {ratio:.2f}"
@@ -155,6 +157,8 @@ def strength(result: MemberResult, brief: Brief) -> str:
     def highest(id: str) -> float:
         return max((check.ratio or 0 for check in result.checks() if check.id == id), default=0)
 
+    if any(check.title == torsion.BARS and (check.ratio or 0) > _LIGHTLY_LOADED for check in result.checks()):
+        return "Strength in flexure and torsion governs the bars."
     if highest("flexure") < _LIGHTLY_LOADED:
         return "The loads are light for this section, so minimum steel and the smallest practical bars govern."
     if highest("flexure") < _NEAR_THE_LIMIT < highest("min_flexural_steel") <= 1:

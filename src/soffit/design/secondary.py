@@ -10,10 +10,12 @@ from .stock import Stock, spaced
 from .survey import SpanFacts
 from .trials import Failure, Trial
 
+_FOR_TORSION = "torsion_side_bars"
 # The bars that each check is about.
 BARS_OF_CHECK = {
     "skin_steel": "skin",
     "skin_spacing": "skin",
+    _FOR_TORSION: "skin",
     "flange_steel": "flange",
     "distribution_steel": "distribution",
 }
@@ -48,7 +50,9 @@ def after_probe(cage: Cage, trial: Trial, brief: Brief) -> Cage:
         if trial.survey.has_flange_in_tension[row]:
             cage = cage.with_span(index, flange=bars.flange)
     # A limit on spacing may depend on the stress in the main bars, which the probe does not have right.
-    failures = [failure for failure in trial.failures if failure.shortfall or not failure.ratio]
+    failures = [
+        failure for failure in trial.failures if failure.shortfall or not failure.ratio or failure.id == _FOR_TORSION
+    ]
     heavier_cage = heavier(cage, [failure for failure in failures if failure.id in BARS_OF_CHECK], brief.stock)
     spans = [
         new._replace(**{name: getattr(old, name) for name in SECONDARY if getattr(old, name)})

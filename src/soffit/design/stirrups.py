@@ -46,7 +46,8 @@ class Hoop(NamedTuple):
 
     def widest(self, need: ShearNeed) -> float:
         """The maximum spacing of these stirrups at one place."""
-        required = min(self.legs * self.bar.area / max(need.area_per_length, 1e-9), need.spacing)
+        one_leg = max(need.for_shear / self.legs + need.for_torsion, need.minimum / self.legs, 1e-9)
+        required = min(self.bar.area / one_leg, need.spacing)
         return required if need.is_needed else max(required, min(NOMINAL_SPACING, 2 * need.spacing))
 
     def at(self, spacing: float, stock: Stock) -> Layers:

@@ -55,11 +55,15 @@ class SteelNeed(NamedTuple):
 
 
 class ShearNeed(NamedTuple):
-    """What the stirrups must give at the position `x`: Av/s, and the maximum spacings along and across the span."""
+    """What the stirrups must give at the position `x`. Areas are over the spacing of the stirrups."""
 
     x: float
     is_needed: bool
-    area_per_length: float
+    # The area of all the legs for shear, the further area of each outer leg for torsion, and the code's minimum.
+    for_shear: float
+    for_torsion: float
+    minimum: float
+    # The maximum spacings along and across the span.
     spacing: float
     leg_spacing: float
 
@@ -148,13 +152,19 @@ class Survey:
 
     def _shear_needs(self, shears: list[ShearAtPlace]) -> list[list[ShearNeed]]:
         needs: list[list[ShearNeed]] = [[] for _ in range(self.beam.batch.rows)]
+        torsion = self.calculation.strength and self.calculation.strength.torsion
+        max_ratio = self.beam.batch["design.max_ratio"]
         for shear in shears:
             strength = shear.strength
+            for_shear, for_torsion, spacing = strength.required_stirrups, 0 * max_ratio, strength.max_spacing
+            is_needed = strength.needs_stirrups
+            if torsion:
+                for_shear, for_torsion, in_torsion = torsion.fewest_stirrups(shear)
+                spacing = np.minimum(spacing, in_torsion)
+                is_needed = is_needed | torsion.rows
             across = np.inf if strength.max_leg_spacing is None else strength.max_leg_spacing
-            area = np.maximum(
-                strength.required_stirrups / self.beam.batch["design.max_ratio"], strength.minimum_stirrups
-            )
-            columns = np.broadcast_arrays(shear.place.x, strength.needs_stirrups, area, strength.max_spacing, across)
+            areas = np.maximum(for_shear, 0) / max_ratio, for_torsion / max_ratio, strength.minimum_stirrups
+            columns = np.broadcast_arrays(shear.place.x, is_needed, *areas, spacing, across)
             table = np.array(columns).T.tolist()
             for row in np.flatnonzero(shear.place.rows).tolist():
                 needs[row].append(ShearNeed(*table[row]))

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
+from ..checks import torsion
 from ..engine.batches import batch_size
 from ..engine.calculation import ERROR, Calculation
 from ..engine.order import calculate
@@ -24,6 +25,15 @@ from .survey import Survey
 Answer = TypeVar("Answer")
 # More spans than this are not calculated at once, because their stations would no longer fit in the processor's cache.
 _SPANS_AT_ONCE = 1500
+# The checks of torsion share one id, but have different cures.
+_OF_TORSION = {
+    torsion.WEB: "web_torsion",
+    torsion.STIRRUPS: "torsion_stirrups",
+    torsion.STIRRUP_SPACING: "torsion_stirrups",
+    torsion.BARS: "torsion_bars",
+    torsion.BAR_SPACING: "torsion_bar_spacing",
+    torsion.SIDE_BARS: "torsion_side_bars",
+}
 
 
 class Failure(NamedTuple):
@@ -167,11 +177,12 @@ def _failures(calculation: Calculation) -> list[list[Failure]]:
             failures[member].append(Failure(id, finding.title, span, place, x, ratio, shortfall, reason))
 
     for finding in calculation.log.findings:
+        id = _OF_TORSION.get(finding.title, finding.id)
         if finding.ratio is None:
             # A flange in tension passes without its bars, but a design must give them.
             rows = finding.rows if finding.id == "flange_steel" else finding.decides
             is_confinement = finding.id == "anchorage" and finding.clause is Topic.DEVELOPMENT
-            add(finding, "confinement" if is_confinement else finding.id, rows, None)
+            add(finding, "confinement" if is_confinement else id, rows, None)
             continue
         ratios = finding.ratio if finding.is_detailing else finding.ratio / max_ratio
         rows = finding.decides & (ratios > 1 + TOLERANCE)
@@ -179,7 +190,7 @@ def _failures(calculation: Calculation) -> list[list[Failure]]:
             web = crushing[finding.section] / max_ratio
             add(finding, "web_shear", rows & (web > 1), web)
             rows &= ~(web > 1)
-        add(finding, finding.id, rows, ratios)
+        add(finding, id, rows, ratios)
     for member in np.flatnonzero(calculation.status == ERROR).tolist():
         failures[member] = [Failure("error", calculation.problems(member)[0].message, 0, "", None, np.inf)]
     return failures

@@ -218,6 +218,14 @@ class Part(Table):
     load: float = number(u.LINE_LOAD, 0, 5000, ...)
 
 
+class Torques(Table):
+    """A span's largest torques. Their signs do not matter. `factored` is from the user's own combinations."""
+
+    dead: float | None = number(u.MOMENT, -1e12, 1e12)
+    live: float | None = number(u.MOMENT, -1e12, 1e12)
+    factored: float | None = number(u.MOMENT, -1e12, 1e12)
+
+
 class Loads(Table):
     """A span's loads.
 
@@ -238,6 +246,7 @@ class Loads(Table):
     rain: float | None = number(u.LINE_LOAD, 0, 5000)
     wind: float | None = number(u.LINE_LOAD, -5000, 5000)
     earthquake: float | None = number(u.LINE_LOAD, -5000, 5000)
+    torsion: Torques = Torques()
     f1: float = number(u.NUMBER, 0.5, 1, 1.0)
     pressures: frozenset[str] = frozenset()
 
@@ -376,6 +385,7 @@ class Eurocode(Table):
 class Strength(Table):
     governs: bool = False
     redistribution: float | None = number(u.SHARE, 0, 1)
+    torsion: Literal["equilibrium", "compatibility"] = "equilibrium"
     rules: Literal["KDS 14 20 20"] | None = None
     hold: str = ""
 

@@ -10,10 +10,8 @@ from .problems import Problem
 
 Status = Literal["pass", "fail", "incomplete", "error"]
 CheckStatus = Literal["pass", "fail", "advisory", "not checked"]
-SCOPE_NOTE = (
-    "Other strength (torsion, seismic detailing, fire) is not checked. Anchorage is checked only for drawn bars."
-)
-DESIGN_NOTE = "The design is for the loads given, and has no seismic detailing. Torsion and fire are not checked."
+SCOPE_NOTE = "Axial force, seismic detailing and fire are not checked. Anchorage is checked only for drawn bars."
+DESIGN_NOTE = "The design is for the loads given, and has no seismic detailing. Axial force and fire are not checked."
 _DISPLAY = {"json": False}
 _Value = TypeVar("_Value")
 

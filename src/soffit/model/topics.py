@@ -88,6 +88,12 @@ class Topic(StrEnum):
     MINIMUM_STIRRUPS = auto()
     STIRRUP_SPACING = auto()
 
+    # Torsion
+    TORSION = auto()
+    MINIMUM_TORSION = auto()
+    TORSION_STIRRUPS = auto()
+    TORSION_BARS = auto()
+
     # Detailing
     BOND = auto()
     DEVELOPMENT = auto()
@@ -107,3 +113,6 @@ class Topic(StrEnum):
     ELASTIC = auto()
     GEOMETRY = auto()
     ESTIMATE = auto()
+
+
+TORSION_TOPICS = (Topic.TORSION, Topic.MINIMUM_TORSION, Topic.TORSION_STIRRUPS, Topic.TORSION_BARS)

@@ -16,7 +16,7 @@ _SECONDARY = {"skin": "each side face", "flange": "in the overhangs", "distribut
 
 
 class SteelAt(NamedTuple):
-    """The tension steel at one section, in mm²: what flexure requires, and what is provided. Spans count from 1."""
+    """The tension steel at one section, in mm²: what strength requires, and what is provided. Spans count from 1."""
 
     span: int
     section: str
@@ -114,7 +114,7 @@ class _Rows:
 
 
 def steel_table(sections: tuple[SteelAt, ...], system: u.System, spans: int) -> Grid:
-    """The steel that flexure requires at each main section, beside the steel that is provided."""
+    """The steel that strength requires at each main section, beside the steel that is provided."""
     label, size = u.AREA.unit(system)
     rows = [
         [
@@ -125,7 +125,7 @@ def steel_table(sections: tuple[SteelAt, ...], system: u.System, spans: int) -> 
         for at in sections
         if at.section in _PLACES
     ]
-    return Grid("Tension steel", ["Section", f"Flexure needs, {label}", f"Provided, {label}"], rows)
+    return Grid("Tension steel", ["Section", f"Strength needs, {label}", f"Provided, {label}"], rows)
 
 
 def quantities(steel: float, concrete: float, member: MemberData) -> list[str]:

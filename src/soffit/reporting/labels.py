@@ -106,6 +106,8 @@ LABELS = {
     "section.bf_bottom": "Bottom flange width",
     "section.hf_bottom": "Bottom flange thickness",
     "section.layer_gap": "Gap between layers",
+    "loads.torsion": "Torque",
+    "strength.torsion": "Kind of torsion",
     "loads.f1": "Companion live factor, f1",
     "deflection.applies_to": "Custom limit applies to",
     "deflection.averaging": "Averaging of Ie",

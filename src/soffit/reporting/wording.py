@@ -13,7 +13,7 @@ from ..model.tolerance import TOLERANCE
 OUTSIDE_SCOPE = (
     SCOPE_NOTE,
     "Footfall acceleration, cover for durability, cracking from restraint, and detailing other than the rules above "
-    "are not checked either. Natural frequency and fatigue are checked only on request.",
+    "are not checked either. Torsion, natural frequency and fatigue are checked only on request.",
 )
 NOTHING_TO_FIX = "No check fails, so there is nothing to fix."
 ESTIMATES = ("immediate", "after_attachment", "total", "low", "high")

@@ -168,6 +168,7 @@ def _loads() -> Node:
     lists = {name: _list(f"loads.{name}", "part", part, main="load") for name in ("dead", "live")} | {
         "point": _list("loads.point", "point load", _fields(m.PointLoad, "point", 3)),
         "partial": _list("loads.partial", "partial load", [*_fields(m.PartialLoad, "partial", 4), *ends]),
+        "torsion": _node("group", "loads.torsion", fields=_fields(m.Torques, "torque", 2), open=False),
         "panels": _list("loads.panels", "panel", _fields(m.Panel, "panel", 1), most=2),
     }
     return _node("group", "loads", "Loads, unfactored", fields=_fields(m.Loads, "loads", 0, **lists))

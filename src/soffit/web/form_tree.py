@@ -99,7 +99,7 @@ def _move_to_spans(table: Tree, name: str, spans: list[Tree], count: int) -> Non
                 if isinstance(span_table := span.setdefault(name, {}), dict):
                     span_table.setdefault(key, item)
     # A named part of a load, such as dead.wall, may also be listed span by span.
-    for key in ("dead", "live"):
+    for key in ("dead", "live", "torsion"):
         if not is_named(table.get(key)):
             continue
         for part in [part for part, value in table[key].items() if is_by_span(value)]:

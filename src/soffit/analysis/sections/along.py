@@ -17,7 +17,7 @@ from ..reinforcement.curtailment import SupportZones
 from .critical import Sections, supports_that_hog
 from .factored import FactoredLoads
 from .resistance import ReinforcedSection
-from .shear import ShearPlaces
+from .shear import ShearPlaces, Stirrups
 
 INTERVALS = 96
 
@@ -37,6 +37,9 @@ class StrengthAlong:
         self.frame = self.source.frame
         self.faces = self.source.faces
         self.hogs = supports_that_hog(beam, sections)
+        # What torsion takes, once it has been checked: At/s of each outer leg, and the area at the top and the bottom.
+        self.torsion_leg = beam.batch.full(0)
+        self.torsion_bars = beam.batch.full(0)
 
     @cached_property
     def x(self) -> Array:
@@ -81,7 +84,12 @@ class StrengthAlong:
             shear = self.loads.worst(
                 self.loads.shears_at(np.where(is_left, left + nudge, right - nudge)), u.FORCE
             ).value
-        return Web(d, self.beam.outline.h, shear, self.shear_places.stirrups_at(x).per_length)
+        return Web(d, self.beam.outline.h, shear, self.left_for_shear(self.shear_places.stirrups_at(x)).per_length)
+
+    def left_for_shear(self, stirrups: Stirrups) -> Stirrups:
+        """These stirrups, less the area that torsion takes."""
+        for_torsion = stirrups.legs * self.torsion_leg * stirrups.spacing
+        return stirrups._replace(area=np.maximum(stirrups.area - for_torsion, 1e-6 * stirrups.area))
 
     def stretches(self, side: str) -> list[tuple[Array, Array, ReinforcedSection]]:
         """The start and the end of each length over which the bars do not change, with its section."""
@@ -89,11 +97,12 @@ class StrengthAlong:
         return [(start, end, self.section_at((start + end) / 2, side)) for start, end in extents]
 
     def needed_with(self, section: ReinforcedSection, side: str) -> Array:
-        """The area that flexure needs at each station, if the bars lie as they do in this `section`."""
-        return section.tension.total_area * section.share_needed(np.maximum(self.signed_moment(side), 0))
+        """The area that flexure and torsion need at each station, if the bars lie as they do in this `section`."""
+        share = section.share_needed(np.maximum(self.signed_moment(side), 0))
+        return section.tension.total_area * share + self.torsion_bars
 
     def needed_area(self, side: str) -> Array:
-        """The area of this side's bars that flexure needs at each station. Bars in a flange take their share."""
+        """The area of this side's bars that is needed at each station. Bars in a flange take their share."""
         needed = np.full_like(self.x, np.nan)
         # Where a span has no bars on this side, the need is measured with the section that has the most.
         without_bars = np.zeros_like(self.x)

@@ -1,5 +1,6 @@
 """Factored moments and shears, with each variable load on the spans where it is worst."""
 
+import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
@@ -8,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ...codes.combinations import LOAD_KEYS, ROOF, Combination, Factor, label
+from ...codes.combinations import GIVEN, LOAD_KEYS, ROOF, Combination, Factor, label
 from ...mechanics.bending import Diagram
 from ...mechanics.loading import Loading
 from ...model import units as u
@@ -23,7 +24,10 @@ from .single import lone_moments
 # By load symbol: its unfactored moment or shear as (situations, points, rows), positive in the direction checked.
 Effects = dict[str, Array]
 _BOTH_DIRECTIONS = np.array([[1.0], [-1.0]])
-_TITLES = {"D": "dead", "L": "live"} | {symbol: name.replace("_", " ") for symbol, name in LOAD_KEYS.items()}
+_TITLES = {"D": "dead load", "L": "live load", GIVEN: "the given combinations"}
+_TITLES |= {symbol: f"{name.replace('_', ' ')} load" for symbol, name in LOAD_KEYS.items()}
+# The formula that records a factored effect, and the symbol of its result.
+_Working = tuple[Formula[...], str]
 
 
 @formula("M_u", u.MOMENT, Topic.COMBINATIONS)
@@ -36,6 +40,12 @@ def factored_moment(gamma_i: Number, M_i: Moment) -> Array:
 def factored_shear(gamma_i: Number, V_i: Force) -> Array:
     """Factored shear."""
     return total(gamma_i * V_i)
+
+
+@formula("T_u", u.MOMENT, Topic.COMBINATIONS)
+def factored_torque(gamma_i: Number, T_i: Moment) -> Array:
+    """Factored torque."""
+    return total(gamma_i * T_i)
 
 
 class Situation(NamedTuple):
@@ -272,6 +282,16 @@ class FactoredLoads:
         source = self.envelopes.source
         return self._effects(lambda diagram: source.design_shear(diagram, x[None]) * _BOTH_DIRECTIONS)
 
+    def torque(self, symbol: str) -> Demand:
+        """The maximum factored torque of each span, which the working shows under this `symbol`."""
+        batch = self.beam.batch
+        keys = {"D": "dead", "L": "live", GIVEN: "factored"}
+        effects = {load: np.zeros((1, 1, batch.rows)) for load in self.symbols}
+        effects |= {load: np.abs(batch.get(f"loads.torsion.{key}", 0))[None, None] for load, key in keys.items()}
+        loads = copy.copy(self)
+        loads.combinations = [*self.combinations, [{GIVEN: 1.0}]]
+        return loads.worst(effects, u.MOMENT, recorded_as=(factored_torque, symbol))
+
     def _factor(self, factor: Factor) -> Array | float:
         return self.f1 if isinstance(factor, str) else factor
 
@@ -284,7 +304,9 @@ class FactoredLoads:
                 factored += options[0] if len(options) == 1 else np.maximum.reduce(options)
         return factored
 
-    def worst(self, effects: Effects, kind: u.Kind, at: Array | None = None) -> Demand:
+    def worst(
+        self, effects: Effects, kind: u.Kind, at: Array | None = None, recorded_as: _Working | None = None
+    ) -> Demand:
         """The maximum over all combinations and points. `kind` is moment or force, and `at` is printed as its place."""
         situations, points, rows = effects["D"].shape
         effects = {symbol: values.reshape(situations * points, rows) for symbol, values in effects.items()}
@@ -298,21 +320,23 @@ class FactoredLoads:
             np.maximum(peaks.max(axis=0), 0), self.combinations, peaks.argmax(axis=0), stages, point // points
         )
         if is_recording():
-            self._record(demand, effects, point, kind, at)
+            by_kind: dict[u.Kind, _Working] = {
+                u.FORCE: (factored_shear, self.rules.factored_shear_symbol),
+                u.MOMENT: (factored_moment, self.rules.factored_moment_symbol),
+            }
+            self._record(demand, effects, point, recorded_as or by_kind[kind], at)
         return demand
 
     def _record(
-        self, demand: Demand, effects: Effects, point: NDArray[np.intp], kind: u.Kind, at: Array | None
+        self, demand: Demand, effects: Effects, point: NDArray[np.intp], working: _Working, at: Array | None
     ) -> None:
         """Record each load's effect at the governing `point`, and the governing combination of them."""
         rows = np.arange(len(point))
-        is_shear = kind is u.FORCE
-        rule: Formula[...] = factored_shear if is_shear else factored_moment
-        demand_symbol = self.rules.factored_shear_symbol if is_shear else self.rules.factored_moment_symbol
+        rule, demand_symbol = working
         unfactored = {symbol: values[point, rows] for symbol, values in effects.items()}
         for symbol, value in unfactored.items():
             with part(rows=value != 0):
-                given(f"{demand_symbol[0]}_{symbol}", value, kind, f"Under {_TITLES[symbol]} load", at=at)
+                given(f"{demand_symbol[0]}_{symbol}", value, rule.kind, f"Under {_TITLES[symbol]}", at=at)
         for index, combination in enumerate(self.combinations):
             factors = []
             values = []

@@ -23,7 +23,7 @@ from ...model.formula import (
     part,
 )
 from ...model.tolerance import is_above, is_below
-from ...model.topics import Topic
+from ...model.topics import TORSION_TOPICS, Topic
 from ..combinations import ROOF, Combination, newer_aci, older_aci
 from ..inputs import Materials
 from .rules import (
@@ -338,6 +338,7 @@ class AciStrength(StrengthRules):
         return ShearStrength(
             resistance=resistance,
             maximum=PHI_SHEAR * (Vc_with + max_Vs),
+            concrete=Vc_with,
             needs_stirrups=required_Vn > needed_above,
             required_stirrups=required_Vs / (fyt * d),
             minimum_stirrups=minimum_area,
@@ -364,6 +365,7 @@ _CLAUSES_2008 = {
     Topic.MAXIMUM_SHEAR: "11.4.7.9",
     Topic.MINIMUM_STIRRUPS: "11.4.6.3",
     Topic.STIRRUP_SPACING: "11.4.5",
+    **dict.fromkeys(TORSION_TOPICS, "11.5"),
 }
 _CLAUSES_2014 = {
     Topic.COMBINATIONS: "Table 5.3.1",
@@ -384,6 +386,10 @@ _CLAUSES_2014 = {
     Topic.MAXIMUM_SHEAR: "22.5.1.2",
     Topic.MINIMUM_STIRRUPS: "Table 9.6.3.3",
     Topic.STIRRUP_SPACING: "Table 9.7.6.2.2",
+    Topic.TORSION: "22.7",
+    Topic.MINIMUM_TORSION: "9.6.4",
+    Topic.TORSION_STIRRUPS: "9.7.6.3",
+    Topic.TORSION_BARS: "9.7.5",
 }
 _CLAUSES_2019 = _CLAUSES_2014 | {
     Topic.SIZE_EFFECT: "22.5.5.1.3",

@@ -217,6 +217,7 @@ class CsaStrength(StrengthRules):
         return ShearStrength(
             resistance=resistance,
             maximum=0.25 * web_crushing,
+            concrete=Vc_with,
             needs_stirrups=(section.demand > Vc_without) | deep_beam,
             required_stirrups=(section.demand - Vc_with) / (PHI_S * fyt * dv * COT_THETA),
             minimum_stirrups=minimum_area,
@@ -241,10 +242,12 @@ _CLAUSES = {
     Topic.STIRRUP_SHEAR: "11.3.5.1",
     Topic.MINIMUM_STIRRUPS: "11.2.8",
     Topic.STIRRUP_SPACING: "11.3.8",
+    Topic.TORSION: "11.3.8.3",
 }
 _UNCONFIRMED = (
     "In strength: the edition from which the limit on c/d has its 0.8; the waiver of minimum steel, and the width bt; "
-    "slab bar spacing; the limits on fy and on redistribution; and the companion loads of NBCC 2005 and 2015.",
+    "slab bar spacing; the limits on fy and on redistribution; the cracking torque; and the companion loads of "
+    "NBCC 2005 and 2015.",
     "For bars above 400 MPa, β is taken from A23.3-24, which is lower. The companion factor is not increased for "
     "storage loads.",
 )

@@ -149,7 +149,7 @@ class EurocodeStrength(StrengthRules):
         yield "Section 11's rules for lightweight concrete are not applied", is_below(materials.lightweight, 1)
         yield "Eurocode 2 applies only up to 90 MPa", batch["concrete.fc"] > 90
 
-    def _design_strength(self, batch: Batch, bending: bool) -> Array:
+    def design_strength(self, batch: Batch, bending: bool) -> Array:
         """fcd. The UK annex lowers αcc for bending, but not for shear."""
         is_unreduced = batch.choices.eurocode.annex == "UK" and not bending
         alpha_cc = batch.full(1) if is_unreduced else compression_factor(batch)
@@ -163,9 +163,7 @@ class EurocodeStrength(StrengthRules):
         strain = np.where(above_c50 > 0, (2.6 + 35 * ((40 - above_c50) / 100) ** 4) / 1000, 0.0035)
         given("eps_cu", strain, u.STRAIN, "Crushing strain", Topic.MODULUS)
         fyd = design_yield(batch["steel.fy"], batch["eurocode.gamma_s"])
-        return StressBlock(
-            block_stress(eta, self._design_strength(batch, bending=True)), lam, strain, fyd, materials.Es
-        )
+        return StressBlock(block_stress(eta, self.design_strength(batch, bending=True)), lam, strain, fyd, materials.Es)
 
     def _k_1(self, batch: Batch) -> Array:
         """The constant term of 5.5(4): k1, or above C50 k3."""
@@ -215,7 +213,7 @@ class EurocodeStrength(StrengthRules):
         has_stirrups = section.stirrups > 0
         rho = web_ratio(section.area, b, d)
         nu = strut_factor(fc)
-        fcd = self._design_strength(batch, bending=False)
+        fcd = self.design_strength(batch, bending=False)
         VRd_c = resistance_without_stirrups(batch["eurocode.gamma_c"], depth_factor(d), rho, fc, b, d)
         # VRd,max is this force over (cot θ + tan θ), so at 45° it is half of it.
         strut_force = 0.9 * b * d * nu * fcd
@@ -245,6 +243,7 @@ class EurocodeStrength(StrengthRules):
         return ShearStrength(
             resistance=resistance,
             maximum=max_VRd,
+            concrete=VRd_c,
             needs_stirrups=~concrete_is_enough | ~section.is_slab_or_rib,
             required_stirrups=np.where(concrete_is_enough, 0, section.demand / (0.9 * d * fywd * flattest_cot)),
             minimum_stirrups=minimum_area,
@@ -275,6 +274,9 @@ EUROCODE_STRENGTH = EurocodeStrength(
         Topic.MAXIMUM_SHEAR: "Eq. 6.9",
         Topic.MINIMUM_STIRRUPS: "9.2.2(5)",
         Topic.STIRRUP_SPACING: "9.2.2(6), (8)",
+        Topic.TORSION: "6.3",
+        Topic.TORSION_STIRRUPS: "9.2.3",
+        Topic.TORSION_BARS: "9.2.3",
     },
-    ("In strength: slab bar spacing; and Eq. 6.10a and b, with ψ0 and ξ.",),
+    ("In strength: slab bar spacing; the links for torsion; and Eq. 6.10a and b, with ψ0 and ξ.",),
 )

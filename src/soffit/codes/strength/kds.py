@@ -10,7 +10,7 @@ from ...mechanics.flexure import StressBlock
 from ...model import units as u
 from ...model.batch import Array, Batch, Mask
 from ...model.formula import Length, Moment, Stress, called, formula, given
-from ...model.topics import Topic
+from ...model.topics import TORSION_TOPICS, Topic
 from ..combinations import Combination, korean
 from ..inputs import Materials
 from .aci import AciStrength, ShearConstants
@@ -130,6 +130,7 @@ _CLAUSES = {
     Topic.MAXIMUM_SHEAR: "14 20 22, 4.3.4(9)",
     Topic.MINIMUM_STIRRUPS: "14 20 22, 4.3.3(3)",
     Topic.STIRRUP_SPACING: "14 20 22, 4.3.2",
+    **dict.fromkeys(TORSION_TOPICS, "14 20 22, 4.4 and 4.5"),
 }
 
 

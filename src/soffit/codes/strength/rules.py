@@ -95,6 +95,8 @@ class ShearStrength(NamedTuple):
     # The resistance with the stirrups that are given, and the maximum that any stirrups could give.
     resistance: Array
     maximum: Array
+    # The concrete's resistance in a beam with stirrups: Vc before any φ, or VRd,c.
+    concrete: Array
     # Whether the code requires stirrups here.
     needs_stirrups: Mask
     # Av/s in mm²/mm: as the shear requires, and the code's minimum.

@@ -38,7 +38,6 @@ _DERIVED = (
 # Actions that Soffit does not check, with the keys that users type for them.
 _OUT_OF_SCOPE = {
     "Axial force": "axial|axialforce|axialload|normalforce|thrust|nx|ned|pu|nu",
-    "Torsion": "torsion|torque|tu|ted",
     "Prestress": "prestress(?:ing|ed)?|tendons?|posttension(?:ing|ed)?",
     "Settlement": "settlements?",
 }

@@ -38,6 +38,8 @@ OTHER_NAMES = {
     "loads.live": "ll, live load, wl, wll, qk, imposed, imposed load, 활하중, 적재하중",
     "loads.sustained_live": "sustained, sustained ll, sustained live load, live sustained, psi2, ψ2",
     "loads.tributary_width": "tributary, trib width, load width",
+    "loads.torsion.dead": "dead torque, torque dead, dead torsion, torsion dead, t dead",
+    "loads.torsion.live": "live torque, torque live, live torsion, torsion live, t live",
     "loads.snow": "snow load",
     "deflection.limit": "deflection limit, defl limit, 처짐제한",
     "vibration.min_frequency": "minimum frequency, least frequency, frequency limit, required frequency",

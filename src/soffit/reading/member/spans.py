@@ -166,7 +166,7 @@ class SpanReader:
         """One span's entries, from a table whose values may be lists with an item for each span."""
         picked = {}
         for key, entry in given.items():
-            if key in ("dead", "live") and is_named(entry.value):
+            if key in ("dead", "live", "torsion") and is_named(entry.value):
                 parts = {name: Entry(name, load, entry.path) for name, load in entry.value.items() if load is not None}
                 span_parts = self._for_span(parts, index)
                 picked[key] = entry._replace(value={name: part.value for name, part in span_parts.items()})
@@ -307,4 +307,8 @@ def _overlaid(member_loads: Entries, span_loads: Entries) -> Entries:
             shared = member_loads[key].value
             parts = shared if is_named(shared) else {"every span": shared}
             merged[key] = span_loads[key]._replace(value=parts | span_loads[key].value)
+    if all("torsion" in loads and is_named(loads["torsion"].value) for loads in (member_loads, span_loads)):
+        merged["torsion"] = span_loads["torsion"]._replace(
+            value=member_loads["torsion"].value | merged["torsion"].value
+        )
     return merged

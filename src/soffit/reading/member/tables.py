@@ -11,7 +11,7 @@ from ...model import units as u
 from ...model.problems import Problem
 from ..text import REQUIRED, Misread, quoted
 from .entries import Context, Entry, Faults, entries
-from .keys import as_list, keys_of
+from .keys import as_list, is_named, keys_of
 from .related_keys import RULES, Fields
 from .values import Parser, parser, series
 
@@ -69,6 +69,16 @@ def _ordinates(entry: Entry, context: Context) -> Fields:
     return {entry.key: ordinates}
 
 
+def _torques(entry: Entry, context: Context) -> Fields:
+    if not is_named(entry.value):
+        raise Misread('give the unfactored torques by load, such as { dead = "12 kN*m", live = "8 kN*m" }')
+    problems: list[Problem] = []
+    torques = read(m.Torques, entry.value, entry.path, context, problems)
+    if problems:
+        raise Faults(problems)
+    return {"torsion": torques}
+
+
 # Keys whose values are tables themselves.
 _NESTED: dict[tuple[type[m.Table], str], Parser] = {
     **{(m.Moments, key): _ordinates for key in ("total", "dead", "live")},
@@ -76,6 +86,7 @@ _NESTED: dict[tuple[type[m.Table], str], Parser] = {
     (m.Loads, "partial"): lambda entry, context: {"partial": _items(m.PartialLoad, entry, context, m.MAX_LOADS)},
     (m.Time, "stages"): lambda entry, context: {"stages": _items(m.Stage, entry, context, m.MAX_STAGES)},
     (m.Loads, "panels"): _panels,
+    (m.Loads, "torsion"): _torques,
     (m.Joint, "columns"): lambda entry, context: {"columns": _items(m.Column, entry, context, 4)},
 }
 

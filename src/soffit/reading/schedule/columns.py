@@ -20,7 +20,17 @@ from .blocks import Block, Row
 from .cells import LOADS, Column, size_of, text_of
 from .files.grid import Grid, column_letters
 from .positions import join_positions, position_column
-from .unread import Doubt, bears_on_strength, doubt_of, is_count, is_harmless, is_load, load_unit_in, may_weaken
+from .unread import (
+    Doubt,
+    bears_on_strength,
+    doubt_of,
+    is_count,
+    is_harmless,
+    is_load,
+    load_unit_in,
+    may_weaken,
+    names_torque,
+)
 
 ANOTHER_MARK = "another column has the mark"
 NOT_USED = "Columns not used"
@@ -272,6 +282,8 @@ def _report_unused(block: Block, unused: dict[int, h.Header], note: Note) -> Non
             if action
             else each.reason or f"did you mean {meant}?" * bool(meant)
         )
+        if not each.key and names_torque(title):
+            reason = 'give the unfactored torques under the headers "Dead torque" and "Live torque"'
         title = title or f"column {column_letters(index)}"
         listed.append(f"{title} ({reason})" if reason else title)
         block.unused.append(title)

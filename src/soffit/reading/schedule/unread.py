@@ -118,11 +118,16 @@ def doubt_of(title: str, header: h.Header, reason: str, meant: str) -> Doubt:
     return Doubt(title, reason, _says_something if misspelt or _names_a_check(title, header) else has_figure)
 
 
+def names_torque(title: str) -> bool:
+    """Whether a header is of a torque. It is not known whether such a torque is dead, live or factored."""
+    return bool({"torsion", "torque", "tu", "ted"} & set(map(folded, h.name_of(title).split())))
+
+
 def is_harmless(title: str, header: h.Header, given: Set[str]) -> bool:
     """Whether a column's header or unit shows that it cannot bear on the result, beside the keys that are `given`."""
     name, unit = h.name_of(title).casefold(), header.unit
     words = set(re.findall(r"[^\W\d_]+", name)) - {unit.casefold()}
-    if any(out_of_scope(word) for word in (name, *words)) or _names_a_check(title, header):
+    if any(out_of_scope(word) for word in (name, *words)) or names_torque(title) or _names_a_check(title, header):
         return False
     if (
         _ASIDES.search(" ".join(re.findall(r"[^\W_]+", name)))

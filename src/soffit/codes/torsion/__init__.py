@@ -1,0 +1,1 @@
+"""Each code's rules for torsion in a solid section."""
