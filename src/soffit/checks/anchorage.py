@@ -42,6 +42,10 @@ class MemberEnd:
         if member.supports in ("one end continuous", "both ends continuous"):
             # The bars of a continuous end run on into the next span.
             self.rows = self.rows & ~(beam.layout.continuous_right if end else beam.layout.continuous_left)
+        if member.runs_on(end):
+            text = f"The bars at the {self.name} end are taken to run on into the next span, and to be anchored there."
+            beam.log.assume(text, self.rows & member.is_drawn)
+            self.rows = ~beam.log.everywhere
         self.face = along.faces[end]
         self.width = beam.supports.length[end]
 

@@ -25,11 +25,13 @@ def _keys_with_a_usual_range() -> list[tuple[str, Measure]]:
 
 
 def query_unusual(beam: Beam) -> None:
-    """Record the user's own hold, and warn of each value that is possible but unlikely."""
+    """Record the user's own hold and caution, and warn of each value that is possible but unlikely."""
     batch = beam.batch
     log = beam.log
     if batch.choices.hold:
         log.skip("hold", "Query on hold", lambda row: batch.member(row).hold.rstrip("."), Topic.INPUT)
+    if batch.choices.caution:
+        log.warn(lambda row: batch.member(row).caution)
     for name in ("dead", "live"):
         if batch.has(f"loads.{name}"):
             load = batch[f"loads.{name}"]
@@ -96,6 +98,8 @@ def warn_of_idle_keys(beam: Beam) -> None:
             log.warn(
                 "The continuous end is joints.1, and the outer end is joints.2: check the keys that you gave them."
             )
+    if any(joint.continuous for joint in joints[1:-1]):
+        log.warn("joints.continuous has an effect only at the two ends of the member.")
     has_stiffness = any(joint.stiffness for joint in joints)
     if member.has_moments and has_stiffness and "spring" not in member.ends:
         log.warn("A joint's stiffness has no effect here: the given moments already include its restraint.")
@@ -109,6 +113,12 @@ def note_no_loads(beam: Beam) -> None:
     beam.log.skip("stress_steel", "Steel stress", reason, Topic.ELASTIC)
     _note_no_frequency(beam, reason)
     skip_fatigue(beam, reason)
+
+
+def note_no_service_loads(beam: Beam) -> None:
+    """Record that a member with only factored moments cannot be checked in service."""
+    reason = "there are only factored forces: export the dead and live load cases too, or give moments.dead"
+    beam.log.skip("deflection_live", "Service", reason, Topic.DEFLECTION_LIMITS)
 
 
 def _note_no_frequency(beam: Beam, reason: str) -> None:

@@ -142,6 +142,7 @@ def _check(beam: Beam, sections: Sections, envelopes: Envelopes | None, with_adv
     if envelopes is None:
         return _check_single_section(beam, sections, loads, block)
     _assume_stages(beam, envelopes)
+    _assume_given_combinations(beam)
     places = ShearPlaces(beam, envelopes, sections)
     checked = check_flexure(beam, sections, loads, block, places.stirrups_at)
     _warn_of_redistribution(beam, loads)
@@ -199,6 +200,14 @@ def _assume_stages(beam: Beam, envelopes: Envelopes) -> None:
         )
         text = "A stage loads the member before 28 days, but strength is checked with the full specified strength."
         beam.log.warn(text, (stage.age < 28) & ((stage.load > 0) | (stage.live > 1)))
+
+
+def _assume_given_combinations(beam: Beam) -> None:
+    moments = beam.batch.choices.moments
+    if moments.factored_max:
+        names = f" ({moments.combinations})" if moments.combinations else ""
+        by_code = "" if moments.is_factored_only else ", and under the code's own combinations of dead and live load"
+        beam.log.assume(f"Strength is checked under the envelope of the given combinations{names}{by_code}.")
 
 
 def _skip_what_is_not_covered(beam: Beam, loads: FactoredLoads) -> None:

@@ -62,7 +62,8 @@ def fix(member: MemberData, kinds: Sequence[str]) -> Search[Fixes]:
     start = replace(with_strength_rules(member), design=DesignOptions())
     (before,) = yield from tried([start], frozenset())
     calculation = before.survey.calculation
-    if not any(section.rows[before.rows.start : before.rows.stop].any() for section in calculation.sections.values()):
+    has_sections = any(section.rows[list(before.rows)].any() for section in calculation.sections.values())
+    if not (has_sections or member.moments.is_factored_only):
         return Fixes({}, dict.fromkeys(kinds, "the member has no loads, so a change cannot be checked"), start)
     fixer = _Fixer(before, kinds)
     results = yield from together([fixer.single(kind) for kind in kinds])

@@ -132,6 +132,8 @@ def _hook_range(brief: Brief, facts: SpanFacts, end: int) -> tuple[int, int]:
         return given, given
     if member.ends[-end] == "free":
         return 0, 1
+    if member.runs_on(end):
+        return 0, 0
     runs_on = member.supports in ("one end continuous", "both ends continuous")
     # Top bars that a support of unknown width must anchor get a hook, because nothing shows that they need none.
     needs_hook = facts.hogs[end] and not facts.has_bearing[end] and not runs_on

@@ -5,7 +5,6 @@ import numpy as np
 from ..analysis.member.beam import Beam
 from ..analysis.reinforcement.curtailment import USUAL_REACH
 from ..analysis.reinforcement.sets import bar_sets
-from ..analysis.sections.critical import supports_that_hog
 from ..analysis.sections.shear import Stirrups, stirrups_of
 from ..codes.cracks import spaced_bars
 from ..engine.calculation import Calculation
@@ -34,7 +33,7 @@ def concrete_volume(calculation: Calculation) -> Array:
 def steel_mass(calculation: Calculation) -> Array:
     """The mass in kg of all of each member's bars."""
     beam = calculation.beam
-    hogs = supports_that_hog(beam, calculation.sections)
+    hogs = calculation.hogs
     with np.errstate(all="ignore"):
         volume = _main_bars(beam, "bottom", hogs) + _main_bars(beam, "top", hogs) + _stirrups(beam) + _secondary(beam)
     return beam.batch.by_member(volume).sum(axis=1) * STEEL_DENSITY
@@ -48,7 +47,7 @@ def _main_bars(beam: Beam, side: str, hogs: tuple[Mask, Mask]) -> Array:
     is_first = batch.by_span([span == 0 for span in range(batch.spans)])
     is_last = batch.by_span([span == batch.spans - 1 for span in range(batch.spans)])
     beyond = beam.supports.length - beam.supports.inset - batch.get("section.cover", 0)
-    beyond = np.maximum(np.nan_to_num(beyond), 0)
+    beyond = np.maximum(np.nan_to_num(beyond), 0) * np.array([[not member.runs_on(end)] for end in (0, 1)])
     hooks = [
         HOOK_LENGTH * (end != "straight") for end in (member.spans[0].bars.left_end, member.spans[-1].bars.right_end)
     ]

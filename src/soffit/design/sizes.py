@@ -12,6 +12,8 @@ from .survey import OwnWeight
 
 # The named part of the dead load that carries added concrete, where the load is not a plain line load.
 ADDED_WEIGHT = "dead.added_weight"
+# The highest factor on dead load in any of the codes.
+MAX_DEAD_FACTOR = 1.4
 # Unless the user gives a range, the depth is between these fractions of the longest span, and at least this many mm.
 _BEAM_DEPTH = (1 / 25, 1 / 5, 250)
 _SLAB_DEPTH = (1 / 40, 1 / 10, 100)
@@ -188,14 +190,28 @@ def _heavier_moments(member: MemberData, weight: OwnWeight, added: float) -> Mom
     old: Ordinates | None = getattr(moments, case)
     if not (old and added and weight.moments):
         return moments
+    if moments.factored_max:
+        moments = _heavier_envelope(moments, weight, added)
+    if moments.is_factored_only:
+        return moments
     # A cantilever's moment at midspan may be left at 0, for its loads to give.
     values = [
         0.0 if value == 0 and "free" in member.ends else value + added * unit
         for value, unit in zip(old.along or (old.left, old.mid, old.right), weight.moments, strict=True)
     ]
     if old.along:
-        new = Ordinates(left=values[0], mid=max(values, key=abs), right=values[-1], along=tuple(values))
+        new = Ordinates.at_stations(tuple(values))
     else:
         new = Ordinates(left=values[0], mid=values[1], right=values[2])
     shears = tuple(value + added * unit for value, unit in zip(weight.given_shears, weight.shears, strict=False))
     return moments.model_copy(update={case: new, "dead_shear": shears})
+
+
+def _heavier_envelope(moments: Moments, weight: OwnWeight, added: float) -> Moments:
+    """The moments, with the `added` weight in their factored envelope wherever it makes that worse."""
+    load = MAX_DEAD_FACTOR * added
+    maximum = (old + max(load * unit, 0) for old, unit in zip(moments.factored_max, weight.moments, strict=True))
+    minimum = (old + min(load * unit, 0) for old, unit in zip(moments.factored_min, weight.moments, strict=True))
+    shear = (abs(old) + abs(load * unit) for old, unit in zip(moments.factored_shear, weight.shears, strict=True))
+    update = {"factored_max": tuple(maximum), "factored_min": tuple(minimum), "factored_shear": tuple(shear)}
+    return moments.model_copy(update=update)

@@ -11,7 +11,6 @@ import numpy as np
 from ..analysis.loads.floor import Floor
 from ..analysis.moments.given import GivenMoments
 from ..analysis.sections.along import StrengthAlong
-from ..analysis.sections.critical import supports_that_hog
 from ..checks.flexure import CheckedSection
 from ..checks.shear import ShearAtPlace, shear_at
 from ..codes.strength.rules import SPARE_STRENGTH
@@ -97,7 +96,7 @@ class Survey:
         beam = self.beam
         outline = beam.outline
         is_section = beam.batch.choices.kind == "section"
-        hogs = np.array(supports_that_hog(beam, self.calculation.sections))
+        hogs = np.array(self.calculation.hogs)
         columns = (
             # A single section is priced over one metre.
             beam.batch.full(1000) if is_section else beam.layout.length,
@@ -249,15 +248,16 @@ class Survey:
     def own_weights(self) -> list[OwnWeight]:
         """For each row, what is needed to add the weight of more concrete to loads or moments that include it."""
         batch = self.beam.batch
-        analysis = self.calculation.analysis
+        strength = self.calculation.strength
+        envelopes = strength.loads.envelopes if strength and strength.loads else None
         moments = shears = given = np.zeros((0, batch.rows))
-        if analysis and isinstance(source := analysis.envelopes.source, GivenMoments):
+        if envelopes and isinstance(source := envelopes.source, GivenMoments):
             x = np.outer([0, 0.5, 1], source.length) if source.typed_stations is None else source.typed_stations
             with np.errstate(all="ignore"):
                 diagram = source.under(Loading(batch.full(1)))
                 moments, shears = diagram.moment(x)[0], diagram.shear(x)[0]
                 given = given if (dead_shears := source.shears("dead")) is None else dead_shears
-        unit_weight = (analysis.envelopes.loads.floor if analysis else Floor(self.beam)).unit_weight
+        unit_weight = (envelopes.loads.floor if envelopes else Floor(self.beam)).unit_weight
         columns = (column.T.tolist() for column in (unit_weight, moments, shears, given))
         return [OwnWeight(*row) for row in zip(*columns, strict=True)]
 

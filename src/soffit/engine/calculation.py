@@ -14,7 +14,7 @@ from ..analysis.deflection.stiffness import Stiffness
 from ..analysis.member.beam import Beam
 from ..analysis.moments.envelopes import Envelopes
 from ..analysis.moments.reactions import reactions, shear_envelope
-from ..analysis.sections.critical import Sections
+from ..analysis.sections.critical import Sections, supports_that_hog
 from ..analysis.sections.factored import ListedCombination
 from ..checks.deflection_limits import Limits
 from ..checks.strength import Strength
@@ -170,6 +170,12 @@ class Calculation:
     def in_strength(self) -> Highest:
         """The governing check in strength."""
         return self._highest(lambda finding: finding.governs_strength)
+
+    @cached_property
+    def hogs(self) -> tuple[Mask, Mask]:
+        """The rows that have a hogging section at the left support, and those that have one at the right."""
+        along = self.strength and self.strength.along
+        return along.hogs if along else supports_that_hog(self.beam, self.sections)
 
     def rows_of(self, member: int) -> range:
         """The rows of a member's spans."""

@@ -19,6 +19,7 @@ from ..checks.detailing import check_fit, check_flange_width
 from ..checks.fatigue import check_fatigue
 from ..checks.queries import (
     note_no_loads,
+    note_no_service_loads,
     note_no_span,
     query_layers,
     query_unusual,
@@ -59,6 +60,8 @@ def calculate(
 
         source = find_moments(beam, ServiceLoads(beam))
         envelopes = Envelopes(source, fine=sheet is not None)
+        if batch.choices.moments.is_factored_only:
+            return _strength_alone(beam, envelopes, remarks)
         sections = find_sections(beam, envelopes)
         check_deep_spans(beam, envelopes, sections)
         segmented = SegmentedBeam(envelopes, sections)
@@ -107,6 +110,17 @@ def _single_section(beam: Beam, strength: bool) -> Calculation:
     check_flange_width(beam, _fails_in_service)
     warn_of_idle_keys(beam)
     return Calculation(beam, sections, check_strength(beam, sections, None) if strength else None)
+
+
+def _strength_alone(beam: Beam, envelopes: Envelopes, remarks: bool) -> Calculation:
+    """The calculation of a member that has only factored moments. Its sections in service are not reported."""
+    with recording(None):
+        sections = find_sections(beam, envelopes)
+    hold_deep_beams(beam, find_deep_spans(beam))
+    for section in sections.values():
+        check_fit(beam, section)
+    note_no_service_loads(beam)
+    return Calculation(beam, {}, check_strength(beam, sections, envelopes, remarks))
 
 
 def _recheck(batch: Batch) -> Calculation:

@@ -53,7 +53,12 @@ def batchable(members: Sequence[MemberData]) -> list[list[int]]:
             position = numbers.index(None)
             number = number_by_shape.setdefault(_shape(tables[position]), len(number_by_shape))
             numbers[position] = number_by_table[id(tables[position])] = number
-        flags = bool(member.hold), member.bar_choices, member.kind == "section" and member.is_plain
+        flags = (
+            bool(member.hold),
+            bool(member.caution),
+            member.bar_choices,
+            member.kind == "section" and member.is_plain,
+        )
         groups.setdefault((choices(member), flags, *numbers), []).append(index)
     return list(groups.values())
 

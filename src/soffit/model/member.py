@@ -262,6 +262,11 @@ class Ordinates(Table):
     right: float = number(u.MOMENT, -1e12, 1e12, 0.0)
     along: tuple[float, ...] = ()
 
+    @staticmethod
+    def at_stations(along: tuple[float, ...]) -> "Ordinates":
+        """The ordinates with this moment at each station."""
+        return Ordinates(left=along[0], mid=max(along, key=abs), right=along[-1], along=along)
+
 
 class Moments(Table):
     total: Ordinates | None = None
@@ -270,6 +275,13 @@ class Moments(Table):
     at: tuple[float, ...] = ()
     dead_shear: tuple[float, ...] = ()
     live_shear: tuple[float, ...] = ()
+    # The envelope of the user's own factored combinations at the stations, and their names.
+    factored_max: tuple[float, ...] = ()
+    factored_min: tuple[float, ...] = ()
+    factored_shear: tuple[float, ...] = ()
+    combinations: str = ""
+    # Whether only that envelope is given. `dead` is then its middle, which only shows where the span hogs and sags.
+    is_factored_only: bool = False
 
 
 class Deflection(Table):
@@ -431,6 +443,7 @@ class Joint(Table):
     width: float | None = number(u.LENGTH, 10, 30_000)
     monolithic: bool | None = None
     spandrel: bool | None = None
+    continuous: bool | None = None
     adjacent_clear_span: float | None = number(u.SPAN, 100, 100_000)
     stiffness: float | None = number(u.ROTATIONAL_STIFFNESS, 0, 1e19)
     columns: tuple[Column, ...] = ()
@@ -464,6 +477,7 @@ class MemberData:
 
     name: str
     hold: str
+    caution: str
     code: str
     kind: MemberKind
     units: u.System
@@ -513,6 +527,10 @@ class MemberData:
         Only neighbouring spans, listed or implied, can cause that.
         """
         return self.has_moments or len(self.spans) > 1
+
+    def runs_on(self, end: int) -> bool:
+        """Whether the left (0) or the right (1) end is given as continuous with a span that is not in the member."""
+        return bool((self.spans[-1].right if end else self.spans[0].left).continuous)
 
     @property
     def is_plain(self) -> bool:

@@ -44,9 +44,13 @@ def gap_in(member: Tree) -> Gap | None:
     if member.get("hold") and not member.keys() & {"span", "moments", "member"}:
         return Gap("", str(member["hold"]))
     moments = member.get("moments")
-    if isinstance(moments, dict) and "at" in moments and not member.keys() & {"bars", "spans", "joints"}:
+    if isinstance(moments, dict) and "at" in moments and not _has_bars(member):
         return Gap("", "The beam has no bars: give its bars to check it.")
     return None
+
+
+def _has_bars(table: Tree) -> bool:
+    return "bars" in table or any(_has_bars(value) for value in table.values() if isinstance(value, dict))
 
 
 def dump_job(members: Sequence[Tree], notes: Sequence[str]) -> str:

@@ -183,11 +183,11 @@ def _moments() -> Node:
         {"at": u.SPAN}
         | dict.fromkeys(("dead", "live", "total"), u.MOMENT)
         | {"dead_shear": u.FORCE, "live_shear": u.FORCE}
+        | {"factored_max": u.MOMENT, "factored_min": u.MOMENT, "factored_shear": u.FORCE}
     )
     station = [_value(f"station.{name}", kind, rare=index > 2) for index, (name, kind) in enumerate(kinds.items())]
-    return _node(
-        "group", "moments", _TITLES["moments"], fields=[*cases, _list("moments.at", "station", station, rare=False)]
-    )
+    stations = _list("moments.at", "station", station, rare=False)
+    return _node("group", "moments", _TITLES["moments"], fields=[*cases, stations, _value("moments.combinations")])
 
 
 def _tables() -> dict[str, Node]:
@@ -238,6 +238,7 @@ def fields() -> list[Node]:
         _list("joints", "support", joint, "Each support", fixed=True),
         *tables.values(),
         _value("hold"),
+        _value("caution"),
     ]
 
 

@@ -1,6 +1,6 @@
 """Moments and deflected shapes at each load level, with the live load on the spans where it is worst."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -118,6 +118,13 @@ class Envelopes:
         swing = None if swing is None else at_positions(swing)
         minimum = self._minimum(diagram, lambda cases: cases[0])
         return Effect(sagging, hogging, sagging[ends_and_middle], at_positions(shape), swing, minimum)
+
+    @cached_property
+    def factored(self) -> Effect:
+        """The user's own factored moments at the stations. Only its sagging and its hogging have a meaning."""
+        assert self.source.envelope
+        sagging, hogging = self.source.envelope.moment(self.source.read_at(self.source.checked_at(self.x)))
+        return replace(self.dead, sagging=sagging, hogging=hogging, minimum=None)
 
     def _minimum(self, diagram: Diagram, acting: Acting) -> Array | None:
         rule = self.source.at_supports

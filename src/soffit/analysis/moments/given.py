@@ -12,6 +12,7 @@ from ...model.batch import Array, Mask
 from ..loads.service import ServiceLoads
 from ..member.beam import Beam
 from .at_faces import SupportMoments
+from .given_envelope import GivenEnvelope
 from .source import MomentSource
 
 
@@ -39,6 +40,8 @@ class GivenMoments(MomentSource):
         self._dead = self._through(loads.dead, dead, self.shears("dead"))
         self._live = self._through(loads.live, live, self.shears("live"))
         self.whole = dead + live
+        if batch.choices.moments.factored_max:
+            self.envelope = GivenEnvelope(batch, self.frame)
         shape = "has the shape that the loads give"
         if batch.choices.moments.dead_shear:
             shape = "follows the given shears, and any point loads"

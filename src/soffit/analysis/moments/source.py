@@ -17,6 +17,7 @@ from ..loads.service import ServiceLoads
 from ..member.beam import Beam
 from ..member.joints import find_springs
 from .at_faces import SupportMoments
+from .given_envelope import GivenEnvelope
 
 # An end restrains its span well if its hogging moment is at least this fraction of the span's sagging moment.
 GOOD_RESTRAINT = 0.75
@@ -34,6 +35,8 @@ class MomentSource(ABC):
     clause = Topic.NONE
     # Whether the ends of the diagrams are at the centres of the supports.
     reaches_centres = True
+    # The user's own factored moments and shears, if they are given.
+    envelope: GivenEnvelope | None = None
 
     def __init__(self, beam: Beam, loads: ServiceLoads, ends: tuple[Restraint, ...]) -> None:
         self.beam = beam

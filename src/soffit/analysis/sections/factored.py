@@ -4,7 +4,7 @@ import copy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -132,6 +132,10 @@ class FactoredLoads:
         # The keys of the loads that are given, but are in none of the code's combinations.
         self.left_out = [LOAD_KEYS[symbol] for symbol in self.other_symbols if symbol not in combined]
         self.combinations = _distinct(combinations, self.symbols)
+        self.given = envelopes.source.envelope if envelopes else None
+        if self.given:
+            is_alone = beam.batch.choices.moments.is_factored_only
+            self.combinations = [*([] if is_alone else self.combinations), [{GIVEN: 1.0}]]
 
     @cached_property
     def situations(self) -> list[Situation]:
@@ -171,13 +175,19 @@ class FactoredLoads:
         left, right = 1 - self.reduction
         return replace(diagram, left=left * diagram.left, right=right * diagram.right)
 
-    def _effects(self, of_cases: Callable[[Diagram], Array]) -> Effects:
-        """Each load's effect, from a function that gives a diagram's effect as (cases, points, rows)."""
+    def _effects(self, of_cases: Callable[[Any], Array]) -> Effects:
+        """Each load's effect, from a function that gives the effect of a diagram or an envelope.
+
+        That effect is (cases, points, rows).
+        """
 
         def effect(symbol: str, diagrams: list[Diagram]) -> Array:
             return _acting(symbol, _joined([of_cases(diagram) for diagram in diagrams]))
 
-        return self._by_load(effect)
+        effects = self._by_load(effect)
+        if self.given:
+            effects[GIVEN] = np.broadcast_to(of_cases(self.given).max(axis=0), effects["D"].shape)
+        return effects
 
     def _by_load(self, effect: Callable[[str, list[Diagram]], Array]) -> Effects:
         """Each load's effect in every situation, from a function of its symbol and its diagrams."""
@@ -235,7 +245,12 @@ class FactoredLoads:
         """The code's minimum for each load's hogging moment. Its two points are the two supports."""
         assert self.envelopes
         rule = self.envelopes.source.at_supports
-        return self._by_load(lambda symbol, diagrams: rule.minimum(diagrams, partial(_acting, symbol)))
+        minimum = self._by_load(lambda symbol, diagrams: rule.minimum(diagrams, partial(_acting, symbol)))
+        if self.given:
+            # The loads behind an envelope are not known, so the moments at the centres stand for their minimum.
+            at_centres = -np.array([self.given.left[1], self.given.right[1]])
+            minimum[GIVEN] = np.broadcast_to(np.where(rule.is_reduced, at_centres, 0), minimum["D"].shape)
+        return minimum
 
     def _single_section_moments(self, sign: int) -> Effects:
         dead, live = lone_moments(self.beam.batch)
@@ -289,7 +304,7 @@ class FactoredLoads:
         effects = {load: np.zeros((1, 1, batch.rows)) for load in self.symbols}
         effects |= {load: np.abs(batch.get(f"loads.torsion.{key}", 0))[None, None] for load, key in keys.items()}
         loads = copy.copy(self)
-        loads.combinations = [*self.combinations, [{GIVEN: 1.0}]]
+        loads.combinations = self.combinations if self.given else [*self.combinations, [{GIVEN: 1.0}]]
         return loads.worst(effects, u.MOMENT, recorded_as=(factored_torque, symbol))
 
     def _factor(self, factor: Factor) -> Array | float:
@@ -359,6 +374,8 @@ class FactoredLoads:
             return magnitude if places[key].sagging else -magnitude
 
         sets = {self.rules.name: self.rules.combinations(self.beam.batch)} | self.rules.reference_combinations()
+        if self.given:
+            sets[self.rules.name] = [*sets[self.rules.name], [{GIVEN: 1.0}]]
         return [
             ListedCombination(name, combination, {key: moment(combination, key) for key in places})
             for name, combinations in sets.items()

@@ -158,9 +158,11 @@ def main_places(beam: Beam, envelopes: Envelopes) -> dict[str, Place]:
 def _support_place(
     beam: Beam, envelopes: Envelopes, location: Location, restrained: Mask, negligible: Array
 ) -> Place | None:
-    """A support is checked where it hogs, and also where it is restrained and has top bars."""
+    """A support is checked where it hogs, and also where it has top bars and is restrained or may hog."""
     zone, station = (Zone.LEFT, 0) if location is Location.LEFT else (Zone.RIGHT, -1)
     hogs = -envelopes.levels["immediate"].hogging[station] > negligible
+    if envelope := envelopes.source.envelope:
+        restrained = restrained | (-envelope.minimum[station] > 0.02 * np.abs(envelope.maximum).max(axis=0))
     if not (hogs | restrained).any():
         return None
     x = _peak_position(envelopes, sagging=False, stations=station)
@@ -270,8 +272,13 @@ def _is_covered(beam: Beam, envelopes: Envelopes, place: Place, stretch: Extent,
     """The rows on which a main place already checks this stretch, under at least as much moment."""
     full = envelopes.levels["immediate"]
     covered = np.zeros(beam.batch.rows, dtype=bool)
+    envelope = envelopes.source.envelope
+    factored = envelopes.factored if envelope else full
+    covered_in_envelope = np.full(beam.batch.rows, not envelope)
     for other in main.values():
         if other.sagging == place.sagging:
             in_stretch = (other.x >= stretch.start) & ((other.x < stretch.end) | (stretch.end >= beam.layout.length))
             covered |= other.rows & in_stretch & (place.moment(full) <= other.moment(full) * (1 + 1e-9))
-    return covered
+            if envelope:
+                covered_in_envelope |= other.rows & in_stretch & (place.moment(factored) <= other.moment(factored) + 1)
+    return covered & covered_in_envelope

@@ -45,6 +45,7 @@ def _member(keys: TypedKeys, default_name: str) -> m.MemberData | None:
         keys.fault("format", f"this release reads only format {FORMAT}: upgrade Soffit, or remove the key")
     name = keys.text("name") or default_name
     hold = "; ".join(filter(None, (keys.text("hold"), hinge_hold(keys))))
+    caution = keys.text("caution")
     given = {key: keys.table(key, keys_of(table)) for key, table in TABLES.items() if key in keys.root}
     if "tributary_width" in keys.root:
         given.setdefault("loads", {}).setdefault("tributary_width", keys.root["tributary_width"])
@@ -67,7 +68,8 @@ def _member(keys: TypedKeys, default_name: str) -> m.MemberData | None:
     supports, restraints = restrained(keys, supports, ends, spans, member_tables["moments"])
     if not keys.problems:
         _check_dead_after(keys, member_tables["deflection"], spans)
-    return m.MemberData(name, hold, context.code, kind, context.system, supports, restraints, spans, **member_tables)
+    about = name, hold, caution, context.code, kind, context.system
+    return m.MemberData(*about, supports, restraints, spans, **member_tables)
 
 
 def _context(keys: TypedKeys, given: dict[str, Entries]) -> Context:
@@ -123,6 +125,8 @@ def _place_moments(keys: TypedKeys, moments: Entries, supports: str | None, ends
     if "free" in ends:
         supports = "cantilever"
     for key, entry in moments.items():
+        if key not in ("total", "dead", "live"):
+            continue
         value = entry.value
         if isinstance(value, dict) and set(value) == {"mid"} and supports == "cantilever":
             value = value["mid"]

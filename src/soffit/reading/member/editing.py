@@ -96,8 +96,10 @@ def _sizes_and_loads(member: Member, before: MemberData, after: MemberData) -> K
         if (moments := getattr(after.moments, case)) != getattr(before.moments, case):
             ordinates = moments.along or (moments.left, moments.mid, moments.right)
             keys[f"moments.{case}"] = [_rounded_up(round(value), u.MOMENT, system) for value in ordinates]
-    if after.moments.dead_shear != before.moments.dead_shear:
-        keys["moments.dead_shear"] = [_rounded_up(value, u.FORCE, system) for value in after.moments.dead_shear]
+    for name in ("dead_shear", "factored_max", "factored_min", "factored_shear"):
+        if (series := getattr(after.moments, name)) != getattr(before.moments, name):
+            kind = u.FORCE if name.endswith("shear") else u.MOMENT
+            keys[f"moments.{name}"] = [_rounded_up(value, kind, system) for value in series]
     return keys
 
 

@@ -12,12 +12,12 @@ from .other_names import OTHER_NAMES, by_name
 
 Tree = dict[str, Any]  # A member file's keys, as nested tables.
 
-TOP = ("format", "name", "code", "span", "clear_span", "supports", "member", "units", "hold")
+TOP = ("format", "name", "code", "span", "clear_span", "supports", "member", "units", "hold", "caution")
 TABLES: dict[str, type[m.Table]] = {"section": m.Section, "loads": m.Loads, **m.MEMBER_TABLES}
 BARS = ("bottom", "top", "skin", "flange", "distribution")
 ENDS = ("support", "left", "right")
 AT_SUPPORTS = ("top", "bottom", "stirrups", "reach", "ends")
-AT_JOINTS = ("width", "monolithic", "columns", "stiffness", "spandrel", "adjacent_clear_span")
+AT_JOINTS = ("width", "monolithic", "columns", "stiffness", "spandrel", "continuous", "adjacent_clear_span")
 # Fields that another key fills in.
 _DERIVED = (
     "pressures",
@@ -33,6 +33,7 @@ _DERIVED = (
     "dead_after_share",
     "ductility_class",
     "left_out",
+    "is_factored_only",
 )
 
 # Actions that Soffit does not check, with the keys that users type for them.

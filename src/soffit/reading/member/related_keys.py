@@ -15,6 +15,7 @@ Fields = dict[str, Any]
 # Suffixes of marker fields, which say that a load was typed as a pressure, or is a named part of a load.
 IS_PRESSURE = " is a pressure"
 IS_PART = " is a part"
+_ENVELOPE = ("factored_max", "factored_min", "factored_shear")
 
 
 def _finish_loads(fields: Fields) -> Fields:
@@ -114,7 +115,22 @@ def _finish_joint(fields: Fields) -> Fields:
     return fields
 
 
+def _with_envelope(fields: Fields) -> Fields:
+    """The fields of moments that have a factored envelope. If they have nothing else, `dead` stands for its middle."""
+    if not fields.keys() >= {"at", *_ENVELOPE}:
+        raise Misread(f"a factored envelope needs the stations, at, and all of {', '.join(_ENVELOPE)}: give them")
+    pairs = list(zip(fields["factored_max"], fields["factored_min"], strict=False))
+    if any(maximum < minimum for maximum, minimum in pairs):
+        raise Misread("factored_max is less than factored_min at a station: give both with sagging positive")
+    if fields.keys() & {"total", "dead", "live"}:
+        return fields
+    middle = tuple((maximum + minimum) / 2 for maximum, minimum in pairs)
+    return fields | {"dead": m.Ordinates.at_stations(middle), "is_factored_only": True}
+
+
 def _finish_moments(fields: Fields) -> Fields:
+    if fields.keys() & {"combinations", *_ENVELOPE}:
+        fields = _with_envelope(fields)
     cases = {"total", "dead", "live"} & set(fields)
     stations = fields.get("at", ())
     if "total" in cases and len(cases) > 1:
@@ -129,6 +145,8 @@ def _finish_moments(fields: Fields) -> Fields:
     if not stations:
         return fields
     for key, value in fields.items():
+        if key in ("combinations", "is_factored_only"):
+            continue
         count = len(value.along if key in cases else value)
         if count != len(stations):
             raise Misread(

@@ -51,8 +51,7 @@ def _panels(entry: Entry, context: Context) -> Fields:
 def _ordinates(entry: Entry, context: Context) -> Fields:
     """The moments of one load case: at the left end, midspan and the right end, or at each station."""
     if context.stations:
-        along = series(entry, u.MOMENT, context.strip)
-        return {entry.key: m.Ordinates(left=along[0], mid=max(along, key=abs), right=along[-1], along=along)}
+        return {entry.key: m.Ordinates.at_stations(series(entry, u.MOMENT, context.strip))}
     value = entry.value
     if not isinstance(value, dict) or len(as_list(value)) > 1:
         items = as_list(value)

@@ -276,7 +276,11 @@ _SPECIAL: dict[tuple[type[m.Table], str], Parser] = {
     (m.Moments, "at"): lambda entry, _: {"at": series(entry, u.SPAN)},
     **{
         (m.Moments, f"{case}_shear"): lambda entry, context: {entry.key: series(entry, u.FORCE, context.strip)}
-        for case in ("dead", "live")
+        for case in ("dead", "live", "factored")
+    },
+    **{
+        (m.Moments, key): lambda entry, context: {entry.key: series(entry, u.MOMENT, context.strip)}
+        for key in ("factored_max", "factored_min")
     },
     (m.Deflection, "dead_after"): _dead_after,
     (m.Joint, "reach"): _reach,

@@ -47,7 +47,7 @@ _FACTORED = re.compile(
 # Last words of keys that, as headers, mostly mean something else.
 _NOT_HEADERS = re.compile(
     "date|by|check|checked|project|format|model|n|spacing|point|partial|stages|flange|hold|extra|panels|aggregate|rules"
-    "|lengths|ends|distribution|torsion"
+    "|lengths|ends|distribution|torsion|caution"
 )
 # Words in brackets, or before a title, that leave its meaning as it is.
 _HARMLESS = re.compile("service|unfactored|characteristic|sls|bars?|main|no|nos|size|type|text|bxh|bxd|wxd|wxh|")

@@ -60,6 +60,7 @@ def member_entry(
     ]
     compares_integration = any("integrated" in str(part["title"]) for part in parts)
     given = list(inputs(tree))
+    has_other_loads = any(calculation.batch.has(f"loads.{name}") for name in LOAD_KEYS.values())
     return {
         "name": result.name,
         "subtitle": ", ".join(filter(None, (where, result.code))),
@@ -78,7 +79,7 @@ def member_entry(
         "factored": wording.factored_table(result)._asdict(),
         "governing": wording.factored_lines(result),
         # With only dead and live load, the report gives the governing combination and not the table of them all.
-        "combined": any(calculation.batch.has(f"loads.{name}") for name in LOAD_KEYS.values()),
+        "combined": has_other_loads or bool(calculation.batch.choices.moments.factored_max),
         "warnings": [*wording.unchecked(result), *result.warnings],
         "unchecked": wording.OUTSIDE_SCOPE,
         "drawings": [_figure(figures[name]) for name in drawing_names],
