@@ -1,9 +1,7 @@
-"""The rules that apply under every code: traffic limits, the average Ie, and the torque that may be ignored."""
+"""The rules that apply under every code: traffic limits, and the average Ie."""
 
 import pytest
 from helpers import CODES, IG, branson, check, cracked, span
-
-from soffit.codes import common
 
 CANTILEVER = {"supports": "cantilever", "span": "3 m", "top": "4Ø25"}
 
@@ -47,14 +45,3 @@ def test_weights_of_the_ends_and_midspan_in_the_average_inertia(averaging, suppo
         for name, icr, moment in zip(("left", "mid", "right"), (at_end, None, at_end), moments, strict=True)
     ]
     assert checked.Ie == pytest.approx(sum(w * i for w, i in zip(weights, inertias, strict=True)))
-
-
-@pytest.mark.parametrize(("dead", "live", "factored"), [(10, 0, 12), (0, 10, 16), (5, 20, 38)])
-def test_torque_is_factored_by_12_dead_and_16_live(dead, live, factored):
-    assert common.factored_torsion(dead, live) == pytest.approx(factored)
-
-
-@pytest.mark.parametrize(("b", "h", "fc", "torque"), [(300, 600, 25, 5.6025e6), (400, 400, 36, 5.976e6)])
-def test_threshold_torque_of_a_normal_weight_rectangle(b, h, fc, torque):
-    """ACI 318-14 22.7.4.1: 0.75 × 0.083 √f′c Acp²/pcp, where Acp²/pcp is 18 and 16 × 10⁶ mm³."""
-    assert common.threshold_torsion(b, h, fc) == pytest.approx(torque)

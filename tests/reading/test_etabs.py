@@ -41,10 +41,8 @@ def test_the_real_spans_and_their_figures():
 
 def test_what_was_used_and_skipped_is_said():
     notes = " ".join(checked().notes)
-    assert (
-        "Dead load: Dead, SDL. Live load: Live. Left out of both service and strength checks: EQX, 1.2D+1.6L, Modal."
-        in notes
-    )
+    assert "Dead load: Dead, SDL. Live load: Live." in notes
+    assert "1.2D+1.6L, the code's combinations with EQX. Not used on their own: Modal." in notes
     assert all(words in notes for words in ("patterned only", "rectangular: 1 (W12X26)", "on girders"))
 
 
@@ -86,12 +84,37 @@ def test_a_fault_in_the_bars_is_named_by_its_cell():
     assert "bars: row 2, column F (Bottom)" in remarks(checked(bars=BARS.replace(",4Ø20,4", ",four,4")), "B2")
 
 
-@pytest.mark.parametrize(("column", "value", "word"), [(7, 40, "axial"), (7, -200, "axial"), (9, 5, "torsion")])
-def test_axial_force_and_torsion_hold(column, value, word):
-    found = changed(lambda row: [*row[:column], value, *row[column + 1 :]] if row[1] == "B2" else row)
-    assert verdicts(result := checked(found)) == dict.fromkeys(SPANS, "pass") | {"B2": "incomplete"}
-    assert f"--ignore {word}" in remarks(result, "B2")
-    assert verdicts(checked(found, ignore=[word]))["B2"] == "pass"
+@pytest.mark.parametrize("force", [40, -200])
+def test_axial_force_holds_until_it_is_released_for_that_beam(force):
+    found = changed(lambda row: [*row[:7], force, *row[8:]] if row[1] in ("B1", "B2") else row)
+    held = dict.fromkeys(SPANS, "pass") | {"B1": "incomplete", "B2": "incomplete"}
+    assert verdicts(result := checked(found)) == held
+    assert "--ignore axial" in remarks(result, "B2")
+    assert verdicts(checked(found, ignore=["axial: L1 B2"])) == held | {"B2": "pass"}
+    assert set(verdicts(checked(found, ignore=["axial"])).values()) == {"pass"}
+
+
+def test_each_span_has_its_own_torque_which_bears_on_strength_alone():
+    found = changed(lambda row: [*row[:9], 8.0 * (row[1] == "B6" and row[6] < 5), row[10]])
+    result = checked(found)
+    assert verdicts(result) == dict.fromkeys(SPANS, "pass")
+    twisted = {each.name: each.strength for each in result if any(c.id == "torsion" for c in each.checks())}
+    assert twisted == {"B6/1": "fail"}
+    assert result.member("B6/1").to_dict()["loads"]["torsion"]["dead"] == "16 kN*m"
+    assert "torsion" not in checked(found, ignore=["torsion: B6"]).member("B6/1").to_dict()["loads"]
+
+
+@pytest.mark.parametrize(
+    ("text", "left"),
+    [("B6", SPANS[:3]), ("label B4", ["B1", "B2", "B6/1", "B6/2"]), ("L1 B6/1", [*SPANS[:3], "B6/2"]), ("B9", SPANS)],
+)
+def test_beams_can_be_left_out(text, left):
+    result = checked(ignore=[text])
+    assert list(verdicts(result)) == left
+    assert ("matches no section" if left == SPANS else "left out with --ignore") in " ".join(result.notes)
+    for every_beam in ("storey L1", "B60X80"):
+        with pytest.raises(soffit.InputError, match="every beam was left out"):
+            checked(ignore=[every_beam])
 
 
 def test_a_case_that_may_be_gravity_holds():
@@ -127,7 +150,8 @@ def test_a_model_with_no_self_weight_is_held():
         (changed(lambda row: row if row[4] == "Combination" else None), {}, "only 1.2D+1.6L"),
         (changed(lambda row: row if row[3] != "SDL" else None), {}, 'lack the dead load "SDL"'),
         (changed(lambda row: [*row[:-1], "x"]), {}, "row 4, column K (M3)"),
-        (tables(), {"dead": "1.2D+1.6L"}, "is a combination"),
+        (tables(), {"dead": "Modal"}, "is a mode"),
+        (tables(), {"strength": "1.2D+1.7L"}, "did you mean 1.2D+1.6L?"),
     ],
 )
 def test_what_is_lacking_gets_one_message(found, options, words):
@@ -220,3 +244,13 @@ def test_a_label_overrules_its_sections_bars(titles, section, label, alone):
 def test_stirrups_that_are_set_give_way_to_a_sections_own():
     found = list(checked(defaults={"bars.stirrups": "Ø10@100"}))[1]
     assert {each.value for each in found.checks() if each.id == "stirrup_spacing"} == {200}
+
+
+def test_a_long_sheet_is_read_in_parts(monkeypatch):
+    whole = checked().columns()["Ma"]
+    monkeypatch.setattr("soffit.reading.etabs.long_sheet.PART", 3000)
+    assert list(checked().columns()["Ma"]) == list(whole)
+    found = tables()
+    found[FORCES][100][-1] = "x"
+    with pytest.raises(soffit.InputError, match=r"row 102, column K"):
+        checked(found)

@@ -15,6 +15,8 @@ from numpy.typing import NDArray
 from ..model import units as u
 from ..model.problems import Gap, refusal
 from ..model.results import SCOPE_NOTE, Status
+from ..reading.etabs.members import ModelBeams
+from ..reading.etabs.tables import Workbook
 from ..reading.job import Job
 from ..reading.member.file import Member
 from ..reading.member.values import MAX_TEXT
@@ -23,7 +25,7 @@ from ..reading.schedule.files.frames import is_frame, read_frame
 from ..reading.schedule.files.grid import MAX_SCHEDULE_BYTES, Grid
 from ..reading.schedule.instructions import Instructions
 from ..reading.schedule.rows import Schedule
-from ..reading.sources import MemberFiles, job_schedule, read_table
+from ..reading.sources import MemberFiles, job_schedule, read_table, split_definitions
 from ..reading.text import counted, did_you_mean, nearest, quoted, read_bytes, within
 from ..reporting.output import check_target, writing
 from ..reporting.result import Result
@@ -238,6 +240,16 @@ def blocks_of(schedule: ScheduleResult) -> list[Block]:
     return [checked.block for checked in schedule._blocks]
 
 
+def is_model(schedule: ScheduleResult) -> bool:
+    """Whether all of the rows are the spans of analysis models."""
+    return all(isinstance(block, ModelBeams) for block in blocks_of(schedule))
+
+
+def reasons_for_holds(schedule: ScheduleResult) -> list[tuple[str, ...]]:
+    """For each span of a model, why it is incomplete in service or in strength."""
+    return [checked.held.get(index, ()) for checked in schedule._blocks for index in range(len(checked.status))]
+
+
 def sources_of(schedule: ScheduleResult) -> set[str]:
     """The names of all of the files that the members were read from."""
     return {source for checked in schedule._blocks for source in checked.block.sources()}
@@ -265,6 +277,7 @@ def check_schedule(
     bars: str | os.PathLike[str] | bytes | None = None,
     dead: Iterable[str] = (),
     live: Iterable[str] = (),
+    strength: Iterable[str] = (),
 ) -> ScheduleResult:
     """Check a schedule that has one member in each row. `path` is a file's path, or a pandas or Polars frame.
 
@@ -275,14 +288,22 @@ def check_schedule(
     If `contents` is given, those bytes are read in place of the file, and `path` is only their name. The text
     encoding is detected unless `encoding` is given.
 
-    For an ETABS workbook or a table of forces, `bars` is the schedule of bars (a path, or the file's contents), and
-    `dead` and `live` name the load cases.
+    For an ETABS workbook or a table of forces, `bars` is the schedule of bars (a path, or the file's contents).
+    `dead` and `live` name the load cases, and `strength` names the factored combinations. If the model's definitions
+    and its results are in two workbooks, `path` is a list of both.
     """
     instructions = Instructions.of(defaults, columns, ignore)
     if bars is not None:
         instructions.bars = ("bars", bars) if isinstance(bars, bytes) else Path(bars)
     instructions.dead = _case_names(dead)
     instructions.live = _case_names(live)
+    instructions.strength = _case_names(strength)
+    definitions: Sequence[Workbook] = ()
+    if isinstance(path, list | tuple):
+        paths, definitions = split_definitions(list(map(Path, path)))
+        if len(paths) != 1:
+            raise refusal("give one file, or a model's two workbooks of definitions and results", key="path")
+        (path,) = paths
     source = "frame" if is_frame(path) else str(path)
     data: bytes | Grid
     if is_frame(path):
@@ -291,7 +312,7 @@ def check_schedule(
         data = read_bytes(Path(path), MAX_SCHEDULE_BYTES)
     else:
         data = within(contents, MAX_SCHEDULE_BYTES, source)
-    schedule = read_table(data, source, instructions, encoding)
+    schedule = read_table(data, source, instructions, encoding, definitions)
     schedule.notes += instructions.unmatched()
     return ScheduleResult(schedule, estimate)
 

@@ -58,6 +58,7 @@ class CutOffs:
         self.length = beam.layout.length
         self.sets = bar_sets(beam, side, along.hogs)
         self.ends = list(self._find_ends())
+        self._run_through: dict[int, bool] = {}
 
     def _find_ends(self) -> Iterator[CutOff]:
         beam = self.beam
@@ -185,9 +186,14 @@ class CutOffs:
         return InnerSupports(self.along, self.sets, lambda: self.needed)
 
     def _from_far_face(self, end: CutOff) -> Array:
-        """Top bars that cross an inner support must be developed for the moment at its far face."""
+        """Top bars that cross a support into the next span must be developed for the moment at its far face."""
         from_left = end.direction > 0
         reach = self.inner_supports.reach_for_next_span(0 if from_left else 1, end.bar)
+        side = 0 if from_left else 1
+        if self.beam.batch.choices.runs_on(side):
+            # The next span is not known, so the bars are taken to have their full stress at the far face.
+            at_full_stress = end.development - self.beam.supports.inset[side]
+            reach = np.where(self.along.frame.inner[side] | ~self.along.hogs[side], reach, at_full_stress)
         crosses = np.isinf(end.bars.start if from_left else end.bars.end)
         return np.where(crosses, reach if from_left else reach - self.length, -np.inf)
 
@@ -398,5 +404,10 @@ class CutOffs:
 
     def _has_through_bars(self, row: int) -> bool:
         """Whether the bars over each of a row's supports include those that run through, bar for bar."""
-        through, *at_supports = (bar_counts(self.beam.batch.face(zone.face_name(self.side), row)) for zone in Zone)
-        return bool(through) and all(through <= bars for bars in at_supports)
+        batch = self.beam.batch
+        bars = batch.member(row).spans[row % batch.spans].bars
+        # The rows of a large batch share a few sets of bars.
+        if id(bars) not in self._run_through:
+            through, *at_supports = (bar_counts(getattr(bars, zone.face_name(self.side))) for zone in Zone)
+            self._run_through[id(bars)] = bool(through) and all(through <= others for others in at_supports)
+        return self._run_through[id(bars)]

@@ -43,13 +43,14 @@ def hold_deep_beams(beam: Beam, deep: Mask) -> None:
 
 
 def check_deep_spans(beam: Beam, envelopes: Envelopes, sections: Sections) -> None:
-    """Hold each deep span, unless it is a short, lightly loaded span of an otherwise ordinary member.
+    """Hold each deep span, unless it is a short, lightly loaded span of a member that runs on beyond it.
 
     A deep span carries its load by struts once its web cracks diagonally. Until then, it is checked as a beam.
     """
     log = beam.log
     deep = find_deep_spans(beam)
-    short = deep & beam.batch.on_any_span(~deep)
+    member = beam.batch.choices
+    short = deep & (beam.batch.on_any_span(~deep) | member.runs_on(0) | member.runs_on(1))
     if not short.any():
         hold_deep_beams(beam, deep)
         return
@@ -61,9 +62,11 @@ def check_deep_spans(beam: Beam, envelopes: Envelopes, sections: Sections) -> No
         for name in ("wind", "earthquake"):
             if beam.batch.has(f"loads.{name}"):
                 along += np.abs(source.design_shear(source.under(floor.loading(floor.load(name))), x)[0])
+        if source.envelope:
+            along = np.maximum(along, source.envelope.shear(source.read_at(x))[0])
     shear = along.max(axis=0)
     with part("Short span", short):
-        given("V_a", shear, u.FORCE, "Maximum unfactored shear, with any stage, wind and earthquake")
+        given("V_a", shear, u.FORCE, "Maximum shear, with any stage, wind and earthquake")
         d = of_span(sections, lambda section: section.face.d)
         # ACI 318's simplest Vc. Its use here is Soffit's own rule.
         cracking = diagonal_cracking_shear(

@@ -43,8 +43,9 @@ Ignored = Annotated[
     list[str] | None,
     typer.Option(
         "--ignore",
-        metavar="COLUMN",
-        help='Ignore an unused column, or a row such as "row 7", so that it does not put members on hold.',
+        metavar="NAME",
+        help='Ignore an unused column or a row such as "row 7". In a model, leave out a section, a storey or a label, '
+        'or release a hold, such as "axial: B7".',
     ),
 ]
 Bars = Annotated[Path | None, typer.Option("--bars", help="The schedule of bars for an analysis model.")]
@@ -53,6 +54,12 @@ Dead = Annotated[
 ]
 Live = Annotated[
     list[str] | None, typer.Option("--live", metavar="CASE", help="The live load cases of an analysis model.")
+]
+Strength = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--strength", metavar="CASE", help="The factored combinations of an analysis model. The default is all of them."
+    ),
 ]
 
 
@@ -66,12 +73,15 @@ class Inputs:
     bars: Bars = None
     dead: Dead = None
     live: Live = None
+    strength: Strength = None
     encoding: Encoding = None
 
     def instructions(self) -> Instructions:
         """The options in the form that the readers use. Raises InputError if one cannot be read."""
         instructions = Instructions.of(_settings(self.settings or []), _columns(self.column or []), self.ignore or [])
-        return replace(instructions, bars=self.bars, dead=self.dead or (), live=self.live or ())
+        return replace(
+            instructions, bars=self.bars, dead=self.dead or (), live=self.live or (), strength=self.strength or ()
+        )
 
     def sources(self, files: list[Path]) -> list[Path]:
         """Every file that is read, including the schedule of bars. No output may overwrite one of them."""

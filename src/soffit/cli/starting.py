@@ -8,15 +8,17 @@ import typer
 
 from ..api.models import bars_template
 from ..codes import CODES
+from ..model.problems import refusal
 from ..reading.member.keys import spelled
 from ..reading.schedule.files.grid import MAX_SCHEDULE_BYTES
+from ..reading.sources import split_definitions
 from ..reading.text import read_bytes
 from ..reporting import starters
 from ..reporting.output import check_target, writing
 from ..reporting.tables.json_output import FORMAT
 from ..reporting.terminal import overview, screen
 from .common import Json, chosen
-from .inputs import Columns, Dead, Inputs, Live
+from .inputs import Columns, Dead, Inputs, Live, Strength
 
 
 def new(
@@ -34,11 +36,13 @@ def new(
     units: Annotated[str, typer.Option(help="The units: SI or US.")] = "SI",
     code: Annotated[str, typer.Option(help="The design code. `soffit codes` lists the codes.")] = starters.USUAL_CODE,
     model: Annotated[
-        Path | None, typer.Option("--from", help="Write a blank schedule of bars for this analysis model.")
+        list[Path] | None,
+        typer.Option("--from", help="Write a blank schedule of bars for this analysis model. Repeat it for two files."),
     ] = None,
     column: Columns = None,
     dead: Dead = None,
     live: Live = None,
+    strength: Strength = None,
 ) -> None:
     """Write a member file or a schedule to start from.
 
@@ -52,8 +56,11 @@ def new(
     code = chosen(code, tuple(CODES), "--code")
     rows = starters.schedule(system, code)
     if model:
-        instructions = Inputs(column=column, dead=dead, live=live).instructions()
-        rows = bars_template(read_bytes(model, MAX_SCHEDULE_BYTES), str(model), instructions)
+        instructions = Inputs(column=column, dead=dead, live=live, strength=strength).instructions()
+        (first, *others), definitions = split_definitions(model)
+        if others:
+            raise refusal("give one model, or its two workbooks of definitions and results", "--from")
+        rows = bars_template(read_bytes(first, MAX_SCHEDULE_BYTES), str(first), instructions, definitions)
     with writing(file, overwrite=False) as out:
         if file.suffix.lower() == ".toml":
             out.write(starters.member_file(member_kind, system, code).encode())
@@ -61,7 +68,7 @@ def new(
             starters.write_csv(out, rows)
         else:
             starters.write_workbook(out, rows)
-    arguments = f"{model} --bars {file}" if model else file
+    arguments = f"{' '.join(map(str, model))} --bars {file}" if model else file
     print(f"Wrote {file}. Edit it, then run: soffit check {arguments}")
 
 

@@ -1,6 +1,5 @@
 """Rules from other documents, which Soffit applies in the same way under every code."""
 
-import math
 from typing import NamedTuple
 
 from ..model.topics import Topic
@@ -70,13 +69,3 @@ OTHER_SOURCES = {
     Topic.GEOMETRY: "Geometry",
     Topic.ESTIMATE: "Estimate",
 }
-
-
-def factored_torsion(dead: float, live: float) -> float:
-    """The torque under ACI 318's combination 1.2D + 1.6L."""
-    return 1.2 * dead + 1.6 * live
-
-
-def threshold_torsion(b: float, h: float, fc: float) -> float:
-    """The factored torque in N·mm below which ACI 318 ignores torsion in a solid rectangle: φ 0.083 √f′c Acp²/pcp."""
-    return 0.75 * 0.083 * math.sqrt(fc) * (b * h) ** 2 / (2 * (b + h))

@@ -283,6 +283,12 @@ class Moments(Table):
     # Whether only that envelope is given. `dead` is then its middle, which only shows where the span hogs and sags.
     is_factored_only: bool = False
 
+    @staticmethod
+    def middle_of(maximum: tuple[float, ...], minimum: tuple[float, ...]) -> dict[str, Any]:
+        """The further fields of moments that have only this factored envelope."""
+        middle = tuple((high + low) / 2 for high, low in zip(maximum, minimum, strict=False))
+        return {"dead": Ordinates.at_stations(middle), "is_factored_only": True}
+
 
 class Deflection(Table):
     """The user's own limit is `own_divisor` (L/600) or `own_limit` (20 mm), with `limit` unset."""

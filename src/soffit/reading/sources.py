@@ -2,24 +2,29 @@
 
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from ..model.headings import VERDICT
 from ..model.member import MemberData
 from ..model.problems import InputError, Problem, refusal
 from .etabs.bar_schedule import BarSchedule, read_bars
-from .etabs.export import read_export
+from .etabs.export import FORCES, read_export
 from .etabs.frame import Frame
-from .etabs.members import schedule_of
+from .etabs.members import TITLES, concrete_spans, schedule_of
 from .etabs.plain_table import header_score, read_plain_table
-from .etabs.tables import Workbook
+from .etabs.selection import Selection
+from .etabs.tables import Joined, Sheets, Tables, Workbook
 from .job import Job, gap_in, is_job, read_job
 from .member.file import Member, changed, data_of, from_tree, parse_toml, read_tree, source_of
 from .member.keys import Tree
 from .schedule import files
 from .schedule.blocks import Block, Row
+from .schedule.cells import text_of
 from .schedule.files.grid import MAX_SCHEDULE_BYTES, Grid
+from .schedule.headers import name_of
 from .schedule.instructions import Instructions
 from .schedule.rows import Schedule, grids_of, read_schedule
 from .text import read_bytes
@@ -101,31 +106,65 @@ def job_schedule(job: Job, source: str, settings: Mapping[str, Any]) -> Schedule
     return Schedule([block], list(job.notes))
 
 
-def read_model(data: bytes | Grid, source: str, instructions: Instructions, encoding: str | None) -> Frame | list[Grid]:
-    """Read a file as an analysis model (a Frame) if it is one. Otherwise return its sheets."""
+def _is_from_etabs(tables: Tables) -> bool:
+    """Whether a file has ETABS's tables. SAP2000 has some of the same titles, and its forces are a plain table."""
+    return any(map(_ETABS_TABLE_TITLES.match, tables.names())) and not tables.has("Element Forces - Frames")
+
+
+def read_model(
+    data: bytes | Grid,
+    source: str,
+    instructions: Instructions,
+    encoding: str | None,
+    definitions: Sequence[Workbook] = (),
+) -> Frame | list[Grid]:
+    """Read a file as an analysis model (a Frame) if it is one. Otherwise return its sheets.
+
+    An ETABS workbook takes any table that it lacks from the `definitions`.
+    """
     book = Workbook(data if isinstance(data, bytes) else b"", source)
-    if any(_ETABS_TABLE_TITLES.match(title) for title, *_ in book.titles):
-        return read_export(book, instructions)
+    if _is_from_etabs(book):
+        return read_export(Joined(book, *definitions), instructions)
     if isinstance(data, Grid):
         grids = [data]
     else:
         grids = grids_of(data, source, instructions, encoding, lambda row: header_score(row, instructions))
+    sheets = Joined(Sheets(grids, source), *definitions)
+    if sheets.has(FORCES) and len(sheets.names()) > 1:
+        return read_export(sheets, instructions)
+    _refuse_results(grids, source)
     return read_plain_table(grids, source, instructions) or grids
 
 
-def read_table(data: bytes | Grid, source: str, instructions: Instructions, encoding: str | None) -> Schedule:
+def _refuse_results(grids: list[Grid], source: str) -> None:
+    """The results of a model have no forces or bars, so they cannot be checked again."""
+    for grid in (grid for grid in grids if grid.rows):
+        titles = [name_of(text_of(cell)) for cell in grid.rows[0]]
+        if titles[: len(TITLES) + 1] == [*TITLES, VERDICT]:
+            mend = "check the model again, with its schedule of bars"
+            raise refusal(f"this file holds only the results of an analysis model: {mend}", source)
+
+
+def read_table(
+    data: bytes | Grid,
+    source: str,
+    instructions: Instructions,
+    encoding: str | None,
+    definitions: Sequence[Workbook] = (),
+) -> Schedule:
     """Read a schedule, a job, or an analysis model with its schedule of bars. `source` is the file's name."""
     if source.lower().endswith(".toml") and isinstance(data, bytes):
         tree = parse_toml(data, source, encoding)
         return job_schedule(read_job(tree, source) if is_job(tree) else Job([tree], []), source, instructions.defaults)
-    contents = read_model(data, source, instructions, encoding)
+    contents = read_model(data, source, instructions, encoding, definitions)
     if isinstance(contents, Frame):
-        return schedule_of(contents, _bar_schedule(contents, instructions, encoding), source, instructions)
-    if instructions.dead or instructions.live:
-        raise refusal(
-            "--dead and --live name the load cases of an analysis model, and this file is a schedule: leave them out",
-            source,
-        )
+        selection = Selection(instructions)
+        spans = concrete_spans(contents, source, selection)
+        bars = _bar_schedule(contents, instructions, encoding)
+        return schedule_of(contents, spans, bars, selection, source, instructions)
+    if instructions.names_cases:
+        options = "--dead, --live and --strength name the load cases of an analysis model"
+        raise refusal(f"{options}, and this file is a schedule: leave them out", source)
     return read_schedule(contents, source, instructions)
 
 
@@ -140,12 +179,30 @@ def _bar_schedule(frame: Frame, instructions: Instructions, encoding: str | None
     return read_bars(contents, name, instructions, any(beam.section for beam in frame.beams), encoding)
 
 
-def _read_file(path: Path, instructions: Instructions, encoding: str | None) -> Schedule | Member | InputError:
+def split_definitions(paths: Sequence[Path]) -> tuple[list[Path], list[Workbook]]:
+    """The files that are read on their own, and the workbooks that have only the definitions of a model among them."""
+    workbooks = [path for path in paths if path.suffix.lower() == ".xlsx" and path.is_file()]
+    definitions = {}
+    has_forces = False
+    for path in workbooks if len(workbooks) > 1 else ():
+        with suppress(InputError):
+            book = Workbook(read_bytes(path, MAX_SCHEDULE_BYTES), str(path))
+            has_forces |= book.has(FORCES)
+            if _is_from_etabs(book) and not book.has(FORCES):
+                definitions[path] = book
+    if not has_forces:
+        return list(paths), []
+    return [path for path in paths if path not in definitions], list(definitions.values())
+
+
+def _read_file(
+    path: Path, instructions: Instructions, encoding: str | None, definitions: Sequence[Workbook]
+) -> Schedule | Member | InputError:
     """The contents of any input file. An error is returned, not raised, so that the other files are still read."""
     source = str(path)
     try:
         if is_schedule(path):
-            return read_table(read_bytes(path, MAX_SCHEDULE_BYTES), source, instructions, encoding)
+            return read_table(read_bytes(path, MAX_SCHEDULE_BYTES), source, instructions, encoding, definitions)
         tree = _tree(path, encoding)
         if is_job(tree):
             return job_schedule(read_job(tree, source), source, instructions.defaults)
@@ -159,11 +216,13 @@ def gather(paths: Sequence[Path], instructions: Instructions, encoding: str | No
 
     The defaults in `instructions` supply the keys that a schedule lacks, but they replace a member file's keys.
     """
-    if (instructions.bars or instructions.dead or instructions.live) and not any(map(is_schedule, paths)):
-        raise refusal("--bars, --dead and --live apply only to an analysis model: leave them out for a member file")
+    if (instructions.bars or instructions.names_cases) and not any(map(is_schedule, paths)):
+        options = "--bars, --dead, --live and --strength"
+        raise refusal(f"{options} apply only to an analysis model: leave them out for a member file")
+    paths, definitions = split_definitions(paths)
     combined = Schedule()
     for path in paths:
-        contents = _read_file(path, instructions, encoding)
+        contents = _read_file(path, instructions, encoding, definitions)
         if isinstance(contents, Schedule):
             combined.blocks += contents.blocks
             combined.notes += [f"{path}: {note}" if len(paths) > 1 else note for note in contents.notes]

@@ -48,10 +48,10 @@ def assume_support_moments(beam: Beam, envelopes: Envelopes, main: Mapping[str, 
         return
     clause = beam.code.clause(Topic.FACE_MOMENT)
     left, right = source.checked_at(envelopes.x[[0, -1]])
-    at_centre = hogs & (np.array([left, beam.layout.length - right]) <= 0) & source.reaches_centres
+    at_centre = hogs & (np.array([left, beam.layout.length - right]) <= 1e-3) & source.reaches_centres
     if beam.batch.choices.moments.at:
         # A station at the end of the span is at a face if the stations cover only the clear span.
-        at_centre &= np.array([source.faces[0], beam.layout.length - source.faces[1]]) >= beam.supports.inset
+        at_centre &= np.array([source.faces[0], beam.layout.length - source.faces[1]]) >= beam.supports.inset - 1e-3
 
     def assume(ends: Mask, text: str) -> None:
         """Record a text about these ends. It names the support if it is not true of every support that hogs."""

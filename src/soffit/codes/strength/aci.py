@@ -206,6 +206,14 @@ class AciStrength(StrengthRules):
         return batch.choices.units if self.inch_pound else "SI"
 
     def combinations(self, batch: Batch) -> list[Combination]:
+        """They are the same for every member."""
+        return self._combinations()
+
+    def lateral_combinations(self) -> list[Combination]:
+        """Those that have a term for wind or earthquake."""
+        return [terms for terms in self._combinations() if any(term.keys() & {"W", "E"} for term in terms)]
+
+    def _combinations(self) -> list[Combination]:
         """Table 5.3.1."""
         return older_aci("f1") if self.year < 2011 else newer_aci(self.roof)
 

@@ -62,7 +62,7 @@ class KdsStrength(AciStrength):
     key = "KDS 14 20 20"
     max_phi = 0.85
 
-    def combinations(self, batch: Batch) -> list[Combination]:
+    def _combinations(self) -> list[Combination]:
         """KDS 14 20 10, 4.2.2."""
         return korean()
 

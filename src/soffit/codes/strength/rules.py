@@ -178,6 +178,10 @@ class StrengthRules(ABC):
     def combinations(self, batch: Batch) -> list[Combination]:
         """The factored load combinations."""
 
+    def lateral_combinations(self) -> list[Combination]:
+        """The combinations that have wind or earthquake, if they are the same for every member."""
+        return []
+
     def reference_combinations(self) -> dict[str, list[Combination]]:
         """Other sets of combinations by name, which the JSON lists and no check uses."""
         return {}

@@ -9,11 +9,14 @@ from ..schedule import headers as h
 from ..schedule.blocks import Block, Row
 from ..schedule.cells import text_of
 from ..schedule.columns import NOT_USED
+from ..schedule.files.grid import Grid
 from ..schedule.instructions import Instructions
 from ..schedule.rows import grids_of, read_schedule
 from ..text import folded
-from .spans import Span
+from .ends import Span
 
+# The sheets that Soffit adds to the workbook of a design.
+_OWN_SHEETS = ("Sheet Summary: not read", "Sheet Notes: not read")
 _SECTION_HEADERS = ("Section", "Section name", "Section property", "Design section", "Analysis section")
 
 
@@ -54,15 +57,16 @@ class BarSchedule:
         return [f"{left[0][1].block.source}: no beam matches {', '.join(listed)}{more}."] if left else []
 
 
-def read_bars(data: bytes, source: str, told: Instructions, named_sections: bool, encoding: str | None) -> BarSchedule:
+def read_bars(
+    data: bytes | Grid, source: str, told: Instructions, named_sections: bool, encoding: str | None = None
+) -> BarSchedule:
     """With `named_sections`, a column headed Section has the model's names, which say nothing of size."""
     named = {title: meaning for title, meaning in told.meanings.items() if folded(meaning) == "section"}
     sections = [*_SECTION_HEADERS, *named] if named_sections else []
     own = replace(told, defaults={}, meanings={**told.meanings, **dict.fromkeys(sections, h.IGNORED)})
-    schedule, forms = (
-        read_schedule(grids_of(data, source, own, encoding), source, own, sparse=True),
-        set(map(folded, sections)),
-    )
+    grids = [data] if isinstance(data, Grid) else grids_of(data, source, own, encoding)
+    schedule = read_schedule(grids, source, own, sparse=True)
+    forms = set(map(folded, sections))
     found = BarSchedule()
     for block in schedule.blocks:
         section = next((i for i, title in enumerate(block.titles) if folded(title.partition(" = ")[0]) in forms), None)
@@ -81,5 +85,6 @@ def read_bars(data: bytes, source: str, told: Instructions, named_sections: bool
             found.rows.setdefault(key, []).append(BarRow(block, row, values, holds, problems))
         if doubtful := [each.title for each in block.doubtful.values()]:
             found.notes.append(f"{source}: {NOT_USED}: {'; '.join(doubtful)}.")
-    found.notes += [f"{source}: {note}" for note in schedule.notes if NOT_USED not in note]
+    notes = [note for note in schedule.notes if NOT_USED not in note and not note.startswith(_OWN_SHEETS)]
+    found.notes += [f"{source}: {note}" for note in notes]
     return found

@@ -1,142 +1,290 @@
-"""Which load cases are dead load, which are live, and which are left out."""
+"""Which of a model's cases are dead load, which are live load, and which are used for strength."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from enum import StrEnum
 
 from ...model.problems import refusal
 from ..schedule.instructions import Instructions
 from ..text import folded, nearest, quoted
 
-_KINDS = {"dead": "dead", "superdead": "dead", "live": "live", "reduciblelive": "live", "rooflive": "live"}
-_LATERAL = re.compile("seismic|quake|wind|notional")
-_PLAIN_NAMES = {"dead": "dead", "dl": "dead", "sdl": "dead", "superdead": "dead", "live": "live", "ll": "live"}
 WHERE = "in ETABS, Display > Show Tables"
+GRAVITY = ("dead", "live")
+LATERAL = ("wind", "earthquake")
+# The kind of load, by a pattern that matches the type of a load pattern. A notional load is of no use to a beam.
+_BY_TYPE = {
+    "dead": "dead|superdead",
+    "live": "live|reduciblelive|rooflive",
+    "wind": ".*wind.*",
+    "earthquake": ".*(seismic|quake).*",
+    "notional": ".*notional.*",
+    "snow": "snow",
+}
+# The same by the name of a case, for a table that has no definitions.
+_BY_NAME = {
+    "dead": "dead|dl|sdl|superdead",
+    "live": "live|ll",
+    "wind": r"wind|(w|wl|wind)[xy]\d?",
+    "earthquake": r"eq|earthquake|seismic|(e|eq|earthquake|seismic)[xy]\d?",
+}
+
+
+class CaseType(StrEnum):
+    """How a case in the table of forces was analysed. A mode is a shape, and has no forces of any meaning."""
+
+    STATIC = "static case"
+    COMBINATION = "combination"
+    SPECTRUM = "response spectrum case"
+    MODE = "mode"
+    OTHER = "dynamic case"
+
+    @staticmethod
+    def of(text: str) -> "CaseType":
+        """The type that a cell of the column Case Type names. An empty cell means a static case."""
+        word = folded(text)
+        if "static" in word or word in ("", "case", "loadcase", "linear"):
+            return CaseType.STATIC
+        if "comb" in word:
+            return CaseType.COMBINATION
+        if "spec" in word:
+            return CaseType.SPECTRUM
+        return CaseType.MODE if re.search("eigen|ritz|buckl|^modal$", word) else CaseType.OTHER
+
+
+def _kind_by(patterns: Mapping[str, str], text: str) -> str:
+    return next((kind for kind, pattern in patterns.items() if re.fullmatch(pattern, folded(text))), "")
 
 
 @dataclass
 class Definitions:
-    """Each pattern's type and self-weight multiplier, and each case's patterns with their factors."""
+    """Each load pattern's type and self-weight multiplier, and each static case's patterns with their factors."""
 
     patterns: dict[str, tuple[str, float]] = field(default_factory=dict)
     cases: dict[str, dict[str, float]] = field(default_factory=dict)
 
-    def loads(self, case: str) -> dict[str, float]:
-        return self.cases.get(case) or ({case: 1.0} if case in self.patterns else {})
+    def patterns_in(self, case: str) -> dict[str, float]:
+        """A case's patterns, with their factors. A case that is not defined is the pattern of the same name."""
+        return self.cases.get(case) or {case: 1.0}
 
-    def kind_of(self, pattern: str) -> str:
-        name = folded(self.patterns.get(pattern, ("",))[0])
-        return _KINDS.get(name, "lateral" if _LATERAL.search(name) else "")
-
-    def kind(self, case: str) -> str:
-        """dead, live or lateral, if all of its patterns are of that kind; and unfactored, if gravity."""
+    def kind_of_pattern(self, pattern: str) -> str:
+        """The kind of a load pattern, such as "dead" or "wind". It is empty if that is not known."""
         if not self.patterns:
-            return _PLAIN_NAMES.get(folded(case), "")
-        loads = self.loads(case)
-        kind, *others = {self.kind_of(pattern) for pattern in loads} or {""}
-        return "" if others or (kind != "lateral" and set(loads.values()) != {1.0}) else kind
+            return _kind_by(_BY_NAME, pattern)
+        return _kind_by(_BY_TYPE, self.patterns[pattern][0]) if pattern in self.patterns else ""
+
+    def kind_of_case(self, case: str) -> str:
+        """The kind that all of a case's patterns have. A case of dead or live load must also be unfactored."""
+        factors = self.patterns_in(case)
+        kinds = set(map(self.kind_of_pattern, factors))
+        if len(kinds) > 1:
+            return ""
+        kind = kinds.pop()
+        return "" if kind in GRAVITY and set(factors.values()) != {1.0} else kind
+
+    def used_patterns(self, *kinds: str) -> list[str]:
+        """The patterns of these kinds, other than those that no case uses."""
+        in_cases = {pattern for patterns in self.cases.values() for pattern in patterns}
+        used = [pattern for pattern in self.patterns if pattern in in_cases or not self.cases]
+        return [pattern for pattern in used if self.kind_of_pattern(pattern) in kinds]
 
 
 @dataclass
 class Cases:
-    """`doubtful` are left out, and may be gravity loads. `doubt` holds every beam."""
+    """The names of the cases that are used. With no `dead` cases, there are only factored forces."""
 
-    dead: list[str]
-    live: list[str]
-    doubtful: list[str]
-    notes: list[str]
-    doubt: str = ""
+    dead: list[str] = field(default_factory=list)
+    live: list[str] = field(default_factory=list)
+    strength: list[str] = field(default_factory=list)
+    # The cases of wind and of earthquake, by kind. They are used only if no combination in `strength` includes them.
+    lateral: dict[str, list[str]] = field(default_factory=dict)
+    # The patterns of wind and earthquake that have no forces in the table.
+    missing_lateral: list[str] = field(default_factory=list)
+    # The cases that are left out, but may be gravity loads. Each holds the beams that it loads.
+    doubtful: list[str] = field(default_factory=list)
+    # Why every beam is on hold, if it is.
+    hold: str = ""
+    self_weights: float = 0
+
+    @property
+    def combinations(self) -> str:
+        """The names of what strength is checked under, beside the code's combinations of dead and live load."""
+        lateral = [case for cases in self.lateral.values() for case in cases]
+        by_code = [f"the code's combinations with {', '.join(lateral)}"] if lateral else []
+        return ", ".join([*self.strength, *by_code])
+
+    def notes(self, every_case: Mapping[str, CaseType]) -> list[str]:
+        """Sentences that say which cases are used, and which are not."""
+        lateral = [case for cases in self.lateral.values() for case in cases]
+        used = {*self.dead, *self.live, *self.strength, *lateral}
+        unused = [case for case in every_case if case not in used]
+        if not self.dead:
+            notes = [f"Strength: {self.combinations}. No dead or live load case is used."]
+        else:
+            by_code = "the code's combinations of dead and live load"
+            notes = [
+                f"Dead load: {', '.join(self.dead)}. Live load: {', '.join(self.live) or 'none'}. "
+                "Live load is patterned only as it was in the model, and self-weight is the model's.",
+                f"Strength: {by_code}, and {self.combinations}." if self.combinations else f"Strength: {by_code}.",
+            ]
+        if unused:
+            notes.append(f"Not used on their own: {', '.join(unused)}.")
+        if self.self_weights > 1.5:
+            notes.append(f"These cases have the self-weight {self.self_weights:g} times: check the multipliers.")
+        return notes
 
 
-def _named(
-    option: str, asked: Sequence[str], static: Collection[str], others: Mapping[str, str], source: str
-) -> list[str]:
-    known, found = {case.casefold(): case for case in (*others, *static)}, []
-    for name in (part.strip() for each in asked for part in ([each] if each.casefold() in known else each.split(","))):
-        if name.casefold() == "none" and "none" not in known:
-            continue
-        if (case := known.get(name.casefold(), "")) in others:
-            raise refusal(
-                f"{quoted(name)} is a {others[case]}, not a service load case: name linear static load cases",
-                source,
-                option,
-            )
-        if not case:
-            close = nearest(name, list(static))
-            mend = f"did you mean {close}?" if close else f"the cases in the table are {', '.join(static) or 'none'}"
-            raise refusal(f"the forces have no case {quoted(name)}: {mend}", source, option)
-        found.append(case)
-    return list(dict.fromkeys(found))
+def choose_cases(types: Mapping[str, CaseType], defined: Definitions, told: Instructions, source: str) -> Cases:
+    """Choose among the cases of a table of forces, which have these `types`. Raises InputError if that cannot be done.
 
-
-def choose_cases(
-    static: Collection[str], others: Mapping[str, str], defined: Definitions, told: Instructions, source: str
-) -> Cases:
-    """`others` are the combinations and modes in the table of forces, with what they are."""
-    if not static:
-        there = (
-            f"it has only {', '.join(list(others)[:6])}, which are not service load cases" if others else "it is empty"
-        )
-        raise refusal(
-            f"the table of forces has no load case ({there}): {WHERE}, select the dead and live cases", source
-        )
-    asked = {"dead": told.dead, "live": told.live}
-    chosen = {kind: _named(f"--{kind}", names, static, others, source) for kind, names in asked.items()}
-    if both := set(chosen["dead"]) & set(chosen["live"]):
-        raise refusal(f"{quoted(both.pop())} is named as both dead load and live load: keep one", source)
-    taken: list[str] = [
-        pattern for cases in chosen.values() for case in cases for pattern in defined.loads(case) or [case]
-    ]
-    if twice := [pattern for pattern in taken if taken.count(pattern) > 1]:
-        raise refusal(f"the named cases include the load pattern {quoted(twice[0])} twice: leave one case out", source)
-    for case in sorted(static, key=lambda case: len(defined.loads(case))):
-        kind, loads = defined.kind(case), defined.loads(case) or [case]
-        if kind in asked and not asked[kind] and not set(loads) & set(taken):
-            chosen[kind].append(case)
-            taken += loads
-    for pattern in defined.patterns:
-        kind, used = defined.kind_of(pattern), any(pattern in loads for loads in defined.cases.values())
-        if (
-            kind in asked
-            and not asked[kind]
-            and pattern not in taken
-            and (used or not defined.cases)
-            and not told.ignores(pattern)
-        ):
-            mend = f"{WHERE}, select a case that has only this load, unfactored; or name the cases with --{kind}"
-            raise refusal(f"the forces lack the {kind} load {quoted(pattern)}: {mend}", source)
-    if not chosen["dead"]:
-        mend = f"name them with --dead and --live, from {', '.join(static)}; or export Load Pattern Definitions"
-        raise refusal(f"Soffit cannot tell which cases are dead load: {mend}", source)
-    left = [case for case in static if case not in (*chosen["dead"], *chosen["live"])]
-    doubtful = [
-        case
-        for case in left
-        if defined.kind(case) != "lateral" and not set(defined.loads(case) or [case]) <= set(taken)
-    ]
-    unused = [*left, *others]
-    notes = [
-        f"Dead load: {', '.join(chosen['dead'])}. Live load: {', '.join(chosen['live']) or 'none'}. "
-        "Left out of both service and strength checks: "
-        f"{', '.join(unused[:20]) or 'none'}{' and others' * (len(unused) > 20)}.",
-        "Live load is patterned only as it was in the model's cases: the live cases act all together, or not at all. "
-        "Self-weight comes from the model, and is not added again.",
-    ]
-    cases = Cases(
-        chosen["dead"],
-        chosen["live"],
-        [] if all(asked.values()) else [c for c in doubtful if not told.ignores(c)],
-        notes,
-    )
-    weight = sum(defined.patterns[pattern][1] for pattern in taken if pattern in defined.patterns)
-    if weight > 1.5:
-        notes.append(f"These cases include the self-weight {weight:g} times: check the patterns' multipliers.")
-    elif defined.patterns and weight < 0.5 and not told.dead:
-        cases.doubt = "no dead load pattern has self-weight: if the loads include it, name the cases with --dead"
-    exported = {pattern for case in static for pattern in defined.loads(case)}
-    snow = [name for name, (kind, _) in defined.patterns.items() if folded(kind) == "snow" and name not in exported]
-    if snow and not all(asked.values()) and not told.ignores(snow[0]):
-        cases.doubt = f'the snow load {quoted(snow[0])} was not exported: export it, or use --ignore "{snow[0]}"'
-    if not cases.live and not told.live:
-        cases.doubt = "there is no live load case: export one and name it with --live, or use --live none"
+    The user's --dead, --live and --strength come first. Otherwise the types of the load patterns decide.
+    """
+    chooser = _Chooser(types, defined, told, source)
+    cases = Cases(dead=chooser.named("dead", told.dead), live=chooser.named("live", told.live))
+    chooser.refuse_repeats(cases)
+    chooser.add_by_type(cases)
+    cases.strength = chooser.for_strength(cases)
+    if not cases.dead:
+        if not (told.strength and cases.strength):
+            raise refusal(chooser.why_no_dead_load(), source)
+        return Cases(strength=cases.strength)
+    chooser.refuse_missing_loads(cases)
+    if not told.strength:
+        cases.lateral = chooser.lateral_cases(cases)
+        cases.missing_lateral = chooser.not_exported(*LATERAL)
+    cases.doubtful = chooser.doubtful(cases)
+    cases.self_weights = sum(defined.patterns.get(pattern, ("", 0))[1] for pattern in chooser.patterns_of(cases))
+    cases.hold = chooser.hold(cases)
     return cases
+
+
+@dataclass
+class _Chooser:
+    """The steps of `choose_cases`."""
+
+    types: Mapping[str, CaseType]
+    defined: Definitions
+    told: Instructions
+    source: str
+
+    def of_type(self, *types: CaseType) -> list[str]:
+        return [case for case, own in self.types.items() if own in types]
+
+    def is_named(self, kind: str) -> bool:
+        """Whether the user has named the "dead" or the "live" cases."""
+        return bool(getattr(self.told, kind))
+
+    def patterns_of(self, cases: Cases) -> list[str]:
+        """The load patterns in the dead and the live cases, with any repeats."""
+        return [pattern for case in (*cases.dead, *cases.live) for pattern in self.defined.patterns_in(case)]
+
+    def named(self, option: str, texts: Sequence[str]) -> list[str]:
+        """The cases that an option names. One text may have several names, with commas between them."""
+        by_name = {case.casefold(): case for case in self.types}
+        names = [name.strip() for text in texts for name in ([text] if text.casefold() in by_name else text.split(","))]
+        cases = []
+        for name in names:
+            if name.casefold() in by_name:
+                cases.append(self._usable(by_name[name.casefold()], option))
+            elif name.casefold() == "all" and option == "strength":
+                cases += self.of_type(CaseType.COMBINATION)
+            elif name.casefold() != "none":
+                close = nearest(name, list(self.types))
+                listed = f"the cases in the table are {', '.join(self.types) or 'none'}"
+                mend = f"did you mean {close}?" if close else listed
+                raise refusal(f"the forces have no case {quoted(name)}: {mend}", self.source, f"--{option}")
+        return list(dict.fromkeys(cases))
+
+    def _usable(self, case: str, option: str) -> str:
+        own = self.types[case]
+        if own is CaseType.MODE or (option in GRAVITY and own not in (CaseType.STATIC, CaseType.COMBINATION)):
+            text = f"{quoted(case)} is a {own}: name a static load case or a combination"
+            raise refusal(text, self.source, f"--{option}")
+        return case
+
+    def refuse_repeats(self, cases: Cases) -> None:
+        """No load may be counted twice."""
+        if both := [case for case in cases.dead if case in cases.live]:
+            raise refusal(f"{quoted(both[0])} is named as both dead load and live load: keep one", self.source)
+        patterns = self.patterns_of(cases)
+        if twice := [pattern for pattern in patterns if patterns.count(pattern) > 1]:
+            text = f"the named cases include the load pattern {quoted(twice[0])} twice: leave one case out"
+            raise refusal(text, self.source)
+
+    def add_by_type(self, cases: Cases) -> None:
+        """Add the static cases of each kind that the user has not named. Cases with fewer patterns come first."""
+        for case in sorted(self.of_type(CaseType.STATIC), key=lambda case: len(self.defined.patterns_in(case))):
+            kind = self.defined.kind_of_case(case)
+            is_new = not self.defined.patterns_in(case).keys() & self.patterns_of(cases)
+            if kind in GRAVITY and is_new and not self.is_named(kind):
+                getattr(cases, kind).append(case)
+
+    def for_strength(self, cases: Cases) -> list[str]:
+        """The combinations that are named, or else all of them."""
+        if self.told.strength:
+            return self.named("strength", self.told.strength)
+        combinations = [case for case in self.of_type(CaseType.COMBINATION) if not self.told.ignores(case)]
+        return [case for case in combinations if case not in (*cases.dead, *cases.live)]
+
+    def why_no_dead_load(self) -> str:
+        if static := self.of_type(CaseType.STATIC):
+            mend = f"name them with --dead and --live, from {', '.join(static)}; or export Load Pattern Definitions"
+            return f"Soffit cannot tell which cases are dead load: {mend}"
+        mend = f"{WHERE}, select the dead and live cases"
+        if not self.types:
+            return f"the table of forces is empty: {mend}"
+        if self.of_type(CaseType.COMBINATION):
+            mend += "; or to check strength alone, name the combinations with --strength, or give --strength all"
+        return f"the table of forces has no load case (it has only {', '.join(list(self.types)[:6])}): {mend}"
+
+    def refuse_missing_loads(self, cases: Cases) -> None:
+        """Every dead and live pattern of the model must be in a case, unless the user has named the cases."""
+        used = self.patterns_of(cases)
+        for kind in (kind for kind in GRAVITY if not self.is_named(kind)):
+            for pattern in self.defined.used_patterns(kind):
+                if pattern not in used and not self.told.ignores(pattern):
+                    mend = (
+                        f"{WHERE}, select a case that has only this load, unfactored; or name the cases with --{kind}"
+                    )
+                    raise refusal(f"the forces lack the {kind} load {quoted(pattern)}: {mend}", self.source)
+
+    def lateral_cases(self, cases: Cases) -> dict[str, list[str]]:
+        """The cases of wind and of earthquake that are not used in any other way."""
+        by_kind: dict[str, list[str]] = {}
+        for case in self.of_type(CaseType.STATIC, CaseType.SPECTRUM):
+            kind = "earthquake" if self.types[case] is CaseType.SPECTRUM else self.defined.kind_of_case(case)
+            if kind in LATERAL and case not in (*cases.dead, *cases.live) and not self.told.ignores(case):
+                by_kind.setdefault(kind, []).append(case)
+        return by_kind
+
+    def not_exported(self, *kinds: str) -> list[str]:
+        """The patterns of these kinds that are in no case of the table, and that the user has not ignored."""
+        exported = {pattern for case in self.types for pattern in self.defined.patterns_in(case)}
+        patterns = self.defined.used_patterns(*kinds)
+        return [pattern for pattern in patterns if pattern not in exported and not self.told.ignores(pattern)]
+
+    def doubtful(self, cases: Cases) -> list[str]:
+        """The static cases that have a load which is not used, and is not known to be horizontal."""
+        if self.is_named("dead") and self.is_named("live"):
+            return []
+        used = set(self.patterns_of(cases))
+        # A combination that is named as dead load stands for all the dead cases, and likewise for live load.
+        covered = [kind for kind in GRAVITY if set(getattr(cases, kind)) & set(self.of_type(CaseType.COMBINATION))]
+        return [
+            case
+            for case in self.of_type(CaseType.STATIC)
+            if case not in (*cases.dead, *cases.live, *cases.strength)
+            and self.defined.kind_of_case(case) not in (*LATERAL, "notional", *covered)
+            and not self.defined.patterns_in(case).keys() <= used
+            and not self.told.ignores(case)
+        ]
+
+    def hold(self, cases: Cases) -> str:
+        """Why no beam can pass under these cases. It is empty if there is no such reason."""
+        if not cases.live and not self.is_named("live"):
+            return "there is no live load case: export one and name it with --live, or use --live none"
+        if not (self.is_named("dead") and self.is_named("live")) and (snow := self.not_exported("snow")):
+            return f'the snow load {quoted(snow[0])} was not exported: export it, or use --ignore "{snow[0]}"'
+        if self.defined.patterns and cases.self_weights < 0.5 and not self.is_named("dead"):
+            return "no dead load pattern has self-weight: if the loads include it, name the cases with --dead"
+        return ""

@@ -2,39 +2,42 @@
 
 from collections import Counter
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
-from ...checks.other_actions import axial_doubt, torsion_doubt
 from ...model import member as m
 from ...model import units as u
 from ...model.problems import Gap, Problem, refusal
 from ..member.build import build_member
 from ..member.keys import Tree
-from ..member.values import MAX_TEXT
-from ..quantities import amount, typed
+from ..quantities import typed
 from ..schedule.blocks import Block, Row
 from ..schedule.cells import MAY_BE_CM
 from ..schedule.instructions import Instructions
 from ..schedule.row_keys import as_tree, settle_keys
 from ..schedule.rows import Schedule
-from ..text import REQUIRED, Misread
+from ..text import REQUIRED
 from .bar_schedule import BarRow, BarSchedule
+from .ends import Span
 from .frame import Frame
-from .spans import Span, find_spans
+from .selection import Selection
+from .span_keys import SpanKeys, gap_of, length_of
+from .spans import find_spans
 
-SPANS = m.measures(m.Extent)["span"]
-_MEASURED = (
-    "Deflection is measured from each span's supports: a beam on girders also moves with the girders, and a "
-    "cantilever also moves with its support."
-)
+NO_BARS = Gap("", "The beam has no bars: give them in a schedule of bars with --bars, or use `soffit design`.")
+# The headers of the columns that say which span a row of results is of.
+TITLES = ("Storey", "Label", "Section name", "Span", "Ends")
+_MEASURED = "Deflection is measured from each span's own supports, without the movement of beams on girders."
 
 
 class _Alike(NamedTuple):
-    """What spans with the same section, supports and rows of bars share. `data` is that of the first.
+    """What spans with the same section, supports and rows of bars share.
 
-    `unread` are those of its problems that its keys do not show.
+    `given` are the keys that the user gave, and `keys` has the model's too. `data` is the first such span, without its
+    joints, torques and holds. `unread` are those of the `problems` that its keys do not show.
     """
 
+    given: dict[str, Any]
     keys: dict[str, Any]
     holds: list[str]
     problems: list[Problem]
@@ -42,198 +45,198 @@ class _Alike(NamedTuple):
     data: m.MemberData | None = None
 
 
-def _length(span: Span) -> float:
-    """Where it is not known, a right end that is built in is taken to be as wide as the left."""
-    stations = span.beam.stations
-    return max(span.beam.length or stations[-1].x + stations[0].x * (span.ends[1] == "fixed"), stations[-1].x)
-
-
 @dataclass
 class ModelBeams(Block):
-    """A row's first cell is its place in `spans`."""
+    """The spans of a model. A row's first cell is its place in `spans`."""
 
     frame: Frame = field(kw_only=True)
     bars: BarSchedule = field(kw_only=True)
-    ignored: frozenset[str] = field(kw_only=True)
+    selection: Selection = field(kw_only=True)
     spans: list[Span] = field(default_factory=list)
     alike: dict[tuple[object, ...], _Alike] = field(default_factory=dict)
 
+    def span(self, row: Row) -> Span:
+        """The span of a row."""
+        return self.spans[row.cells[0]]
+
     def name(self, row: Row) -> str:
-        return self.spans[row.cells[0]].beam.label
+        """The label of a row's span."""
+        return self.span(row).beam.label
 
     def sources(self) -> set[str]:
-        return {self.source, *[rows[0].block.source for rows in self.bars.rows.values()]}
+        """The model's files, and its schedule of bars."""
+        return {self.source, *self.frame.sources, *[rows[0].block.source for rows in self.bars.rows.values()]}
+
+    def with_bars(self, bars: BarSchedule) -> "ModelBeams":
+        """The same spans with another schedule of bars, and with no keys set."""
+        return replace(self, bars=bars, defaults={}, alike={})
+
+    def shared_supports(self) -> list[tuple[tuple[int, int], tuple[int, int]]]:
+        """Each support at which two spans meet in line. Each span is given by its row's index, with its side."""
+        indices = {span: index for index, span in enumerate(self.spans)}
+        pairs = []
+        for index, span in enumerate(self.spans):
+            for side, neighbour in enumerate(span.neighbours):
+                if neighbour and indices.get(neighbour[0], -1) > index:
+                    pairs.append(((index, side), (indices[neighbour[0]], neighbour[1])))
+        return pairs
 
     def locate(self, row: Row, problem: Problem) -> Problem:
-        span = self.spans[row.cells[0]]
-        for each in reversed(self._bar_rows(span)):
-            if any(key == problem.key or key.startswith(f"{problem.key}.") for key in each.values):
-                return each.block.locate(each.row, problem)
+        """The problem, with the cell of the schedule of bars that caused it, or else with the name of the span."""
+        span = self.span(row)
+        bar_rows = [bar_row for key in self.bars.rows_for(span) for bar_row in self.bars.rows[key]]
+        for bar_row in reversed(bar_rows):
+            if any(key == problem.key or key.startswith(f"{problem.key}.") for key in bar_row.values):
+                return bar_row.block.locate(bar_row.row, problem)
         if problem.source:
             return problem
         if REQUIRED in problem.message:
             return Problem(problem.key, f"{REQUIRED}: give it in the schedule of bars, or with --set", self.source)
         return Problem(f"{span.beam.level} {span.beam.label}, {problem.key}".strip(" ,"), problem.message, self.source)
 
-    def _bar_rows(self, span: Span) -> list[BarRow]:
-        return [each for key in self.bars.rows_for(span) for each in self.bars.rows[key]]
+    def given(self, row: Row) -> tuple[dict[str, Any], list[str]]:
+        """The keys that the user has given for a row's span, and what holds the span in the schedule of bars."""
+        alike = self._shared(self.span(row))
+        return alike.given, alike.holds
 
     def _shared(self, span: Span) -> _Alike:
         """The model's figures over those that were set, and the rows of bars over both."""
-        keys, holds, problems, system = dict(self.defaults), list[str](), list[Problem](), self.frame.system
-        keys["supports"] = list(span.ends)
+        from_model: dict[str, Any] = {"supports": list(span.ends)}
+        system = self.frame.system
         if section := self.frame.sections.get(span.beam.section):
-            keys |= {"section.b": typed(section.b, u.LENGTH, system), "section.h": typed(section.h, u.LENGTH, system)}
-            keys |= {"concrete.fc": typed(section.fc, u.STRESS, system)} if section.fc else {}
-        ranks: dict[tuple[object, ...], BarRow] = {}
+            from_model["section.b"] = typed(section.b, u.LENGTH, system)
+            from_model["section.h"] = typed(section.h, u.LENGTH, system)
+            if section.fc:
+                from_model["concrete.fc"] = typed(section.fc, u.STRESS, system)
+        given = {key: value for key, value in self.defaults.items() if key not in from_model}
+        holds: list[str] = []
+        problems: list[Problem] = []
+        by_rank: dict[tuple[object, ...], BarRow] = {}
         for place in self.bars.rows_for(span):
-            for each in self.bars.rows[place]:
+            for bar_row in self.bars.rows[place]:
                 rank = place[0] == span.beam.label.casefold(), *map(bool, place)
-                if (twin := ranks.setdefault(rank, each)).values != each.values:
+                if (twin := by_rank.setdefault(rank, bar_row)).values != bar_row.values:
                     text = f"this row and row {twin.row.number} give {span.beam.label} different values: keep one"
-                    problems.append(Problem(f"row {each.row.number}", text, each.block.place))
-                keys = each.block.over(keys, each.row, each.values)
-                holds, problems = holds + each.holds, problems + each.problems
-        keys.pop(MAY_BE_CM, None)
+                    problems.append(Problem(f"row {bar_row.row.number}", text, bar_row.block.place))
+                given = bar_row.block.over(given, bar_row.row, bar_row.values)
+                holds += filter(None, bar_row.holds)
+                problems += bar_row.problems
+        given.pop(MAY_BE_CM, None)
+        keys = from_model | given
         problems += settle_keys(keys)
-        if section and section.lightweight and "concrete.density" not in keys:
-            holds.append("the concrete is lightweight: give its density")
-        if not problems and not any(key.startswith("bars.") for key in keys):
-            problems.append(
-                Gap(
-                    "",
-                    "The beam has no bars: give a schedule of bars with --bars. "
-                    "`soffit new --from` writes a blank one.",
-                )
-            )
-        return _Alike(keys, [*filter(None, holds), *filter(None, [keys.pop("hold", "")])], problems, problems)
-
-    def _gap(self, span: Span) -> str:
-        stations = span.beam.stations
-        if not stations or min(_length(span), 2 * (stations[-1].x - stations[0].x)) < SPANS.low:
-            return "The beam is too short to be a span, or has too few stations."
-        if _length(span) > SPANS.high or not sum([abs(each.dead) + abs(each.live) for each in stations]) < 1e12:
-            return "The beam's length or moments are not plausible: check the table's units."
-        if len(stations) > m.MAX_STATIONS:
-            return f"The beam has more than the limit of {m.MAX_STATIONS} stations: export fewer stations."
-        ends = stations[0].moment, stations[-1].moment
-        if min(ends) >= 0 and max(each.moment for each in stations) <= max(ends) and len(stations) > 2:
-            return f"A{self._unsettled(span)[1:]}." if span.unsettled and any(ends) else "The beam carries no load."
-        return ""
-
-    def _unsettled(self, span: Span) -> str:
-        mend = ", or ".join(
-            filter(None, (self.frame.wanted, "give the span in the schedule of bars if the beam is a whole span"))
-        )
-        return f"an end shows no support, so the beam may be a piece of a longer span: {mend}"
-
-    def _hold(self, span: Span, alike: _Alike, data: m.MemberData | None) -> str:
-        beam, holds = span.beam, [*alike.holds, *span.beam.doubts]
-        try:
-            stated = amount(alike.keys["span"], u.SPAN).value if "span" in alike.keys else None
-        except Misread:
-            stated = 0
-        if stated is not None and abs(stated / _length(span) - 1) > 0.15:
-            holds.append(
-                "the given span differs from the length that the forces cover, "
-                f"{u.SPAN.show(_length(span), self.frame.system)}"
-            )
-        elif stated is None and span.unsettled:
-            holds.append(self._unsettled(span))
-        if data:
-            section, fc = data.spans[0].section, data.concrete.fc
-            if "axial" not in self.ignored:
-                holds.append(axial_doubt(*beam.axial, section.b * section.h, fc, data.units))
-            if "torsion" not in self.ignored:
-                holds.append(torsion_doubt(*beam.torsion, section.b, section.h, fc, data.units))
-        return "; ".join(filter(None, holds))[:MAX_TEXT]
-
-    def _tree(self, span: Span, alike: _Alike, hold: str) -> Tree:
-        x, *figures = zip(*span.beam.stations, strict=True)
-        names = {"dead": u.MOMENT, "live": u.MOMENT} | {"dead_shear": u.FORCE, "live_shear": u.FORCE}
-        lists = {"at": (u.SPAN, x)} | {
-            name: (kind, each)
-            for (name, kind), each in zip(names.items(), figures, strict=True)
-            if self.frame.has_shears or kind is u.MOMENT
-        }
-        own: dict[str, Any] = {"name": span.beam.label, "span": typed(_length(span), u.SPAN, self.frame.system)}
-        own["clear_span"] = typed(x[-1] - x[0], u.SPAN, self.frame.system)
-        own |= {
-            f"moments.{name}": [typed(value, kind, self.frame.system) for value in each]
-            for name, (kind, each) in lists.items()
-        }
-        return as_tree(own | alike.keys | own | ({"hold": hold} if hold else {}))
+        given = {key: value for key, value in keys.items() if key in given or key not in from_model}
+        given.pop("hold", None)
+        holds += filter(None, [keys.pop("hold", "")])
+        return _Alike(given, keys, holds, problems, problems)
 
     def _alike(self, row: Row) -> _Alike:
-        span = self.spans[row.cells[0]]
+        span = self.span(row)
         place = span.beam.section, span.ends, self.bars.rows_for(span)
         if place not in self.alike:
             alike = self._shared(span)
             if not alike.problems:
-                data, problems = build_member(self._tree(span, alike, ""))
-                alike = alike._replace(
-                    data=None if problems else data, problems=[self.locate(row, each) for each in problems]
-                )
+                data, problems = build_member(as_tree(alike.keys | self._own(span, alike).typed()))
+                located = [self.locate(row, problem) for problem in problems]
+                alike = alike._replace(data=None if problems else data, problems=located)
+            if not alike.unread and not any(key.startswith("bars.") for key in alike.keys):
+                alike = alike._replace(problems=[NO_BARS], unread=[NO_BARS])
             self.alike[place] = alike
         return self.alike[place]
 
+    def _own(self, span: Span, alike: _Alike) -> SpanKeys:
+        return SpanKeys(span, self.frame, self.selection, alike.given, alike.holds, alike.data)
+
     def tree(self, row: Row) -> tuple[Tree, list[Problem]]:
-        span = self.spans[row.cells[0]]
-        if gap := self._gap(span):
+        """A row's keys as nested tables, and the problems that those keys do not show."""
+        span = self.span(row)
+        if gap := gap_of(span, self.frame):
             return {}, [Gap("", gap)]
         alike = self._alike(row)
-        return self._tree(span, alike, self._hold(span, alike, alike.data)), alike.unread
+        own = self._own(span, alike).typed()
+        return as_tree({"name": own["name"]} | alike.keys | own), alike.unread
 
     def read(self, row: Row) -> tuple[m.MemberData | None, list[Problem]]:
-        """What `tree` would give, from the member that is like it."""
-        span = self.spans[row.cells[0]]
-        if gap := self._gap(span):
+        """The member that `tree` would give. It is made from a member that is like it, which is much quicker."""
+        span = self.span(row)
+        if gap := gap_of(span, self.frame):
             return None, [Gap("", gap)]
-        if not (like := (alike := self._alike(row)).data):
+        alike = self._alike(row)
+        if alike.problems or not alike.data:
             return None, alike.problems
-        x, dead, live, dead_shear, live_shear = zip(*span.beam.stations, strict=True)
-        cases = (m.Ordinates(left=each[0], mid=max(each, key=abs), right=each[-1], along=each) for each in (dead, live))
-        shears: dict[str, Any] = {"dead_shear": dead_shear, "live_shear": live_shear} if self.frame.has_shears else {}
-        moments = m.Moments(dead=next(cases), live=next(cases), at=x, **shears)
-        own = replace(like.spans[0], extent=m.Extent(span=_length(span), clear_span=x[-1] - x[0]))
-        changes = {"name": span.beam.label, "hold": self._hold(span, alike, like), "spans": (own,), "moments": moments}
+        like = alike.data
+        own = self._own(span, alike)
+        first = like.spans[0]
+        left, right = (
+            _joint(joint, *keys.items()) for joint, keys in zip((first.left, first.right), own.joints, strict=True)
+        )
+        loads = first.loads.model_copy(update={"torsion": m.Torques(**own.torques)}) if own.torques else first.loads
+        extent = m.Extent(span=own.length, clear_span=own.clear_span)
+        changes: dict[str, Any] = {
+            "name": span.beam.label,
+            "hold": own.hold,
+            "caution": own.caution,
+            "spans": (m.Span(extent, first.section, first.bars, loads, left, right),),
+            "moments": own.moments(),
+            "strength": _held(like.strength, own.strength_hold),
+        }
         return m.MemberData(**vars(like) | changes), []
 
     def written(self) -> tuple[list[str], list[list[Any]]]:
+        """The titles and the cells that say which span each row of results is of."""
         return self.titles[1:], [row.cells[1:] for row in self.rows]
 
 
-def concrete_spans(frame: Frame, source: str) -> list[Span]:
-    """Those that are checked. The others are counted in the frame's notes."""
-    spans = find_spans(frame)
-    if skipped := Counter(span.beam.section for span in spans if span.beam.skipped):
-        names = ", ".join(list(skipped)[:6]) + " and others" * (len(skipped) > 6)
-        frame.notes.append(f"Beams skipped because they are steel or not rectangular: {skipped.total():,} ({names}).")
-    if skipped.total() == len(spans):
-        raise refusal("the model has no beam with a rectangular concrete section", source)
-    return [span for span in spans if not span.beam.skipped]
+@lru_cache(maxsize=1024)
+def _joint(joint: m.Joint, *changes: tuple[str, Any]) -> m.Joint:
+    return joint.model_copy(update=dict(changes))
 
 
-def schedule_of(frame: Frame, bars: BarSchedule, source: str, told: Instructions) -> Schedule:
-    given = {key for rows in bars.rows.values() for each in rows for key in each.values} | set(told.defaults)
-    lacking = ["section.h", "concrete.fc"][bool(frame.sections and any(beam.section for beam in frame.beams)) :]
-    if frame.lacks_sizes and not given >= set(lacking):
+@lru_cache(maxsize=256)
+def _held(strength: m.Strength, hold: str) -> m.Strength:
+    return strength.model_copy(update={"hold": hold})
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(names[:6]) + (" and others" if len(names) > 6 else "")
+
+
+def concrete_spans(frame: Frame, source: str, selection: Selection) -> list[Span]:
+    """The spans that are checked. The others are counted in the frame's notes."""
+    found = find_spans(frame)
+    if skipped := Counter(span.beam.section for span in found.spans if span.beam.skipped):
+        count = f"{skipped.total():,} ({_listed(list(skipped))})"
+        frame.notes.append(f"Beams skipped because they are not of concrete or not rectangular: {count}.")
+    if within := [f"{beam.level} {beam.label}".strip() for beam in found.within_supports if not beam.skipped]:
+        count = f"{len(within):,} ({_listed(within)})"
+        frame.notes.append(f"Beams that lie along a wall or within a support, and are not spans: {count}.")
+    concrete = [span for span in found.spans if not span.beam.skipped]
+    spans = [span for span in concrete if not selection.leaves_out(span)]
+    if len(spans) < len(concrete):
+        frame.notes.append(f"Spans left out with --ignore: {len(concrete) - len(spans):,}.")
+    if not spans:
+        reason = "every beam was left out" if concrete else "the model has no span with a rectangular concrete section"
+        raise refusal(reason, source)
+    return spans
+
+
+def schedule_of(
+    frame: Frame, spans: list[Span], bars: BarSchedule, selection: Selection, source: str, told: Instructions
+) -> Schedule:
+    """A model's `spans` as a schedule. Raises InputError if their sizes are not known."""
+    given = {key for rows in bars.rows.values() for bar_row in rows for key in bar_row.values} | set(told.defaults)
+    has_sizes = bool(frame.sections) and any(beam.section for beam in frame.beams)
+    if frame.lacks_sizes and not given >= ({"concrete.fc"} if has_sizes else {"section.h", "concrete.fc"}):
         raise refusal(f"{frame.lacks_sizes}. Sizes and fc may also be given by label, with --bars", source)
-    ignored = frozenset(name for name, *others in (("axial", "P"), ("torsion", "T")) if told.ignores(name, *others))
     label, size = u.SPAN.unit(frame.system)
-    block = ModelBeams(
-        source,
-        "",
-        ["", "Storey", "Label", "Section name", f"Span ({label})", "Ends"],
-        level=1,
-        defaults=told.defaults,
-        frame=frame,
-        bars=bars,
-        ignored=ignored,
-    )
-    block.spans = concrete_spans(frame, source)
-    for index, span in enumerate(block.spans):
-        beam, length = span.beam, round(_length(span) / size, 3) if span.beam.stations else ""
-        block.rows.append(Row(beam.row, [index, beam.level, beam.label, beam.section, length, ", ".join(span.ends)]))
+    titles = ["", *[f"{title} ({label})" if title == "Span" else title for title in TITLES]]
+    block = ModelBeams(source, "", titles, level=1, defaults=told.defaults, frame=frame, bars=bars, selection=selection)
+    block.spans = spans
+    for index, span in enumerate(spans):
+        beam = span.beam
+        length = round(length_of(span) / size, 3) if beam.stations else ""
+        ends = "" if span.gap else ", ".join(span.ends)
+        block.rows.append(Row(beam.row, [index, beam.level, beam.label, beam.section, length, ends]))
         bars.rows_for(span)
-    return Schedule([block], [*frame.notes, _MEASURED, *bars.notes, *bars.unmatched()])
+        for hold in selection.released:
+            selection.releases(hold, span)
+    return Schedule([block], [*frame.notes, _MEASURED, *bars.notes, *bars.unmatched(), *selection.unmatched()])

@@ -1,8 +1,10 @@
 """Any program's forces, as a plain table of member, case, station, moment and shear."""
 
 import re
-from itertools import pairwise
-from typing import Any
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from ...model.problems import refusal
 from ..quantities import is_unit
@@ -10,101 +12,167 @@ from ..schedule import headers as h
 from ..schedule.cells import text_of
 from ..schedule.files.grid import Grid, column_letters
 from ..schedule.instructions import Instructions
-from ..text import folded
+from ..schedule.unread import has_figure, is_count, is_harmless
+from ..text import folded, plain, quoted
 from .cases import Definitions, choose_cases
-from .forces import Columns, Forces
-from .frame import Frame
+from .diagrams import give_stations
+from .forces import MOMENT, SHEAR, STATION, Columns, Forces, Series
+from .frame import Beam, Frame, Hold
 from .tables import Table
 
+# The headers of each of the `Columns`, without their spaces.
 _HEADERS = {
-    "member": "member mark label beam name",
+    "member": "member mark label beam name frame",
     "case": "case loadcase outputcase",
     "station": "station",
     "moment": "moment m3",
     "shear": "shear v2",
-    "axial": "axial axialforce p",
-    "torsion": "torsion t",
-    "level": "level storey story",
+    "axial": "axial axialforce p fx",
+    "torsion": "torsion torque t",
+    "weak": "m2",
+    "level": "level storey story floor",
+    "unique": "uniquename",
     "kind": "casetype",
     "step": "steptype",
+    "step_number": "stepnumber stepnum",
     "section": "section",
     "length": "length span",
 }
 _MEANINGS = {word: meaning for meaning, words in _HEADERS.items() for word in words.split()}
 _NEEDED = ("member", "case", "station", "moment")
+# Columns of analysis programs that say nothing more. V3 goes with M2, which is read.
+_HARMLESS = ("v3", "element", "frameelem", "elemstation", "location")
 
 
-def _places(cells: list[Any], told: Instructions) -> tuple[dict[str, int], list[str]]:
-    """Each thing's column, and each column's unit. What the user says of a header comes first."""
-    titles = list(map(text_of, cells))
+class _Header(NamedTuple):
+    """A row that may be the header: its number, the index of each of the `Columns`, and each column's unit."""
+
+    number: int
+    places: dict[str, int]
+    units: list[str]
+
+
+def _header(number: int, cells: list[Any], told: Instructions) -> _Header:
+    """A row as a header. What the user says of a column comes before its own words."""
+    titles = [plain(text_of(cell)) for cell in cells]
     said = [told.meaning_of(title, h.name_of(title), column_letters(index)) for index, title in enumerate(titles)]
-    found: dict[str, int] = {}
+    places: dict[str, int] = {}
     for index in sorted(range(len(titles)), key=lambda index: said[index] is None):
         if meaning := _MEANINGS.get(folded(h.name_of(said[index] or titles[index]))):
-            found.setdefault(meaning, index)
-    units = [
-        (mine or "").removeprefix(h.name_of(mine or "")) or title.removeprefix(h.name_of(title))
-        for mine, title in zip(said, titles, strict=True)
-    ]
-    return found, [unit.strip(" ()[]{}") for unit in units]
+            places.setdefault(meaning, index)
+    units = [_unit_in(meaning or "") or _unit_in(title) for meaning, title in zip(said, titles, strict=True)]
+    return _Header(number, places, units)
+
+
+def _unit_in(title: str) -> str:
+    return title.removeprefix(h.name_of(title)).strip(" ()[]{}")
 
 
 def header_score(cells: list[Any], told: Instructions) -> int:
-    return len(_places(cells, told)[0])
+    """How many of a row's cells are headers of a table of forces."""
+    return len(_header(0, cells, told).places)
 
 
 def read_plain_table(grids: list[Grid], source: str, told: Instructions) -> Frame | None:
-    """None if no sheet is such a table."""
-    forces, has_shears, nearest = Forces(), True, dict[str, int]()
+    """Read the sheets that are tables of forces. Returns None if no sheet is such a table."""
+    forces = Forces()
+    nearest: dict[str, int] = {}
+    holds: dict[tuple[str, ...], list[Hold]] = {}
+    unused: list[str] = []
     for grid in grids:
-        headers = [(number, *_places(row, told)) for number, row in enumerate(grid.rows[:20], 1)]
-        number, places, units = max(headers, key=lambda each: len(each[1].keys() & _NEEDED), default=(0, {}, []))
-        nearest = max(nearest, places, key=len)
-        if grid.hidden or not places.keys() >= set(_NEEDED):
+        headers = [_header(number, row, told) for number, row in enumerate(grid.rows[:20], 1)]
+        header = max(headers, key=lambda row: len(row.places.keys() & _NEEDED), default=_Header(0, {}, []))
+        nearest = max(nearest, header.places, key=len)
+        if grid.hidden or not header.places.keys() >= set(_NEEDED):
             continue
-        titles, rows = list(map(text_of, grid.rows[number - 1])), grid.rows[number:]
-        if len(stray := {len(row) for row in rows if any(row[len(titles) :])}) and grid.delimited:
-            raise refusal(
-                f"a row has {max(stray)} cells under {len(titles)} headers: "
-                "put quotes around any cell that contains a separator",
-                source,
-            )
-        rows = [row + [""] * (len(titles) - len(row)) for row in rows]
-        if rows and is_unit(text_of(rows[0][places["moment"]]).strip("()[]")):
-            units, number = (
-                [text_of(cell).strip("()[]") or unit for cell, unit in zip(rows.pop(0), units, strict=False)],
-                number + 1,
-            )
-        sample = " ".join(str(row[places["moment"]]) for row in rows[:2000])
-        decimal = "," if re.search(r"\d,(?:\d\d?|\d{4,})\b", sample) and "." not in sample else ""
-        place = f"{source}, sheet {grid.name}" if grid.name else source
-        forces.read(Table(place, titles, units, iter(rows), number + 1, decimal), Columns(**places))
-        has_shears &= "shear" in places
-    if not forces.sizes:
+        table, rows = _table(grid, header, source)
+        columns = Columns(**header.places)
+        forces.read(table, columns)
+        names_of = table.texts(columns.level, columns.member, columns.unique)
+        for index in _unused(table, header, told):
+            unused.append(table.headers[index] or f"column {column_letters(index)}")
+            if hold := _hold_for_column(unused[-1], table.units[index], [row[index] for row in rows]):
+                for names in {names_of(row) for row in rows if has_figure(row[index])}:
+                    holds.setdefault(names, []).append(hold)
+    if forces.is_empty:
         if told.bars is None:
             return None
-        lacking = ", ".join(each for each in _NEEDED if each not in nearest)
-        mend = f'this file has no column for {lacking}: say what its columns mean, such as --column "Frame=member"'
+        lacking = ", ".join(name for name in _NEEDED if name not in nearest)
+        mend = f'this file has no column for {lacking}: say what its columns mean, such as --column "Barra=member"'
         raise refusal(f"--bars applies only to an ETABS workbook or a table of forces, and {mend}", source)
-    cases = choose_cases(forces.static, forces.others, Definitions(), told, source)
-    sagging, rising = _signs(forces, cases.dead)
-    notes = cases.notes + [
-        "The table's moments are read as hogging positive, judging by the dead load's moment diagram."
-    ] * (sagging < 0)
-    beams = forces.diagrams(cases, (sagging, sagging * rising), source)
-    return Frame(beams, forces.system, has_shears, notes=notes, lacks_sizes="a table of forces has no sizes")
+
+    cases = choose_cases(forces.types, Definitions(), told, source)
+    by_case = forces.by_case()
+    sagging, rising = _signs([step for case in cases.dead or cases.strength for step in by_case[case]])
+    for series in (step for steps in by_case.values() for step in steps):
+        series.figures[:, [MOMENT, SHEAR]] *= sagging, sagging * rising
+    give_stations(forces.beams, by_case, cases, source)
+    for beam in forces.beams:
+        beam.holds += (*holds.get((beam.level, beam.label, beam.unique), ()), *_hold_for_twins(beam))
+    notes = cases.notes(forces.types)
+    if sagging < 0:
+        notes.append("The table's moments are read as hogging positive, judging by the dead load's moment diagram.")
+    if unused:
+        notes.append(f"Columns of the forces that are not used: {'; '.join(dict.fromkeys(unused))}.")
+    lacks_sizes = "a table of forces has no sizes"
+    return Frame(forces.beams, forces.system, cases, forces.has_shears, notes=notes, lacks_sizes=lacks_sizes)
 
 
-def _signs(forces: Forces, dead: list[str]) -> tuple[float, float]:
-    """Programs differ, so the signs are those that make dead load act downward, and shear follow the moment."""
+def _table(grid: Grid, header: _Header, source: str) -> tuple[Table, list[list[Any]]]:
+    """The table under a header, and its rows. A row of units may come first."""
+    titles = [plain(text_of(cell)) for cell in grid.rows[header.number - 1]]
+    rows = grid.rows[header.number :]
+    if grid.delimited and (stray := [len(row) for row in rows if any(row[len(titles) :])]):
+        mend = "put quotes around any cell that contains a separator"
+        raise refusal(f"a row has {max(stray)} cells under {len(titles)} headers: {mend}", source)
+    rows = [row + [""] * (len(titles) - len(row)) for row in rows]
+    units = header.units
+    first = header.number + 1
+    moment = header.places["moment"]
+    if rows and is_unit(plain(text_of(rows[0][moment])).strip("()[]")):
+        typed = [plain(text_of(cell)).strip("()[]") for cell in rows.pop(0)]
+        units = [in_row or in_title for in_row, in_title in zip(typed, units, strict=False)]
+        first += 1
+    sample = " ".join(str(row[moment]) for row in rows[:2000])
+    decimal = "," if re.search(r"\d,(?:\d\d?|\d{4,})\b", sample) and "." not in sample else ""
+    place = f"{source}, sheet {grid.name}" if grid.name else source
+    return Table(place, titles, units, iter(rows), first, decimal), rows
+
+
+def _unused(table: Table, header: _Header, told: Instructions) -> Iterator[int]:
+    """The indices of the columns that are not read, other than those that the user has ignored."""
+    for index, title in enumerate(table.headers):
+        is_known = index in header.places.values() or folded(h.name_of(title)) in _HARMLESS
+        if title and not is_known and not told.ignores(title, h.name_of(title), column_letters(index)):
+            yield index
+
+
+def _hold_for_column(title: str, unit: str, cells: list[Any]) -> Hold | None:
+    """The hold on each beam that has a figure in an unused column, unless that column cannot affect a result."""
+    if is_harmless(title, h.Header(None, unit), set()) or is_count(list(map(text_of, cells))):
+        return None
+    mend = f'say what the column means with --column "{title[:40]}=axial" or the like, or use --ignore "{title[:40]}"'
+    return Hold(f"{quoted(title)} was not used, and may affect the result: {mend}", title)
+
+
+def _hold_for_twins(beam: Beam) -> Iterator[Hold]:
+    """Two members that have the same name have each of their stations twice, even those at their ends."""
+    positions = [station.x for station in beam.stations]
+    if positions and all(positions.count(x) > 1 for x in positions):
+        mend = 'name the column that tells them apart, such as --column "Piso=storey"'
+        yield Hold(f"every station is repeated, so these rows may be of several members: {mend}")
+
+
+def _signs(gravity: list[Series]) -> tuple[int, int]:
+    """The signs that make moments sagging positive, and then shears positive where the moment rises.
+
+    Programs differ, so these are the signs that make the `gravity` load act downward.
+    """
     bend = agreement = 0.0
-    for rows in (
-        sorted(cases[case], key=lambda row: row[0])
-        for _, cases in forces.beams.values()
-        for case in dead
-        if case in cases
-    ):
-        steps = [((b[1] - a[1]) / (b[0] - a[0]), a[2] + b[2]) for a, b in pairwise(rows) if b[0] > a[0]]
-        bend += steps[0][0] - steps[-1][0] if steps else 0
-        agreement += sum(slope * shear for slope, shear in steps)
-    return (-1 if bend < -1e-9 else 1), (-1 if agreement < 0 else 1)
+    for beams, figures in gravity:
+        steps = np.diff(figures, axis=0)
+        is_interval = (np.diff(beams) == 0) & (steps[:, STATION] > 0)
+        slopes = steps[is_interval, MOMENT] / steps[is_interval, STATION]
+        bend -= np.diff(slopes)[np.diff(beams[1:][is_interval]) == 0].sum()
+        agreement += (slopes * (figures[1:, SHEAR] + figures[:-1, SHEAR])[is_interval]).sum()
+    return (-1 if bend < -1e-3 else 1), (-1 if agreement < 0 else 1)

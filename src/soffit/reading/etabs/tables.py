@@ -3,6 +3,7 @@
 import io
 import re
 import zipfile
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -14,15 +15,15 @@ from ...model import units as u
 from ...model.problems import InputError, refusal
 from ..quantities import number, unit_size
 from ..schedule.cells import text_of
-from ..schedule.files.grid import column_letters
+from ..schedule.files.grid import Grid, column_letters
 from ..schedule.files.markup import elements
 from ..text import Misread, folded, plain, quoted
+from .long_sheet import rows_of
 
 MAX_FORCE_ROWS = 1_048_576
 MAX_TABLE_BYTES = 2**30
+LARGEST_FIGURE = 1e15
 _FIRST_CELL = re.compile(rb"<(?:\w+:)?c\b([^>]*[^/])>(.*?)</(?:\w+:)?c>", re.S)
-# A cell past column CZ, for which the reader would make room on every row.
-_FAR_CELL = re.compile(rb' r="(?:[D-Z][A-Z]|[A-C][A-Z][A-Z])')
 
 
 @dataclass
@@ -63,7 +64,7 @@ class Table:
     def figure(self, cell: Any, row: int, index: int) -> float:
         try:
             value = cell if type(cell) is float else number(plain(text_of(cell)), self.decimal)
-            if abs(value) < 1e15:
+            if abs(value) < LARGEST_FIGURE:
                 return value
             raise Misread(f"{quoted(cell)} is not a number that can be used")
         except Misread as error:
@@ -99,46 +100,106 @@ def _titles(archive: zipfile.ZipFile) -> list[tuple[str, str, str]]:
     return [(text[6:].strip(), sheet, path) for text, sheet, path in found if text.startswith("TABLE:")]
 
 
-class Workbook:
+class Tables(ABC):
+    """The titled tables of one file, or of several."""
+
+    source: str
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        """The names of all the files."""
+        return (self.source,)
+
+    @abstractmethod
+    def names(self) -> list[str]:
+        """The title of each table."""
+
+    @abstractmethod
+    def tables(self, title: str) -> Iterator[Table]:
+        """The tables with this title. A long table may take several sheets."""
+
+    def has(self, title: str) -> bool:
+        """Whether there is a table with this title."""
+        return folded(title) in map(folded, self.names())
+
+
+class Joined(Tables):
+    """Several files as one. Each table comes from the first file that has it."""
+
+    def __init__(self, *files: Tables) -> None:
+        self.files = files
+        self.source = files[0].source
+
+    @property
+    def sources(self) -> tuple[str, ...]:
+        """The names of all the files."""
+        return tuple(file.source for file in self.files)
+
+    def names(self) -> list[str]:
+        """The title of each table."""
+        return [name for file in self.files for name in file.names()]
+
+    def tables(self, title: str) -> Iterator[Table]:
+        """The tables with this title."""
+        return next((file.tables(title) for file in self.files if file.has(title)), iter(()))
+
+
+class Sheets(Tables):
+    """The titled tables among sheets that have been read already, as those of an .xls or .ods file are."""
+
+    def __init__(self, grids: list[Grid], source: str) -> None:
+        self.source = source
+        titled = [(text_of(grid.rows[0][0]), grid) for grid in grids if len(grid.rows) > 2 and grid.rows[0]]
+        self.grids = [(title.removeprefix("TABLE:").strip(), grid) for title, grid in titled if "TABLE:" in title]
+
+    def names(self) -> list[str]:
+        """The title of each table."""
+        return [title for title, _ in self.grids]
+
+    def tables(self, title: str) -> Iterator[Table]:
+        """The tables with this title."""
+        for grid in (grid for own, grid in self.grids if folded(own) == folded(title)):
+            width = max(map(len, grid.rows))
+            _, headers, units, *rows = (row + [""] * (width - len(row)) for row in grid.rows)
+            place = f"{self.source}, sheet {grid.name}"
+            yield Table(place, list(map(text_of, headers)), list(map(text_of, units)), iter(rows))
+
+
+class Workbook(Tables):
+    """An .xlsx file, whose tables are read only when they are needed. It has none if it is not from ETABS."""
+
     def __init__(self, data: bytes, source: str) -> None:
-        """It has no `titles` if it is no ETABS workbook."""
-        self.data, self.source, self.reader = data, source, None
+        self.source = source
         try:
             self.archive = zipfile.ZipFile(io.BytesIO(data))
             self.titles = _titles(self.archive)
         except Exception:  # The reader of schedules says what is wrong with it.
             self.titles = []
 
-    def has(self, title: str) -> bool:
-        return any(folded(each) == folded(title) for each, *_ in self.titles)
+    def names(self) -> list[str]:
+        """The title of each table."""
+        return [title for title, *_ in self.titles]
 
     @contextmanager
     def _guarded(self) -> Iterator[None]:
         try:
             yield
-        except (InputError, KeyboardInterrupt, SystemExit):
+        except (InputError, KeyboardInterrupt, SystemExit, GeneratorExit):
             raise
         except BaseException:  # The reader is Rust, and its panics are not Exceptions.
             raise refusal("the workbook is damaged: export it again", self.source) from None
 
     def tables(self, title: str) -> Iterator[Table]:
-        """A long table may take several sheets."""
-        from python_calamine import CalamineWorkbook
-
+        """The tables with this title."""
         for _, sheet, path in (each for each in self.titles if folded(each[0]) == folded(title)):
             place = f"{self.source}, sheet {sheet}"
-            with self._guarded():
-                self._screen(path, place)
-                self.reader = self.reader or CalamineWorkbook.from_filelike(io.BytesIO(self.data))  # type: ignore[assignment]
-                rows = self.reader.get_sheet_by_name(sheet).iter_rows()  # type: ignore[attr-defined]
-                top = [list(map(text_of, row)) for row in islice(rows, 3)]
+            rows = self._rows(sheet, path, place)
+            top = [list(map(text_of, row)) for row in islice(rows, 3)]
             if len(top) == 3:
                 yield Table(place, top[1], top[2], rows)
 
-    def _screen(self, path: str, place: str) -> None:
+    def _rows(self, sheet: str, path: str, place: str) -> Iterator[Sequence[Any]]:
         if self.archive.getinfo(path).file_size > MAX_TABLE_BYTES:
             raise refusal("the table unpacks to more than the limit of 1 GB: export fewer cases or storeys", place)
-        with self.archive.open(path) as file:
-            while chunk := file.read(2**22):
-                if _FAR_CELL.search(chunk):
-                    raise refusal("the sheet has a stray cell far to the right of the table: clear that cell", place)
+        with self._guarded():
+            yield from rows_of(self.archive, sheet, path, place)

@@ -124,8 +124,7 @@ def _with_envelope(fields: Fields) -> Fields:
         raise Misread("factored_max is less than factored_min at a station: give both with sagging positive")
     if fields.keys() & {"total", "dead", "live"}:
         return fields
-    middle = tuple((maximum + minimum) / 2 for maximum, minimum in pairs)
-    return fields | {"dead": m.Ordinates.at_stations(middle), "is_factored_only": True}
+    return fields | m.Moments.middle_of(fields["factored_max"], fields["factored_min"])
 
 
 def _finish_moments(fields: Fields) -> Fields:

@@ -26,6 +26,12 @@ class Instructions:
     bars: Path | tuple[str, bytes] | None = None
     dead: Sequence[str] = ()
     live: Sequence[str] = ()
+    strength: Sequence[str] = ()
+
+    @property
+    def names_cases(self) -> bool:
+        """Whether any of a model's load cases or combinations are named."""
+        return bool(self.dead or self.live or self.strength)
 
     @classmethod
     def of(

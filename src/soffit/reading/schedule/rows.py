@@ -25,6 +25,8 @@ MOST_TIERS = 3
 _STOREY = re.compile(r"level|stor[e]?y|floor|층|^(?:l|lv|b?\d+f)\d*$|^rev")
 _FIGURE = re.compile(r"[\d.,]+ ?\S{0,6}|\d+\W*[^\W\d]{1,3}\d\d")
 _OF_A_MEMBER = ("span", "loads.", "moments.", "bars.bottom", h.MAIN_BARS, h.SPAN_OR_LIVE)
+# The schedule of bars that a model's design starts from may have only these.
+_OF_A_DESIGN = {"code", "steel.fy", "section.cover"}
 
 
 @dataclass
@@ -136,7 +138,7 @@ class _Finder:
     def _holds_members(self, block: Block) -> bool:
         """A table of columns or revisions has headers too, but no span, load or bottom bars."""
         keys = {header.key or "" for header in block.headers} | set(self.told.defaults)
-        holds = any(key.startswith(_OF_A_MEMBER) for key in keys)
+        holds = any(key.startswith(_OF_A_MEMBER) for key in keys) or (self.sparse and bool(keys & _OF_A_DESIGN))
         self.skipped += [row.number for row in block.rows] * (not holds)
         return holds
 
