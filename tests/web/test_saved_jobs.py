@@ -1,5 +1,6 @@
 """Whatever the page can save opens again, on the page and from the command, with the same verdicts."""
 
+import pytest
 from engine.test_properties import members
 from helpers import BEAM
 from hypothesis import example, given, settings
@@ -59,3 +60,9 @@ def test_a_models_beams_keep_their_verdicts_when_some_cannot_be_checked_yet():
     statuses = [row.status for row in after.rows()]
     assert statuses == [row.status for row in before.rows()]
     assert (statuses.count("pass"), statuses.count("incomplete")) == (1, 3)
+
+
+@pytest.mark.parametrize("route", [jobs.save_job, jobs.job_workbook, jobs.job_report])
+def test_an_empty_job_is_refused_in_words(route):
+    with pytest.raises(soffit.InputError, match="the job has no members"):
+        route(jobs.Drafts(forms=[]))

@@ -15,6 +15,7 @@ import soffit
 
 from ..api import models
 from ..api.schedules import member_keys, of_job
+from ..model.problems import refusal
 from ..reading.job import Job, dump_job, is_job, read_job
 from ..reading.member.file import parse_toml
 from ..reading.schedule.instructions import Instructions
@@ -35,22 +36,23 @@ def _checked_schedule(contents: bytes, name: str, code: str, columns: str, bars_
 
     `name` is only a label: no file is opened. The first `bars_size` bytes are an analysis model's schedule of bars.
     """
-    meanings, dead, live = _read_meanings(columns)
+    meanings, cases = _read_meanings(columns)
     return soffit.check_schedule(
         name,
         contents=contents[bars_size:],
         bars=contents[:bars_size] or None,
         defaults={"code": code} if code else None,
         columns=meanings,
-        dead=dead,
-        live=live,
+        dead=cases["dead"],
+        live=cases["live"],
+        strength=cases["strength"],
     )
 
 
-def _read_meanings(lines: str) -> tuple[dict[str, str], list[str], list[str]]:
-    """Read lines of HEADER=KEY. Returns the key of each header, and a model's dead and live load cases.
+def _read_meanings(lines: str) -> tuple[dict[str, str], dict[str, list[str]]]:
+    """Read lines of HEADER=KEY. Returns the key of each header, and a model's cases by their use.
 
-    The cases are given in the same way, as "dead cases=..." and "live cases=...".
+    The cases are given in the same way, as "dead cases=...", "live cases=..." and "strength cases=...".
     """
     meanings = {}
     for line in lines.splitlines():
@@ -59,9 +61,11 @@ def _read_meanings(lines: str) -> tuple[dict[str, str], list[str], list[str]]:
             meanings[header.strip()] = key.strip()
         elif line.strip():
             meanings[key.strip()] = ""
-    dead = [meanings.pop("dead cases")] if "dead cases" in meanings else []
-    live = [meanings.pop("live cases")] if "live cases" in meanings else []
-    return meanings, dead, live
+    cases = {
+        use: [meanings.pop(f"{use} cases")] if f"{use} cases" in meanings else []
+        for use in ("dead", "live", "strength")
+    }
+    return meanings, cases
 
 
 def _schedule(
@@ -95,10 +99,11 @@ def schedule(result: Schedule) -> dict[str, Any]:
 
 def bars_template(contents: Upload, name: str = "model", columns: str = "") -> Response:
     """A blank schedule of bars for an uploaded analysis model, as a workbook."""
-    meanings, dead, live = _read_meanings(columns)
+    meanings, cases = _read_meanings(columns)
     instructions = Instructions.of(None, meanings, ())
-    instructions.dead = dead
-    instructions.live = live
+    instructions.dead = cases["dead"]
+    instructions.live = cases["live"]
+    instructions.strength = cases["strength"]
     file = io.BytesIO()
     starters.write_workbook(file, models.bars_template(contents, PurePosixPath(name).name, instructions))
     return Response(file.getvalue(), media_type=_WORKBOOK)
@@ -123,13 +128,15 @@ class Drafts(BaseModel):
     notes: list[str] = []
 
     def job(self) -> Job:
-        """The forms as a job, with each member's keys as nested tables."""
+        """The forms as a job, with each member's keys as nested tables. Raises InputError if there are none."""
+        if not self.forms:
+            raise refusal("the job has no members: add one first")
         return Job(list(map(from_form, self.forms)), self.notes)
 
 
 def verdicts(drafts: Drafts) -> list[list[Any]]:
     """For each member of the job: its verdict, its governing check (or its remarks), ratio and strength verdict."""
-    rows = of_job(drafts.job()).rows()
+    rows = of_job(drafts.job()).rows() if drafts.forms else ()
     return [
         [
             wording.verdict(row.status, row.strength),
