@@ -9,12 +9,13 @@ import numpy as np
 from ..engine.batches import calculate_all
 from ..engine.by_column import figure_columns
 from ..engine.by_member import result_of
-from ..engine.calculation import STATUSES, Calculation
+from ..engine.calculation import INCOMPLETE, STATUSES, Calculation
 from ..model import units as u
 from ..model.batch import Array
 from ..model.member import Bars, Section
 from ..model.problems import Gap, Problem
 from ..model.results import Status
+from ..reading.etabs.members import ModelBeams
 from ..reading.schedule.blocks import Block, Row
 from ..reading.schedule.headers import kinds_of
 from ..reading.schedule.like_rows import LikeRows
@@ -51,6 +52,8 @@ class CheckedRows:
     systems: set[u.System] = field(default_factory=set)
     first_spans: dict[int, tuple[Section, Bars, u.System]] = field(default_factory=dict)
     kept: dict[int, Outcome] = field(default_factory=dict)
+    # For a model's spans, why each is incomplete in service or in strength.
+    held: dict[int, tuple[str, ...]] = field(default_factory=dict)
 
     def results(self) -> Iterator[Result]:
         """Each row's full result, in order. Rows whose calculations were not kept are calculated again."""
@@ -168,6 +171,7 @@ def check_block(block: Block, estimate: bool, spans_to_keep: int, advance: Calla
             checked.remarks[start + index] = tuple(map(str, problems))
             if _are_gaps(problems):
                 checked.status[start + index] = checked.strength[start + index] = "incomplete"
+                checked.held[start + index] = checked.remarks[start + index]
         if spans_to_keep > 0:
             checked.kept |= faults
         advance(len(faults))
@@ -197,6 +201,7 @@ def _record(checked: CheckedRows, row_indices: list[int], calculation: Calculati
     strength_statuses = calculation.strength_status.tolist()
     governing_checks = governing.tolist()
     has_ratio = (~np.isnan(ratios)).tolist()
+    is_model = isinstance(block, ModelBeams)
     has_remarks = calculation.remarked().tolist()
     for index, row_index in enumerate(row_indices):
         status = STATUSES[statuses[index]]
@@ -214,5 +219,7 @@ def _record(checked: CheckedRows, row_indices: list[int], calculation: Calculati
             checked.remarks[row_index] = (
                 calculation.impossible(index) + calculation.unchecked(index) + calculation.warnings(index)
             )
+        if is_model and INCOMPLETE in (statuses[index], strength_statuses[index]):
+            checked.held[row_index] = calculation.unchecked(index, in_strength_too=True)
         span = calculation.batch.members[index].spans[0]
         checked.first_spans[row_index] = span.section, span.bars, choices.units

@@ -32,7 +32,7 @@ MAX_MEMBERS = 1000
 MAX_SUMMARY = 20_000
 MAX_LOGO_BYTES = 2**21
 # For each word that `include` accepts, the statuses of the members whose calculations are printed.
-INCLUDED = {"all": ("pass", "fail", "incomplete"), "failing": ("fail", "incomplete"), "none": ()}
+INCLUDED = {"all": ("pass", "fail", "incomplete"), "failing": ("fail",), "none": ()}
 
 
 def report(
@@ -57,7 +57,7 @@ def report(
     path's extension sets the format.
 
     A report of several members starts with a summary. `include` chooses the members whose calculations follow it:
-    "all", "failing" (which includes incomplete members), "none", or a list of marks. With `brief`, each member has
+    "all", "failing" (in service or in strength), "none", or a list of marks. With `brief`, each member has
     one page, without the calculation steps.
 
     `project`, `by`, `checked`, `date`, `job` and `revision` fill the title block, and default to the first member's

@@ -15,7 +15,7 @@ from ..model.results import SCOPE_NOTE
 from ..reading.member.file import data_of
 from ..reporting.output import check_target
 from ..reporting.tables import json_output
-from ..reporting.terminal import overview, screen
+from ..reporting.terminal import building, overview, screen
 from . import common
 from .common import File, Files, Json, Mark
 from .inputs import Inputs, expanded, with_inputs
@@ -80,7 +80,10 @@ def check(
         common.complain(result.notes)
     elif steps or not is_schedule:
         _print_members(result, steps)
-    if not json and (is_schedule or len(rows) > 1):
+    if not json and schedules.is_model(result):
+        view = building.building(str(result), rows, schedules.reasons_for_holds(result), result.notes)
+        screen.console().print(view)
+    elif not json and (is_schedule or len(rows) > 1):
         screen.console().print(overview.schedule(str(result), rows, result.notes))
     _complain_of_errors(result)
     if writes:

@@ -205,13 +205,13 @@ class Calculation:
         """The errors that keep a member from being checked."""
         return tuple(Problem(key, text) for key, text in self._spell(self.log.refusals, member))
 
-    def unchecked(self, member: int) -> tuple[str, ...]:
-        """The reasons why a member is incomplete."""
+    def unchecked(self, member: int, in_strength_too: bool = False) -> tuple[str, ...]:
+        """The reasons why a member is incomplete, and if asked, why it is incomplete in strength."""
         reasons = (
             f"{finding.title} not checked: {spell(finding.note, row)}."
             for finding in self._skipped
             for row in self.rows_of(member)
-            if finding.governs[row]
+            if (finding.decides if in_strength_too else finding.governs)[row]
         )
         return tuple(dict.fromkeys(reasons))
 

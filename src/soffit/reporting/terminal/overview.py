@@ -26,6 +26,10 @@ class Summary(Protocol):
         """The member's name."""
 
     @property
+    def level(self) -> str:
+        """The member's storey."""
+
+    @property
     def where(self) -> str:
         """The row's place in the input."""
 
@@ -54,14 +58,22 @@ class Summary(Protocol):
         """The errors and warnings."""
 
 
+def ranked(rows: Sequence[Summary]) -> list[Summary]:
+    """The rows from the worst to the best. A failure in strength comes before a member that is only incomplete."""
+
+    def severity(row: Summary) -> tuple[int, bool, float]:
+        is_only_weak = row.strength == "fail" and row.status != "fail"
+        return _SEVERITY["fail" if is_only_weak else row.status], is_only_weak, -(row.ratio or 0)
+
+    return sorted(rows, key=severity)
+
+
 def schedule(counts: str, rows: Sequence[Summary], notes: Sequence[str]) -> RenderableType:
     """The terminal view of a checked schedule: the counts, a table of the worst members, warnings and notes."""
-    ranked = sorted(
-        rows, key=lambda row: (_SEVERITY[row.status], row.strength != "fail" or row.status != "pass", -(row.ratio or 0))
-    )
+    in_order = ranked(rows)
     # Errors are listed in full elsewhere, and must not crowd out the failures.
-    errors = sum(row.status == "error" for row in ranked)
-    shown = [*ranked[: min(errors, 5)], *ranked[errors : errors + MAX_ROWS]]
+    errors = sum(row.status == "error" for row in in_order)
+    shown = [*in_order[: min(errors, 5)], *in_order[errors : errors + MAX_ROWS]]
     parts: list[RenderableType] = [text(line, "bold") for line in counts.splitlines()]
     code_names = {row.code for row in rows} - {""}
     # A single code is named once, above the table, which leaves more room for the other columns.
@@ -76,7 +88,7 @@ def schedule(counts: str, rows: Sequence[Summary], notes: Sequence[str]) -> Rend
     return Group(
         *parts,
         "",
-        *listing("Warnings", _common_warnings(ranked[errors:]), "yellow"),
+        *listing("Warnings", _common_warnings(in_order[errors:]), "yellow"),
         *listing("Notes", notes, "yellow"),
         text(SCOPE_NOTE, "bold"),
     )
@@ -132,13 +144,19 @@ def comparison(results: Sequence[MemberResult], own_code: str) -> RenderableType
     )
 
 
-def remedies(fixes: Any, where: str) -> RenderableType:
-    """The terminal view of what `soffit.fix` returns: the verdict, then each proposed change and its result."""
+def remedies(fixes: Any, where: str, others: Sequence[str] = ()) -> RenderableType:
+    """The terminal view of what `soffit.fix` returns: the verdict, then each proposed change and its result.
+
+    `others` are the names of like beams that the same changes fix.
+    """
     result = fixes.result
     title = Text.assemble(
         verdict_text(result.status, result.strength), " ", text(result.name, "bold"), text(f"  {result.code}  {where}")
     )
     parts: list[RenderableType] = [title, *headlines(result), ""]
+    if others:
+        more = f" and {len(others) - MAX_ROWS:,} more" if len(others) > MAX_ROWS else ""
+        parts[-1:] = [text(f"The same changes fix these like beams: {', '.join(others[:MAX_ROWS])}{more}."), ""]
     rows = [
         [
             proposal.kind,
