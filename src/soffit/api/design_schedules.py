@@ -12,6 +12,8 @@ from ..model.headings import DESIGN_PREFIX
 from ..model.member import FACES, STIRRUPS, MemberData
 from ..model.problems import InputError, refusal
 from ..model.results import DESIGN_NOTE
+from ..reading.etabs.bar_schedule import read_bars
+from ..reading.etabs.designed_bars import designed_bars
 from ..reading.etabs.members import ModelBeams
 from ..reading.job import dump_job, is_job
 from ..reading.member.briefs import Part
@@ -35,6 +37,7 @@ ENDINGS = (".toml", ".xlsx", ".csv", ".json")
 # Supplied to every member that is read for a design, so that it may leave out its size.
 FOR_DESIGN: Mapping[str, Any] = {"design": {}}
 _HEADING = "# Designed by Soffit."
+_TYPES_IN_A_MODEL = "Beams of one type have the same bars. Where two beams meet, both have the heavier top bars there."
 
 
 class Designs(Sequence[Design]):
@@ -43,17 +46,17 @@ class Designs(Sequence[Design]):
     def __init__(
         self, schedule: Schedule, again: Sequence[Part], tolerance: float | None, progress: Progress | None = None
     ) -> None:
-        if model := next((block for block in schedule.blocks if isinstance(block, ModelBeams)), None):
-            raise refusal(
-                "an analysis model cannot be designed: design a schedule of its spans and loads", model.source
-            )
+        models = [block for block in schedule.blocks if isinstance(block, ModelBeams)]
+        if models and "size" in again:
+            text = "a model's sizes stay, because its forces depend on them: change the model, and export it again"
+            raise refusal(text, models[0].source, "--replace size")
         self._blocks = schedule.blocks
         self._replaces_bars = "bars" in again
         self._designs = design_rows(schedule.blocks, again, tolerance, progress)
         shared = (
             f"Similar members share a design, with up to {tolerance or 0:.0%} more steel or concrete than their own."
         )
-        self.notes = (*schedule.notes, *([shared] if tolerance else []))
+        self.notes = (*schedule.notes, *([_TYPES_IN_A_MODEL] if models else [shared] if tolerance else []))
 
     @overload
     def __getitem__(self, index: int) -> Design: ...
@@ -93,7 +96,8 @@ class Designs(Sequence[Design]):
         """Write the designs, and return the paths of the files. An input is never overwritten.
 
         A path with no extension is a folder, which gets a member file for each member that has a design. A .toml file
-        gets the one member, or else a job. A .xlsx or .csv file gets the schedule with its bars filled in.
+        gets the one member, or else a job. A .xlsx or .csv file gets the schedule with its bars filled in, or for an
+        analysis model, its schedule of bars.
         """
         target = Path(path)
         sources = {source for block in self._blocks for source in block.sources()}
@@ -117,7 +121,7 @@ class Designs(Sequence[Design]):
     def _write_folder(self, folder: Path, sources: set[str]) -> list[Path]:
         files: dict[Path, Design] = {}
         taken: set[str] = set()
-        for design, level in zip(self, self._levels(), strict=True):
+        for design, level in zip(self, levels_of(self), strict=True):
             if not design.type:
                 continue
             stem = first = file_stem(level, design.result.name)
@@ -138,15 +142,12 @@ class Designs(Sequence[Design]):
                 file.write(_member_file(design).encode())
         return list(files)
 
-    def _levels(self) -> Iterator[str]:
-        return (block.level_of(row) for block in self._blocks for row in block.rows)
-
     def _as_toml(self) -> str:
         if len(self) == 1:
             return _member_file(self[0])
         members = [
             design.member.to_dict() | {"name": f"{level} {design.result.name}".strip()}
-            for design, level in zip(self, self._levels(), strict=True)
+            for design, level in zip(self, levels_of(self), strict=True)
             if design.member and design.type
         ]
         missing = [f"{design.result.name} has no design, and is left out." for design in self if not design.type]
@@ -162,7 +163,15 @@ class Designs(Sequence[Design]):
 
     def _sheet(self, block: Block, designs: list[Design]) -> CheckedSheet:
         """A block with its bars filled in. Its verdicts are those of the cells as they are written, read again."""
-        written = filled(block, list(map(keys_of, designs)), self._replaces_bars)
+        bars = None
+        if isinstance(block, ModelBeams):
+            bars = designed_bars(
+                block, [item.member.to_dict() if item.member and item.type else None for item in designs]
+            )
+            has_sections = any(span.beam.section for span in block.spans)
+            written: Block = block.with_bars(read_bars(bars, block.source, Instructions(), has_sections))
+        else:
+            written = filled(block, list(map(keys_of, designs)), self._replaces_bars)
         for row, design in zip(written.rows, designs, strict=True):
             if (data := designed_data(design)) and not _is_same_design(written.read(row)[0], data):
                 raise refusal(
@@ -174,7 +183,7 @@ class Designs(Sequence[Design]):
         for index, design in enumerate(designs):
             if not design.type:
                 checked.status[index] = checked.strength[index] = design.status
-                checked.remarks[index] = tuple(map(str, design.result.errors)) or ("There is no design.",)
+                checked.remarks[index] = tuple(map(str, design.result.errors)) or design.notes
         mass, volume = (kind.unit(self._system) for kind in (u.MASS, u.VOLUME))
         added: dict[str, Sequence[Any]] = {
             "type": [design.type for design in designs],
@@ -183,7 +192,14 @@ class Designs(Sequence[Design]):
             "notes": [" ".join(design.notes) for design in designs],
         }
         sheet = as_sheet(checked, self._system)
+        if bars:
+            sheet = replace(sheet, name=bars.name, titles=bars.rows[0], rows=bars.rows[1:])
         return replace(sheet, added={f"{DESIGN_PREFIX}{title}": cells for title, cells in added.items()})
+
+
+def levels_of(designs: Designs) -> list[str]:
+    """The storey of each member."""
+    return [block.level_of(row) for block in designs._blocks for row in block.rows]
 
 
 def _is_same_design(read: MemberData | None, designed: MemberData) -> bool:

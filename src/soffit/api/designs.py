@@ -1,13 +1,15 @@
 """Chooses the size, the bars and the stirrups of one member, or of every member of a schedule or a job."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from html import escape
 from typing import Any, NamedTuple
 
 from ..design import designer, grouping, reasons
 from ..design.brief import Brief
+from ..design.building import Building, SpanEnd
 from ..design.designer import Outcome
+from ..design.pooling import pooled
 from ..design.quantities import concrete_volume, steel_mass
 from ..design.trials import run
 from ..engine.batches import calculate_all
@@ -16,6 +18,7 @@ from ..engine.calculation import Calculation
 from ..model.member import MemberData
 from ..model.problems import Gap, InputError, Problem
 from ..model.results import DESIGN_NOTE, Status, plain
+from ..reading.etabs.members import NO_BARS, ModelBeams
 from ..reading.member.briefs import Part, read_brief
 from ..reading.member.editing import Keys, changed_keys, has_key
 from ..reading.member.file import Member, data_of, source_of
@@ -25,8 +28,9 @@ from ..reading.sources import MemberFiles
 from ..reporting import designs as words
 from ..reporting.designs import SteelAt
 from ..reporting.result import Result, html_list, html_table
-from .pooling import pooled
 from .schedules import Progress
+
+_SEARCHES_IN_A_MODEL = 3
 
 
 @dataclass(frozen=True, repr=False)
@@ -51,6 +55,7 @@ class Design:
     type: str = ""
     # The keys that the design adds to the member as it was given.
     _keys: Keys = field(default_factory=dict, compare=False)
+    _larger_size: str = field(default="", compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The member's entry in the JSON output. Its keys are left out unless it has a design."""
@@ -95,6 +100,11 @@ def designed_data(design: Design) -> MemberData | None:
     return data_of(design.member) if design.member and design.type else None
 
 
+def larger_size(design: Design) -> str:
+    """The smallest larger size that would do, for a member that has no design. It is empty if none was found."""
+    return design._larger_size
+
+
 def keys_of(design: Design) -> Keys | None:
     """The keys that a design adds to its member. None if there is no design."""
     return design._keys if design.type else None
@@ -122,16 +132,45 @@ def design_rows(
             jobs.append(_Job(position, block, row, *_read(block, row, again)))
         except InputError as error:
             designs[position] = _undesigned(block.name(row), error.problems)
+    done = 0
+
+    def advance(count: int) -> None:
+        nonlocal done
+        done += count
+        if progress:
+            # A model's beams are each searched several times.
+            total = sum(_SEARCHES_IN_A_MODEL if isinstance(job.block, ModelBeams) else 1 for job in jobs)
+            progress(min(done, total), total)
+
+    in_models = [[job for job in jobs if job.block is block] for block in blocks if isinstance(block, ModelBeams)]
+    others = [job for job in jobs if not isinstance(job.block, ModelBeams)]
+    outcomes = _one_by_one(others, tolerance, advance)
+    for model in filter(None, in_models):
+        outcomes += _as_a_building(model, tolerance, advance)
+    designs |= _read_back([*others, *[job for model in in_models for job in model]], outcomes)
+    return [designs[position] for position in range(len(rows))]
+
+
+def _one_by_one(jobs: Sequence[_Job], tolerance: float | None, advance: Callable[[int], None]) -> list[Outcome]:
     outcomes: dict[int, Outcome] = {}
     for found in pooled([job.brief.member for job in jobs], lambda index: designer.design(jobs[index].brief)):
         outcomes |= found
-        if progress:
-            progress(len(outcomes), len(jobs))
+        advance(len(found))
     in_order = [outcomes[index] for index in range(len(jobs))]
-    if tolerance:
-        in_order = run(grouping.shared([job.brief for job in jobs], in_order, tolerance))
-    designs |= _read_back(jobs, in_order)
-    return [designs[position] for position in range(len(rows))]
+    return run(grouping.shared([job.brief for job in jobs], in_order, tolerance)) if tolerance else in_order
+
+
+def _as_a_building(jobs: Sequence[_Job], tolerance: float | None, advance: Callable[[int], None]) -> list[Outcome]:
+    """The outcomes for the beams of one model."""
+    block = jobs[0].block
+    assert isinstance(block, ModelBeams)
+    numbers = {job.row.cells[0]: number for number, job in enumerate(jobs)}
+    shared = [
+        (SpanEnd(numbers[first], first_side), SpanEnd(numbers[second], second_side))
+        for (first, first_side), (second, second_side) in block.shared_supports()
+        if first in numbers and second in numbers
+    ]
+    return Building([job.brief for job in jobs], shared, tolerance, advance).design()
 
 
 def _read(block: Block, row: Row, again: Collection[Part]) -> tuple[Member, Brief]:
@@ -139,7 +178,7 @@ def _read(block: Block, row: Row, again: Collection[Part]) -> tuple[Member, Brie
     if row.fault:
         raise InputError(block.read(row)[1])
     tree, problems = block.tree(row)
-    if problems:
+    if problems and problems != [NO_BARS]:
         raise InputError(block.read(row)[1])
     if "bars" not in again and (lone := lone_extra_bars(block, row)):
         raise InputError(lone)
@@ -148,7 +187,8 @@ def _read(block: Block, row: Row, again: Collection[Part]) -> tuple[Member, Brie
         return read_brief(tree, source, block.name(row), again)
     except InputError as error:
         # The schedule's own reading words a missing column better.
-        raise InputError(block.read(row)[1] or [block.locate(row, problem) for problem in error.problems]) from None
+        own = [problem for problem in block.read(row)[1] if problem != NO_BARS]
+        raise InputError(own or [block.locate(row, problem) for problem in error.problems]) from None
 
 
 def _undesigned(name: str, problems: Sequence[Problem]) -> Design:
@@ -177,6 +217,7 @@ def _read_back(jobs: Sequence[_Job], outcomes: Sequence[Outcome]) -> dict[int, D
             job, outcome, keys, member = typed[index]
             result = Result.of(result_of(calculation, number))
             design = Design("incomplete" if outcome.is_deep else "fail", member, result, tuple(outcome.notes))
+            design = replace(design, _larger_size=outcome.larger_size)
             if outcome.passes and result.status in ("pass", "incomplete"):
                 notes = (
                     *(outcome.notes or [reasons.strength(result, job.brief)]),
@@ -188,7 +229,8 @@ def _read_back(jobs: Sequence[_Job], outcomes: Sequence[Outcome]) -> dict[int, D
                     result.status, member, result, notes, steel[number], concrete[number], sections, "T", keys
                 )
             designs[job.position] = design
-    return _with_types(dict(sorted(designs.items())))
+    types = {job.position: outcome.type for job, outcome in zip(jobs, outcomes, strict=True)}
+    return _with_types(dict(sorted(designs.items())), types)
 
 
 def _overruled(member: Member, keys: Keys) -> Iterator[str]:
@@ -208,11 +250,14 @@ def _sections(calculation: Calculation, member: int) -> Iterator[SteelAt]:
                 yield SteelAt(span, key, required if required == required else None, float(checked.section.area[row]))
 
 
-def _with_types(designs: dict[int, Design]) -> dict[int, Design]:
-    """The designs, with those that have the same size and bars numbered alike, in the order in which they come."""
+def _with_types(designs: dict[int, Design], types: dict[int, Hashable]) -> dict[int, Design]:
+    """The designs, with those of one type numbered alike, in the order in which they come.
+
+    A design that has no type among the `types` is of the same type as those with the same size and bars.
+    """
     numbers: dict[object, int] = {}
     for position, design in designs.items():
         if data := designed_data(design):
-            number = numbers.setdefault(grouping.type_of(data), len(numbers) + 1)
+            number = numbers.setdefault(types[position] or grouping.type_of(data), len(numbers) + 1)
             designs[position] = replace(design, type=f"T{number}")
     return designs

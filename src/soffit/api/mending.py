@@ -1,12 +1,13 @@
 """Finds the smallest change of each kind that makes a failing member pass."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from html import escape
 from typing import Any
 
-from ..design import fixing
+from ..design import fixing, like_beams
 from ..design.fixing import KINDS
+from ..design.pooling import pooled
 from ..model import units as u
 from ..model.problems import refusal
 from ..model.results import SCOPE_NOTE, Frozen
@@ -15,7 +16,6 @@ from ..reading.member.file import Member, data_of
 from ..reporting.result import Result, html_list, html_table
 from ..reporting.wording import no_change_passes
 from .members import MemberLike, as_member, check, results_of
-from .pooling import pooled
 from .schedules import Progress
 
 __all__ = ["KINDS", "Proposal", "Remedies", "fix"]
@@ -121,6 +121,43 @@ def fix_all(
         if progress:
             progress(done, len(failing))
     return remedies
+
+
+def fix_like_beams(
+    members: Sequence[Member], results: Sequence[Result], kinds: Sequence[str], progress: Progress | None = None
+) -> list[dict[int, Remedies]]:
+    """The remedies of failing beams, by index, in groups that have the same section, bars and proposals.
+
+    The first beam of each group is its worst.
+    """
+
+    def highest_ratio(index: int) -> float:
+        return max(check.ratio or 0 for check in results[index].checks() if "fail" in (check.status, check.in_strength))
+
+    data = list(map(data_of, members))
+    alike: dict[Hashable, list[int]] = {}
+    for index in range(len(members)):
+        alike.setdefault(like_beams.likeness(data[index]), []).append(index)
+    fails = ["fail" in (result.status, result.strength) for result in results]
+    sets = [
+        sorted(indices, key=lambda index: -highest_ratio(index) if fails[index] else 0) for indices in alike.values()
+    ]
+    groups = []
+    searches = pooled(
+        [data[indices[0]] for indices in sets],
+        lambda number: like_beams.fix_together([data[index] for index in sets[number]], kinds),
+    )
+    for answers in searches:
+        for number, found in answers.items():
+            for group in found:
+                fixes = {sets[number][position]: own for position, own in group.items()}
+                proposals = _proposals(fixes, members)
+                groups.append(
+                    {i: Remedies(results[i], tuple(proposals[i]), Frozen(own.cannot)) for i, own in fixes.items()}
+                )
+        if progress:
+            progress(sum(map(len, groups)), len(members))
+    return groups
 
 
 def _proposals(fixes: Mapping[int, fixing.Fixes], members: Sequence[Member]) -> dict[int, list[Proposal]]:

@@ -9,9 +9,10 @@ import typer
 
 from ..api import design_schedules
 from ..api.design_schedules import FOR_DESIGN, Designs
-from ..api.designs import designed_data
+from ..api.designs import designed_data, larger_size
 from ..model import units as u
 from ..model.problems import refusal
+from ..reading.etabs.members import ModelBeams
 from ..reading.quantities import amount
 from ..reading.sources import MemberFiles, gather
 from ..reading.text import Misread
@@ -36,7 +37,7 @@ def design(
         typer.Option(
             "--out",
             "-o",
-            help="A folder, for a member file of each design; a .toml file; or for a schedule, a .xlsx or .csv file.",
+            help="A folder, for a member file of each design; a .toml file; or a schedule, as .xlsx or .csv.",
         ),
     ] = None,
     replace: Annotated[
@@ -79,7 +80,9 @@ def design(
         _print(found, in_full=count == 1 or (count <= SHOWN_IN_FULL and len(from_files) == len(schedule.blocks)))
     errors = list(dict.fromkeys(str(error) for item in found for error in item.result.errors))
     more = [f"There are {len(errors) - MAX_ERRORS_SHOWN:,} more errors."] if len(errors) > MAX_ERRORS_SHOWN else []
-    common.complain([*found.notes, *errors[:MAX_ERRORS_SHOWN], *more, *_outcome(found, out, written, json, group)])
+    is_grouped = bool(group) or any(isinstance(block, ModelBeams) for block in schedule.blocks)
+    outcome = _outcome(found, out, written, json, is_grouped)
+    common.complain([*found.notes, *errors[:MAX_ERRORS_SHOWN], *more, *outcome])
     raise typer.Exit(common.BAD_INPUT if errors else common.NOT_PASSED if found.counts["pass"] < count else 0)
 
 
@@ -97,21 +100,23 @@ def _print(found: Designs, in_full: bool) -> None:
     console = screen.console()
     members = list(map(designed_data, found))
     if not in_full:
-        console.print(designs.schedule(str(found), found, members))
+        levels = design_schedules.levels_of(found)
+        names = [f"{level} {item.result.name}".strip() for level, item in zip(levels, found, strict=True)]
+        console.print(designs.schedule(str(found), found, members, names, list(map(larger_size, found))))
         return
     for number, (item, member) in enumerate(zip(found, members, strict=True)):
         if item.status != "error":
             console.print(*[""] * bool(number), designs.design(item, member))
 
 
-def _outcome(found: Designs, out: Path | None, written: list[Path], json: bool, group: str | None) -> list[str]:
+def _outcome(found: Designs, out: Path | None, written: list[Path], json: bool, is_grouped: bool) -> list[str]:
     """What was written, and what the user may want to do next."""
     types = {item.type for item in found if item.type}
     lines = []
-    if len(types) > SHOWN_IN_FULL and not (group or json):
+    if len(types) > SHOWN_IN_FULL and not (is_grouped or json):
         lines.append("For fewer types, add --group 15%.")
     if len(written) > SHOWN_IN_FULL:
         return [*lines, f"Wrote {len(written):,} files in {out}"]
     if out:
         return [*lines, *([f"Wrote {path}" for path in written] or [f"There is no design to write to {out}."])]
-    return [*lines, "Nothing was saved. To save the design, add --out FOLDER."] if types and not json else lines
+    return [*lines, "Nothing was saved. To save the design, add --out."] if types and not json else lines

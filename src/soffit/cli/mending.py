@@ -9,13 +9,14 @@ from typing import Annotated, Any
 import typer
 
 from ..api import mending
-from ..api.schedules import RowSummary, ScheduleResult
+from ..api.schedules import RowSummary, ScheduleResult, is_model
 from ..model.problems import refusal
 from ..model.results import SCOPE_NOTE
 from ..reporting import wording
 from ..reporting.output import check_target, file_stem, make_folder, writing
 from ..reporting.tables import json_output
 from ..reporting.terminal import overview, screen
+from ..reporting.terminal.building import name_of
 from . import common
 from .common import Files, Json
 from .inputs import Inputs, expanded, with_inputs
@@ -49,7 +50,7 @@ def fix(
     result = inputs.checked(files, estimate=False)
     if out and _is_file(out):
         check_target(out, (".toml",), inputs.sources(files))
-    fixes = _fixes(result, kinds)
+    fixes, groups = _fixes(result, kinds)
     if out and _is_file(out) and (failing := sum(bool(remedies) for _, remedies in fixes)) > 1:
         raise refusal(f"{failing} members fail: give --out a folder for their files", out)
     # The files are written first, so that a failure to print (a closed pipe, for example) cannot lose them.
@@ -57,20 +58,27 @@ def fix(
     if json:
         sys.stdout.writelines(json_output.document([_json_entry(row, remedies) for row, remedies in fixes], indent=1))
     else:
-        _print_fixes(fixes, result)
+        _print_fixes(fixes, groups, result)
     common.complain([*result.notes, *common.errors_of(result), *[f"Wrote {path}" for path in written]])
     if out and not written:
         common.complain([f"There is no proposal to write to {out}."])
     raise common.exit_status(result)
 
 
-def _fixes(result: ScheduleResult, kinds: tuple[str, ...]) -> list[_Fix]:
-    """Each row, with its remedies if it needs any."""
+def _fixes(result: ScheduleResult, kinds: tuple[str, ...]) -> tuple[list[_Fix], list[list[int]]]:
+    """Each row, with its remedies if it needs any; and the indices of the rows that have the same remedies."""
     failing = {index: checked for index, checked in enumerate(result) if mending.needs_fixing(checked)}
-    members = [result.member(index) for index in failing]
+    indices = list(failing)
+    members = [result.member(index) for index in indices]
     with common.progress_bar("Fixing", len(members) > 5) as progress:
-        remedies = dict(zip(failing, mending.fix_all(members, list(failing.values()), kinds, progress), strict=True))
-    return [(row, remedies.get(index)) for index, row in enumerate(result.rows())]
+        if is_model(result):
+            groups = mending.fix_like_beams(members, list(failing.values()), kinds, progress)
+        else:
+            every = mending.fix_all(members, list(failing.values()), kinds, progress)
+            groups = [{number: remedies} for number, remedies in enumerate(every)]
+    remedies = {indices[number]: own for group in groups for number, own in group.items()}
+    fixes = [(row, remedies.get(index)) for index, row in enumerate(result.rows())]
+    return fixes, [[indices[number] for number in group] for group in groups]
 
 
 def _is_file(out: Path) -> bool:
@@ -92,17 +100,21 @@ def _write_proposals(fixes: Iterable[_Fix], out: Path) -> list[Path]:
     return written
 
 
-def _print_fixes(fixes: Iterable[_Fix], result: ScheduleResult) -> None:
+def _print_fixes(fixes: list[_Fix], groups: list[list[int]], result: ScheduleResult) -> None:
     console = screen.console()
-    for row, remedies in fixes:
-        if remedies:
-            console.print(overview.remedies(remedies, row.where if row.row else ""))
+    by_first = {group[0]: group for group in groups}
+    for index, (row, remedies) in enumerate(fixes):
+        if index in by_first:
+            others = [name_of(fixes[other][0]) for other in by_first[index][1:]]
+            console.print(overview.remedies(remedies, row.where if row.row else "", others))
+        elif remedies or is_model(result):
+            continue
         elif row.status == "incomplete" or (row.status == "pass" and len(result) == 1):
             reasons = list(row.remarks) if row.status == "incomplete" else []
             verdict = wording.verdict(row.status, row.strength)[0]
             console.print(screen.text(f"{row.name}: {verdict}, with no failing check to fix. {' '.join(reasons)}"))
     if result.counts["error"] < len(result):
-        if len(result) > 1:
+        if len(result) > 1 or is_model(result):
             print(result)
         print(textwrap.fill(SCOPE_NOTE, 80))
 

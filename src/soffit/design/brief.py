@@ -19,6 +19,8 @@ class Brief:
     has_ends: tuple[bool, bool] = (False, False)
     # Whether the sizes to choose again are real, so that any loads which include self-weight were found with them.
     has_size: bool = True
+    # Whether some bottom bars may stop short. They may not in beams that are to share a type.
+    stops_bottom_bars: bool = True
 
     @cached_property
     def given(self) -> Cage:

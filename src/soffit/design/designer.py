@@ -1,6 +1,6 @@
 """The order of a design: probe each size, choose the main bars, give them lengths and stirrups, and say why."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
@@ -46,6 +46,10 @@ class Outcome:
     concrete: float = 0
     excused: frozenset[str] = frozenset()
     is_deep: bool = False
+    # What it has in common with the other members of its type, if that is not simply its bars.
+    type: Hashable = None
+    # If nothing passes, the smallest larger size that would.
+    larger_size: str = ""
 
 
 class _Finished(NamedTuple):
@@ -58,8 +62,8 @@ class _Finished(NamedTuple):
     concrete: float
 
 
-def design(brief: Brief) -> Search[Outcome]:
-    """Choose whatever the brief leaves open."""
+def design(brief: Brief, explain: bool = True) -> Search[Outcome]:
+    """Choose whatever the brief leaves open. Without `explain`, the trials that only give the notes are left out."""
     weights: Sequence[OwnWeight] = ()
     if brief.chooses_size and brief.has_size:
         weights = yield from _own_weights(sizes.at_size(brief.start, None, None), brief)
@@ -79,17 +83,23 @@ def design(brief: Brief) -> Search[Outcome]:
 
     finished = yield from _cheapest_finished(rounds, brief)
     if finished:
-        notes = yield from _why(finished.plan, rounds, brief)
+        notes = (yield from _why(finished.plan, rounds, brief)) if explain else []
         return Outcome(finished.member, True, notes, (), finished.steel, finished.concrete, rounds.excused)
     if brief.member.design.curtail and any(attempt.passed_whole for attempt in rounds.failed):
         options = brief.member.design.model_copy(update={"curtail": False})
-        outcome = yield from design(replace(brief, member=replace(brief.member, design=options)))
+        outcome = yield from design(replace(brief, member=replace(brief.member, design=options)), explain)
         if outcome.passes:
             return replace(outcome, notes=[*outcome.notes, "No bars are cut off, because the member then fails."])
     nearest = rounds.nearest
+    if not explain:
+        return Outcome(fallback)
     larger = yield from _smallest_that_passes(largest, brief, may_widen=not nearest or nearest.worst.id != "anchorage")
     notes = [reasons.obstacle(rounds, brief), reasons.larger_size(larger, nearest)]
-    return Outcome(nearest.plan.member if nearest else fallback, notes=notes)
+    return Outcome(
+        nearest.plan.member if nearest else fallback,
+        notes=notes,
+        larger_size=reasons.size_name(larger) if larger else "",
+    )
 
 
 def _own_weights(member: MemberData, brief: Brief) -> Search[list[OwnWeight]]:

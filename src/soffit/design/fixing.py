@@ -57,15 +57,20 @@ class _Found(NamedTuple):
     obstacle: str = ""
 
 
+def as_tried(member: MemberData) -> MemberData:
+    """The member as every trial takes it."""
+    return replace(with_strength_rules(member), design=DesignOptions())
+
+
 def fix(member: MemberData, kinds: Sequence[str]) -> Search[Fixes]:
     """Try each of the `kinds` of change. If none passes alone, try pairs of them."""
-    start = replace(with_strength_rules(member), design=DesignOptions())
+    start = as_tried(member)
     (before,) = yield from tried([start], frozenset())
     calculation = before.survey.calculation
     has_sections = any(section.rows[list(before.rows)].any() for section in calculation.sections.values())
     if not (has_sections or member.moments.is_factored_only):
         return Fixes({}, dict.fromkeys(kinds, "the member has no loads, so a change cannot be checked"), start)
-    fixer = _Fixer(before, kinds)
+    fixer = Fixer(before, kinds)
     results = yield from together([fixer.single(kind) for kind in kinds])
     cannot = {kind: result.obstacle for kind, result in zip(kinds, results, strict=True) if result.obstacle}
     if any(result.trial and _is_only_details(result.kind) for result in results):
@@ -81,7 +86,7 @@ def _is_only_details(kind: str) -> bool:
     return set(kind.split(" and ")) <= set(_DETAILS)
 
 
-class _Fixer:
+class Fixer:
     """The searches for one member, whose own trial is `before`."""
 
     def __init__(self, before: Trial, kinds: Collection[str]) -> None:

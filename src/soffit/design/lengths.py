@@ -105,7 +105,7 @@ def includes(bars: Layers, others: Layers) -> bool:
 def with_bottom_cut_offs(cage: Cage, trial: Trial, brief: Brief) -> Cage:
     """The cage with some bottom bars stopped short, in each span of a beam where that is worth it."""
     member = trial.member
-    if not member.design.curtail or member.is_slab or member.has_extra_bars:
+    if not (member.design.curtail and brief.stops_bottom_bars) or member.is_slab or member.has_extra_bars:
         return cage
     for index, row in enumerate(trial.rows):
         facts = trial.survey.spans[row]

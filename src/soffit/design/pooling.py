@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import TypeVar
 
-from ..design.trials import Search, run, together
 from ..model.batch import batchable
 from ..model.member import MemberData
+from .trials import Search, run, together
 
 Answer = TypeVar("Answer")
 # The searches of this many spans are run together. More would be little quicker, and would take more memory.

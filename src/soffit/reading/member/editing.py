@@ -10,7 +10,7 @@ from ...model.bars import layer_name, stirrups_name
 from ...model.member import ExtraLayer, Layer, MemberData, Span
 from ..quantities import typed
 from .file import Member, data_of
-from .keys import ENDS, Tree
+from .keys import ENDS, Tree, as_list
 
 Keys = dict[str, Any]
 
@@ -240,8 +240,13 @@ def _is_one_size(zones: Sequence[Layers]) -> bool:
 
 
 def describe(keys: Mapping[str, Any]) -> str:
-    """Changed keys as one line of text, such as "section.h = 650 mm; bars.bottom = 4Ø25"."""
-    return "; ".join(f"{key} = {as_text(value)}" for key, value in keys.items() if value is not None)
+    """Changed keys as one line of text, such as "section.h = 650 mm; bars.bottom = 4Ø25".
+
+    Moments at many stations change only by the weight of added concrete, and are not listed.
+    """
+    at_stations = [key for key, value in keys.items() if key.startswith("moments.") and len(as_list(value)) > 3]
+    texts = [f"{key} = {as_text(value)}" for key, value in keys.items() if value is not None and key not in at_stations]
+    return "; ".join([*texts, "its weight in the moments"] if at_stations else texts)
 
 
 def as_text(value: Any) -> str:

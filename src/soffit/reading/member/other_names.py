@@ -29,6 +29,8 @@ OTHER_NAMES = {
     "steel.fy": "fyk, steel, steel grade, steel strength, yield strength, 철근강도",
     "bars.support.top": "support bars, 단부상부근",
     "bars.support.bottom": "단부하부근",
+    "bars.lengths": "bar lengths",
+    "bars.ends": "bar ends",
     "bars.skin": "skin bars, side bars, skin steel",
     "bars.bottom.area": "as, as bottom, as bot, bottom area",
     "bars.top.area": "as top, top area, asc",

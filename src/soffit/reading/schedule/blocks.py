@@ -198,7 +198,7 @@ class Block:
                 for c in self.columns
                 if c.key == key or (c.key in (h.SIZE, h.SIZE_REVERSED) and key in ("section.b", "section.h"))
             ]
-            for name, text in _flat(key, value):
+            for name, text in flat_keys(key, value):
                 cells = [
                     "" if key in unwanted or any(text_of(row.cells[i]) not in ("", "-") for i in own) else text
                     for row, unwanted in zip(self.rows, dropped, strict=True)
@@ -232,11 +232,11 @@ def _agree(first: Any, second: Any) -> bool:
         return False
 
 
-def _flat(key: str, value: Any) -> Iterator[tuple[str, str]]:
-    """A key that was set, as dotted keys and their cells."""
+def flat_keys(key: str, value: Any) -> Iterator[tuple[str, str]]:
+    """A key and its value, as the dotted keys and the cells of a schedule."""
     items = as_list(value)
     if is_named(value) or any(isinstance(item, dict) for item in items):
         for name, item in value.items() if is_named(value) else enumerate(items, 1):
-            yield from _flat(f"{key}.{name}", item)
+            yield from flat_keys(f"{key}.{name}", item)
     elif value is not None:
         yield key, "; ".join(f"{item:~C}" if is_pint(item) else text_of(item) for item in items)

@@ -1,7 +1,7 @@
 """A schedule with the keys of a design written into its cells: in its own columns where it has them, or in new ones."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from ...model import units as u
@@ -23,6 +23,12 @@ _SIZE_KEYS = ("section.b", "section.h")
 _PLACES = ("left", "mid", "right")
 _TITLES = {
     h.LEGS: "Legs",
+    "bars.lengths": "Bar lengths",
+    "bars.ends": "Bar ends",
+    "section.cover": "Cover",
+    "steel.fy": "fy",
+    "concrete.fc": "fc",
+    "loads.sustained_live": "Sustained live",
     "bars.stirrups": "Stirrups",
     "strength.governs": "Strength governs",
     "section.b": "Width",
@@ -42,7 +48,7 @@ def filled(block: Block, designs: Sequence[Mapping[str, Any] | None], replaces_b
         if table.put_size(number, keys):
             by_row[number] = {key: value for key, value in keys.items() if key not in _SIZE_KEYS}
     keys_used = dict.fromkeys(key for keys in by_row.values() for key in keys)
-    for key in sorted(keys_used, key=lambda key: next((i for i, word in enumerate(_ORDER) if word in key), 99)):
+    for key in in_usual_order(keys_used):
         for number, keys in by_row.items():
             if key in keys:
                 table.put(number, key, keys[key])
@@ -52,7 +58,12 @@ def filled(block: Block, designs: Sequence[Mapping[str, Any] | None], replaces_b
     return again
 
 
-def _title(key: str) -> str:
+def in_usual_order(keys: Iterable[str]) -> list[str]:
+    """Keys of sizes and bars, in the order in which their columns are written."""
+    return sorted(keys, key=lambda key: (next((i for i, word in enumerate(_ORDER) if word in key), 99), "right" in key))
+
+
+def title_of(key: str) -> str:
     """The header of a new column: plain words if those are read as the key, and otherwise the key itself."""
     words = re.sub(r"\bjoints\.", "support.", re.sub(r"\bspans\.", "span.", key)).replace("bars.", "").replace(".", " ")
     title = words.capitalize()
@@ -172,7 +183,7 @@ class _Table:
             return
         if not columns:
             columns = [len(self.keys)]
-            self.titles.append(_title(key))
+            self.titles.append(title_of(key))
             self.keys.append(key)
             self.units.append("")
             for cells in self.rows:

@@ -11,8 +11,9 @@ from ...model import units as u
 from ...model.member import MemberData
 from ...model.results import DESIGN_NOTE
 from .. import designs, wording
+from .building import counted_reasons
 from .overview import MAX_ROWS
-from .screen import STYLES, headlines, listing, status_text, table, text
+from .screen import STYLES, headlines, listing, table, text
 
 
 def design(found: Any, member: MemberData | None) -> RenderableType:
@@ -41,36 +42,44 @@ def design(found: Any, member: MemberData | None) -> RenderableType:
     )
 
 
-def schedule(summary: str, found: Sequence[Any], members: Sequence[MemberData | None]) -> RenderableType:
-    """The terminal view of many designs: each type with its members, and then the members that have no design."""
+def schedule(
+    summary: str, found: Sequence[Any], members: Sequence[MemberData | None], names: Sequence[str], sizes: Sequence[str]
+) -> RenderableType:
+    """The terminal view of many designs: each type with its members, and then the members that do not pass.
+
+    `sizes` has the larger size that each member needs, if it has no design and one was found.
+    """
     counts = Counter(item.type for item in found if item.type)
-    names: dict[str, list[str]] = {}
-    first: dict[str, MemberData] = {}
-    for item, member in zip(found, members, strict=True):
+    first: dict[str, tuple[str, MemberData]] = {}
+    for item, member, name in zip(found, members, names, strict=True):
         if member:
-            first.setdefault(item.type, member)
-            names.setdefault(item.type, []).append(item.result.name)
+            first.setdefault(item.type, (name, member))
     rows = []
-    for name, count in counts.most_common(MAX_ROWS):
-        member = first[name]
-        marks = ", ".join(names[name][:3]) + (f" and {count - 3:,} more" if count > 3 else "")
+    for type_name, count in counts.most_common(MAX_ROWS):
+        name, member = first[type_name]
         span = member.spans[0]
         size = u.figure(span.section.h / u.LENGTH.unit(member.units).size)
         size = size if member.is_slab else wording.size_text(span.section, member.units)
-        rows.append([name, marks, size, wording.bars_text(span.bars, member.units)])
+        marks = f"{name} and {count - 1:,} more" if count > 1 else name
+        rows.append([type_name, marks, size, wording.bars_text(span.bars, member.units)])
     parts: list[RenderableType] = [text(line, "bold") for line in summary.splitlines()]
     if rows:
         parts += ["", table(["Type", "Members", "Size", "Main bars of the first span"], sorted(rows, key=_number))]
     if len(counts) > MAX_ROWS:
         parts.append(text(f"These are the {MAX_ROWS} commonest of {len(counts):,} types.", "dim"))
-    held = [item for item in found if item.status in ("fail", "incomplete")]
-    if held:
-        lines = [[item.result.name, status_text(item.status), " ".join(_reasons(item))] for item in held[:MAX_ROWS]]
-        parts += ["", table(["Member", "Verdict", "Why"], lines)]
-    if len(held) > MAX_ROWS:
-        parts.append(text(f"{len(held) - MAX_ROWS:,} more members do not pass. Add --out to get them all.", "dim"))
+
+    failing = [
+        (name, size, item) for name, size, item in zip(names, sizes, found, strict=True) if item.status == "fail"
+    ]
+    if failing:
+        lines = [[name, size or "none found", item.notes[0]] for name, size, item in failing[:MAX_ROWS]]
+        parts += ["", table(["No design", "Size needed", "Why"], lines)]
+    if len(failing) > MAX_ROWS:
+        parts.append(text(f"{len(failing) - MAX_ROWS:,} more members have no design. Add --out to get them.", "dim"))
+    held = ((name, _reasons(item)) for name, item in zip(names, found, strict=True) if item.status == "incomplete")
     priced = dict.fromkeys(designs.prices(member) for member in members if member)
-    return Group(*parts, "", *map(text, priced), text(DESIGN_NOTE, "bold"))
+    why = listing("Why members are incomplete", counted_reasons(held)[:MAX_ROWS], "yellow")
+    return Group(*parts, "", *why, *map(text, priced), text(DESIGN_NOTE, "bold"))
 
 
 def _number(row: list[str]) -> int:
@@ -78,4 +87,4 @@ def _number(row: list[str]) -> int:
 
 
 def _reasons(found: Any) -> Sequence[str]:
-    return wording.unchecked(found.result)[:2] if found.type else found.notes
+    return wording.unchecked(found.result) if found.type else found.notes
