@@ -209,7 +209,7 @@ def test_members_and_results_are_frozen_and_print_well():
     assert pickle.loads(pickle.dumps(beam)) == beam
     assert "<b>B1</b> [red]" in str(checked)
     assert "&lt;b&gt;B1" in checked._repr_html_()
-    assert all("is not checked" in text for text in (str(checked), repr(checked), checked._repr_html_()))
+    assert all("are not checked" in text for text in (str(checked), repr(checked), checked._repr_html_()))
 
 
 @pytest.mark.parametrize(

@@ -125,7 +125,7 @@ def test_a_load_that_was_not_used_stops_a_pass(title):
     ("old", "new", "words"),
     [
         ("h (mm)", "D", "depth or the dead load"),
-        ("h (mm)", "D (mm)", "overall depth or the effective depth"),
+        ("h (mm)", "d (mm)", "overall depth or the effective depth"),
         ("Span (m)", "L", "span or the live load"),
         ("Span (m)", "Span (kN)", "not a unit of length"),
         ("Live (kN/m)", "Dead (kN/m)", "both give loads.dead"),

@@ -9,6 +9,8 @@ STRENGTH = "Strength"
 STRENGTH_RATIO = "Strength ratio"
 REMARKS = "Errors and warnings"
 SCOPE = "Scope"
+# Starts the sheet of notes in a workbook of results.
+CHECKED_BY = "Checked by Soffit"
 # Starts the heading of each column that describes a design.
 DESIGN_PREFIX = "Design: "
 # These two columns carry a row's hold or error into the output, so that it is still there when the output is checked.

@@ -20,6 +20,8 @@ Groups = tuple[tuple[float, Bar], ...]
 
 NO_BARS = ("", "-", "--", "0", "none", "nil", "no", "n/a", "na")
 _DIAMETER_SIGNS = re.compile("[øφϕ⌀∅фɸ]|phi|diam?\\.?|%%c")
+# In India, 16# is a bar of 16 mm.
+_HASH_AFTER_SIZE = re.compile(r"(?<=\d)#(?! ?\d)")
 _SIZE = (
     r"(?P<prefix>us ?#|#|no\.?|ø|db|ha|[su]?hd|sd|[dthynrb])?"
     r" ?(?P<size>\d{1,2}/[1-9]\d?(?= ?(?:in|\"))|\d{1,2}(?:\.\d+)?)"
@@ -27,7 +29,8 @@ _SIZE = (
 )
 _ONE_BAR = re.compile(_SIZE)
 _COUNTED = re.compile(
-    rf"(?P<count>\d{{1,3}})(?: ?(?:nos\.?|pcs\.?|ea)? ?[-x×*] ?| (?:nos\.?|pcs\.?) | |(?=[^\d.])){_SIZE}(?: bars?)?"
+    rf"(?P<count>\d{{1,3}})(?: ?(?:nos?\.?|pcs\.?|ea)? ?[-x×*] ?| (?:nos\.?|pcs\.?) "
+    rf"| ?nos?\.? ?(?=[^\W\d]{{1,3}} ?\d|\d\d ?(?:mm|ø))| |(?=[^\d.])){_SIZE}(?: bars?)?"
 )
 _SPACED = re.compile(
     rf"{_SIZE} ?(?:@|at|c ?/|/|-) ?(?P<spacing>\d[\d.]*) ?(?P<unit>mm|cm|m|in\.?|\")?(?: ?(?:c/c|cc|o\.?c\.?|crs))?"
@@ -49,12 +52,16 @@ _LEGS = re.compile(
     r"(\d\d?) ?(?:(?:l|legs?)? ?- ?(?=[^\d\s/]|(?:6|8|1[0256]) ?mm?\b)|(?:l|legs?)(?![a-z]) ?-? ?)", re.I
 )
 # A size, then a spacing for each zone: T10@100/200.
-_ZONES = re.compile(r"(.*[@-] ?)([\d.]+(?: ?/ ?[\d.]+)+)([^/]*)")
+_ZONES = re.compile(r"(.*[@-] ?|[^/@]*\d ?/ ?(?=\d{2,3} ?/))([\d.]+(?: ?/ ?[\d.]+)+)([^/]*)")
+# A size, then runs of stirrups from each end, and a spacing for the rest: Ø10: 1@50, 5@100, rest@200.
+_RUNS = re.compile(
+    r"(.*?)[ :,;@]*(?:(?<![\w#.])\d\d? ?@ ?[\d.]+ ?(?:mm|cm|m|in|\")?[ ,;]+)+(?:rest|resto|rto|r)\.? ?@ ?(.+)", re.I
+)
 # In SI units, the bare number in 10@150 or 10-150 is a stirrup's diameter.
 _BARE_STIRRUP_SIZE = re.compile(r"\d\d? ?(?:@|- ?\d{3})")
 # A stirrup's size and its spacing, each in a cell of its own.
-_SIZE_CELL = re.compile(r"[^\W\d]{0,3}#?\d+(?:\.\d+)? ?(?:mm|in|M)?")
-_SPACING_CELL = re.compile(r"\d+(?:\.\d+)?(?: ?/ ?\d+){0,2} ?(?:mm|cm|m|in)?")
+_SIZE_CELL = re.compile(r"[^\W\d]{0,3}#?\d+(?:\.\d+)? ?(?:mm|in|M|#)?")
+_SPACING_CELL = re.compile(r"\d+(?:\.\d+)?(?: ?/ ?\d+){0,2} ?(?:mm|cm|m|in|\")?")
 _EXAMPLES = '"4Ø25", "3-#9", "4-25M", "4-D22" or "Ø12@150"'
 
 
@@ -75,7 +82,7 @@ class NamedStirrups(NamedTuple):
 def _tidy(text: str) -> str:
     """The text in lower case, with one diameter sign, and without trailing words such as "cont." or "top"."""
     tidy = re.sub(r"^\((\d+)\)", r"\1 ", _TRAILING_WORDS.sub("", plain(text[:200]).lower()))
-    return _DIAMETER_SIGNS.sub("ø", tidy.replace("  ", " "))
+    return _HASH_AFTER_SIZE.sub("ø", _DIAMETER_SIGNS.sub("ø", tidy.replace("  ", " ")))
 
 
 def _bar(match: re.Match[str], series: str, system: u.System, small: bool) -> Bar:
@@ -202,9 +209,23 @@ def names_face(text: str, face: str) -> bool:
     return bool(re.search(rf" \(?(?:{_FACE_WORDS[face]})\b", text.lower()))
 
 
+def without_runs(text: str) -> str:
+    """Stirrups such as "Ø10: 1@50, 5@100, rest@200", at the spacing of the rest throughout. That is on the safe side.
+
+    Any other text is unchanged. If the text has no size, only the spacing is returned.
+    """
+    runs = _RUNS.fullmatch(text)
+    if not runs:
+        return text
+    spacings = [float(figure) for figure in re.findall(r"@ ?(\d+(?:\.\d+)?)", text)]
+    if not spacings or spacings[-1] < max(spacings):
+        return text
+    return f"{runs[1]}@{runs[2]}" if runs[1] else runs[2]
+
+
 def _split_legs(text: str) -> tuple[int | None, str]:
     """The number of legs that stands before stirrups, as in 4L-T10@150, and the rest of the text."""
-    text = plain(text[:200])
+    text = without_runs(plain(text[:200]))
     legs = _LEGS.match(text)
     return (int(legs[1]), text[legs.end() :]) if legs else (None, text)
 
@@ -251,6 +272,7 @@ def joined_stirrups(size: str, spacing: str, legs: str) -> str | None:
 
     `spacing` or `legs` may be empty. Returns None if the cells do not fit together.
     """
+    spacing = without_runs(spacing)
     if spacing and not (_SIZE_CELL.fullmatch(size) and _SPACING_CELL.fullmatch(spacing)):
         return None
     if not spacing and not has_spacing(size) and not _SIZE_CELL.fullmatch(size):

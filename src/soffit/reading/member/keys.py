@@ -8,7 +8,7 @@ from typing import Any, Literal, get_args, get_origin
 from ...codes import CODES
 from ...model import member as m
 from ..text import NO_SUCH_KEY, Misread, folded, nearest, quoted
-from .other_names import OTHER_NAMES, by_name
+from ..words import meaning_by_word, words_for
 
 Tree = dict[str, Any]  # A member file's keys, as nested tables.
 
@@ -43,63 +43,14 @@ _OUT_OF_SCOPE = {
     "Settlement": "settlements?",
 }
 
-_SYNONYMS = {
-    "simple": ("simply supported", "simple span", "simple support", "ss", "s/s", "pinned", "pin-pin", "단순", "단순보"),
-    "cantilever": ("cant", "cantilevered", "fixed-free", "캔틸레버"),
-    "propped": ("propped cantilever", "fixed-pin", "fixed-pinned"),
-    "fixed": ("fixed-fixed", "both ends fixed", "fixed both ends", "encastre", "clamped"),
-    "one end continuous": ("end span", "exterior span", "1 end continuous", "continuous one end", "1단연속"),
-    "both ends continuous": (
-        "interior span",
-        "both end continuous",
-        "two ends continuous",
-        "continuous both ends",
-        "양단연속",
-    ),
-    "pin": ("pinned", "roller", "hinge", "hinged", "simple"),
-    "beam": ("girder", "t-beam", "tee beam", "보"),
-    "slab": ("one-way slab", "solid slab", "슬래브"),
-    "ribbed slab": ("joist", "rib"),
-    "bridge slab": ("slab bridge",),
-    "bridge T girder": ("T girder", "T girder bridge", "T-shape girder"),
-    "box girder": ("bridge box girder", "box girder bridge"),
-    "footbridge": ("footbridge girder", "footpath bridge girder", "pedestrian bridge"),
-    "damageable": ("L/480 damageable", "partitions"),
-    "non-damageable": ("not damageable", "undamageable"),
-    "roof": ("flat roof",),
-    "traffic with pedestrians": ("pedestrian", "pedestrians", "traffic and pedestrians"),
-    "rectangle": ("rectangular", "rect"),
-    "T": ("tee", "T-beam"),
-    "L": ("L-beam", "ell"),
-    "inverted T": ("inverted tee",),
-    "normal": ("normal-weight", "normal density", "no", "false"),
-    "sand-lightweight": ("sand", "semi-low density", "semi-lightweight"),
-    "all-lightweight": ("all", "low density"),
-    "KDS 14 20 20": ("KDS", "KDS 14 20", "KDS 14 20 22", "KDS 14 20 30"),
-    "UK": ("UK NA", "British", "GB"),
-    "6.10a/b": ("6.10a", "6.10b", "6.10a and b"),
-    "6.10": ("6.1",),
-    "SI": ("metric",),
-    "US": ("imperial", "inch-pound", "us customary"),
-    "EN 1992": ("EN 1992-1-1", "EC2", "Eurocode", "Eurocode 2"),
-    "ACI 209": ("ACI 209R-92", "ACI 209R"),
-    "yes": ("true",),
-    "KDS 14 20 26": ("KDS",),
-    "ACI 215R": ("ACI", "ACI 215"),
-    "1999 spacing": ("1999", "ACI 318-99"),
-    "KDS appendix": ("KDS", "appendix"),
-    "humid air": ("soil", "moist air"),
-    "dry air": ("membrane",),
-    "de-icing chemicals": ("de-icing",),
-    "hooked": ("hook", "hooks", "bent"),
-    "humid": ("wet", "습윤"),
-    "dry": ("건조",),
-} | {code.name: code.aliases for code in CODES.values()}
+
+def _other_spellings(option: str) -> Sequence[str]:
+    return (*words_for("choice", option), *(CODES[option].aliases if option in CODES else ()))
 
 
 @cache
 def _spellings(options: tuple[str, ...]) -> dict[str, str]:
-    other = {folded(word): option for option in options for word in _SYNONYMS.get(option, ())}
+    other = {folded(word): option for option in options for word in _other_spellings(option)}
     return other | {folded(option): option for option in options}
 
 
@@ -194,7 +145,8 @@ def unknown_key_message(key: str, known: Sequence[str]) -> str:
         table, _, name = elsewhere.rpartition(".")
         place = f"under [{table}]" if table else "at the top of the file, above the first [table]"
         return f"{NO_SUCH_KEY} here: {name} belongs {place}"
-    if suggestion := nearest(key, known) or by_name(OTHER_NAMES).get(folded(key)):
+    other_name = meaning_by_word("header").get(folded(key))
+    if suggestion := nearest(key, known) or (other_name if other_name in (*every_key(), "bars.bottom.area") else None):
         return f'{NO_SUCH_KEY}: did you mean "{suggestion}"?'
     return f"{NO_SUCH_KEY}: the keys allowed here are {', '.join(known)}"
 

@@ -18,7 +18,7 @@ from .related_keys import IS_PART, IS_PRESSURE, Fields
 _UNIFORM = ("dead", "live", "roof_live", "snow", "rain", "wind", "earthquake")
 _TRUTH = dict.fromkeys(("true", "yes", "y", "1", "on"), True) | dict.fromkeys(("false", "no", "n", "0", "off"), False)
 _GRADES = {
-    "fc": re.compile(r"c ?(\d\d)( ?/ ?\d{2,3})?"),
+    "fc": re.compile(r"(?:c ?|ha ?-? ?)(\d\d)( ?/ ?\d{2,3})?"),
     "fy": re.compile(
         r"(?:a ?(?:615|706)m?[ -]?)?(?:sd|hrb|fe ?|[bs](?=[45]\d0)|grade ?|gr\.? ?|(?=[345]00[wr]$))(\d{2,3})[a-ersw]?"
     ),
@@ -248,7 +248,12 @@ def _strength(entry: Entry, context: Context) -> Fields:
     """A material's strength: a stress, or a grade whose name gives the strength, such as C30/37 or Grade 60."""
     typed = plain(entry.value).lower() if isinstance(entry.value, str) else ""
     grade = _GRADES[entry.key].fullmatch(typed)
-    if grade and entry.key == "fc" and not grade[2] and CODES[context.code].has_cube_strengths:
+    if entry.key == "fc" and re.fullmatch(r"m ?-? ?\d\d", typed):
+        raise Misread(
+            f"{quoted(entry.value)} is a cube strength, and the codes use the cylinder strength, which is lower: "
+            'give that, such as "20 MPa" or "C20/25" for M25'
+        )
+    if grade and typed.startswith("c") and not grade[2] and CODES[context.code].has_cube_strengths:
         raise Misread(
             f"{quoted(entry.value)} may be a cube strength: "
             f'write both strengths, such as "C30/37", or write "{grade[1]} MPa" for a cylinder strength'

@@ -2,44 +2,64 @@
 
 import re
 
+from ..words import meaning_by_word
+
 # Ends the key of bars that are added to those under the rest of it.
 ADDED = "+"
-_WORDS = {
-    "top": "top upper 상부근 상부 상부철근",
-    "bottom": "bottom bot bott btm lower 하부근 하부 하부철근",
-    "stirrups": "stirrups stirrup links link",
-    "left": "left lhs start i 좌단",
-    "mid": "mid middle midspan centre center span m cont continuous through thru full 중앙 중앙부",
-    "right": "right rhs j 우단",
-    "support": "support supports end ends 단부",
-    ADDED: "extra extras additional add added addl curtailed",
-    "": "bar bars rebar rebars steel reinforcement reinf main longitudinal at over the of in length face",
-}
-_MEANINGS = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
+_FACES = {"top", "bottom", "stirrups"}
+_PLACES = {"left", "mid", "right", "support"}
+# The key of a layer for each word that names a part of it.
+_PARTS = {"count": "count", "size": "diameter", "spacing": "spacing"}
+_NUMBERED_SPAN = re.compile(r"(span|support|joint) ?([1-9]\d?)\b")
+_ORDINAL = re.compile(r"([1-4])(?:st|nd|rd|th)?")
+
+
+def _meanings(words: list[str]) -> set[str | None]:
+    return {meaning_by_word("bars").get(word) for word in words} - {"filler"}
+
+
+def _place(meanings: set[str | None]) -> str | None:
+    """The one place that some words name. "Left end" is the left."""
+    places = meanings - {"support"} if meanings & {"left", "right"} else set(meanings)
+    return places.pop() if len(places) == 1 and places < _PLACES else None
 
 
 def position_of(text: str) -> str | None:
     """Where along a beam a word such as I, Mid or Right end lies."""
-    found = {_MEANINGS.get(word) for word in re.findall(r"\w+", text.casefold()[:40])} - {""}
-    found -= {"support"} if found & {"left", "right"} else set()
-    return found.pop() if len(found) == 1 and found < {"left", "mid", "right", "support"} else None
+    return _place(_meanings(re.findall(r"\w+", text.casefold()[:40])))
 
 
 def bars_key(name: str) -> str | None:
-    """Every word must be one that is known."""
+    """The key of a header of bars. Returns None unless every word is known."""
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold()
-    numbered = re.search(r"(span|support|joint) ?([1-9]\d?)\b", text)
-    words = re.findall(r"[^\W_]+", text.replace(numbered[0], " ") if numbered else text)
-    found = {_MEANINGS.get(word) for word in words} - {""}
-    faces, added = found & {"top", "bottom", "stirrups"}, ADDED * (ADDED in found)
-    if None in found or len(faces) != 1:
+    numbered = _NUMBERED_SPAN.search(text)
+    words = re.findall(r"\d+(?:st|nd|rd|th)?|[^\W\d_]+", text.replace(numbered[0], " ") if numbered else text)
+    layers = [match[1] for match in map(_ORDINAL.fullmatch, words) if match]
+    meanings = _meanings([word for word in words if not _ORDINAL.fullmatch(word)])
+    faces = meanings & _FACES
+    if None in meanings or len(faces) != 1 or len(layers) != ("layer" in meanings):
         return None
-    face, places = faces.pop(), [word for word in words if _MEANINGS[word] in ("left", "mid", "right", "support")]
+    face = str(faces.pop())
+    key = _face_key(face, meanings, numbered)
+    # A header such as "No. and size" has the whole name of the bars.
+    parts = [part for word, part in _PARTS.items() if word in meanings]
+    endings = [*layers, *(parts if len(parts) == 1 else ["bars"] * len(layers))]
+    if key is None or (endings and (face == "stirrups" or "extra" in meanings)):
+        return None
+    return ".".join([key, *endings])
+
+
+def _face_key(face: str, meanings: set[str | None], numbered: re.Match[str] | None) -> str | None:
+    places = meanings & _PLACES
+    added = ADDED if "extra" in meanings else ""
     if face == "stirrups" and (added or not (places or numbered)):
         return None
     if numbered:
         table = "spans" if numbered[1] == "span" else "joints"
         return None if places or added else f"{table}.{numbered[2]}.bars.{face}"
     # Extra bars lie where the moment is largest: at the bottom in the span, and at the top over the supports.
-    place = position_of(" ".join(places)) if places else "support" if added and face == "top" else "mid"
-    return place and f"bars.{f'{place}.' * (place != 'mid')}{face}{added}"
+    usual = "support" if added and face == "top" else "mid"
+    place = _place(set(places)) if places else usual
+    if place is None:
+        return None
+    return f"bars.{face}{added}" if place == "mid" else f"bars.{place}.{face}{added}"

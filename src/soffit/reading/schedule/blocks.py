@@ -18,7 +18,7 @@ from ..quantities import amount, is_pint
 from ..text import REQUIRED, Misread, quoted
 from . import headers as h
 from .cells import LOADS, Column, text_of
-from .row_keys import as_tree, overruled, settle_keys
+from .row_keys import as_tree, join_counts_and_sizes, overruled, settle_keys
 from .unread import Doubt
 
 _BARS = "bars.", "section.stirrup"
@@ -33,13 +33,16 @@ class Row(NamedTuple):
     fault: str = ""
     # Why something outside its cells holds it.
     hold: str = ""
+    # Why a text in a row of the table holds it. The output keeps that text, so it need not keep this reason.
+    remark: str = ""
 
 
 @dataclass
 class Block:
     """The rows under one header.
 
-    `number` is the header's row. `stale` has the columns that an earlier check added.
+    `number` is the header's row. `stale` has the columns that an earlier check added, and `unread_texts` those that are
+    neither used nor ignored.
     """
 
     source: str
@@ -48,13 +51,13 @@ class Block:
     headers: list[h.Header] = field(default_factory=list)
     number: int = 0
     rows: list[Row] = field(default_factory=list)
-    skipped: list[Row] = field(default_factory=list)
     columns: list[Column] = field(default_factory=list)
     level: int | None = None
     defaults: Mapping[str, Any] = field(default_factory=dict)
     unused: list[str] = field(default_factory=list)
     doubtful: dict[int, Doubt] = field(default_factory=dict)
     doubtful_in_strength: dict[int, Doubt] = field(default_factory=dict)
+    unread_texts: list[int] = field(default_factory=list)
     stale: frozenset[int] = frozenset()
 
     @property
@@ -62,8 +65,15 @@ class Block:
         return f"{self.source}, sheet {self.sheet}" if self.sheet else self.source
 
     def name(self, row: Row) -> str:
-        mark = next((text_of(row.cells[c.index]) for c in self.columns if c.key == "name"), "").replace(ABSENT, "")
-        return mark or f"Row {row.number}"
+        return self.mark_of(row) or f"Row {row.number}"
+
+    def mark_of(self, row: Row) -> str:
+        return next((text_of(row.cells[c.index]) for c in self.columns if c.key == "name"), "").replace(ABSENT, "")
+
+    def keys_of(self, row: Row) -> dict[str, Any]:
+        """The keys that a row has or is supplied with. SIZE is among them if its size is read with the width first."""
+        sizes = {column.key: True for column in self.columns if column.key == h.SIZE}
+        return {**self.defaults, **self.values(row)[0], **sizes}
 
     def level_of(self, row: Row) -> str:
         return "" if self.level is None else text_of(row.cells[self.level])
@@ -81,7 +91,8 @@ class Block:
 
     def held(self, row: Row) -> str:
         """Why what was not read holds a row."""
-        return "; ".join(filter(None, (_not_used(self.doubtful, row), row.hold))) if self.doubtful else row.hold
+        hold = row.hold or row.remark
+        return "; ".join(filter(None, (_not_used(self.doubtful, row), hold))) if self.doubtful else hold
 
     def values(self, row: Row) -> tuple[dict[str, Any], list[str], list[Problem]]:
         """What a row's cells give by dotted key, what holds it, and their faults."""
@@ -104,6 +115,7 @@ class Block:
                         values[key] = value
             except Misread as error:
                 problems.append(Problem(column.key, str(error)))
+        join_counts_and_sizes(values)
         if doubt := _not_used(self.doubtful_in_strength, row):
             values.setdefault("strength.hold", doubt[:MAX_TEXT])
         return values, holds, problems

@@ -14,7 +14,7 @@ from ..text import Misread, plain, quoted
 from .files.grid import column_letters
 from .headers import SIZE, SIZE_REVERSED, STIRRUP_SPACING, kinds_of
 
-_SIDE = r"(\d+(?:[.,]\d+)?) ?(mm|cm|m|in|\")? ?(?:\(?([wbdh])\)?(?![a-wyz\d]))?"
+_SIDE = r"(\d+(?:[.,]\d+)?) ?(mm|cm|m|in|\")? ?(?:\(?([wbdh])(?:p|eep|ide|d)?\.?\)?(?![a-wyz\d]))?"
 # A size alone, after a mark, or in brackets; with a name or a grade after it.
 _SIZE = re.compile(
     rf"(?:[a-z]{{0,4}}[ _-]?|[a-z][\w-]* ?[(:_ -] ?){_SIDE} ?[x×х*/] ?{_SIDE}\)?(?:[ _-]?[a-wyz][\w/]*)?"

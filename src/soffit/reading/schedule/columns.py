@@ -2,23 +2,22 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any
 
-from ...model import member as m
 from ...model import units as u
 from ...model.headings import ABSENT, FAULT, GOVERNING, REMARKS, SCOPE, VERDICT, is_result
 from ...model.problems import InputError, Problem
-from ..bar_names import has_spacing, names_bars
-from ..member.keys import options, out_of_scope, spelled
-from ..quantities import is_unit
-from ..text import Misread, folded, plain, quoted
+from ..member.keys import out_of_scope
+from ..text import Misread, folded, plain
+from ..words import word_set
 from . import headers as h
 from .bar_headers import ADDED
 from .blocks import Block, Row
-from .cells import LOADS, Column, size_of, text_of
+from .cells import LOADS, Column, text_of
 from .files.grid import Grid, column_letters
+from .meanings import resolve, unit_of_first
+from .mentions import is_load, load_unit_in
 from .positions import join_positions, position_column
 from .unread import (
     Doubt,
@@ -26,22 +25,24 @@ from .unread import (
     doubt_of,
     is_count,
     is_harmless,
-    is_load,
-    load_unit_in,
     may_weaken,
     names_torque,
 )
 
 ANOTHER_MARK = "another column has the mark"
 NOT_USED = "Columns not used"
+_DITTO_SIGNS = ('"', "''", "〃", "”", "„", "″", ",,", "-do-", "do.")
 _DECIMAL = {mark: re.compile(rf"\d{re.escape(mark)}(?:\d{{1,2}}|\d{{4,}})(?![\d.,])") for mark in ",."}
 
 Note = Callable[[str], None]
+# The meanings of an office's own words, by the key of their column.
+Words = Mapping[str, Mapping[str, str]]
 
 
-def settle_columns(block: Block, grid: Grid, note: Note) -> None:
+def settle_columns(block: Block, grid: Grid, words: Words, note: Note) -> None:
     """Decide what each column is."""
     _square(block, grid)
+    _spell_out(block, words)
     _tell_names_from_loads(block)
     marks = [index for index, each in enumerate(block.headers) if each.key in ("name", h.KIND_OR_MARK)]
     # Of several columns that could name the member, one headed Mark does.
@@ -54,7 +55,8 @@ def settle_columns(block: Block, grid: Grid, note: Note) -> None:
     else:
         origins = {}
         _hold_continued(block, grid, mark)
-    keys, problems, unused = {each.key for each in block.headers}, [], dict[int, h.Header]()
+    problems = []
+    unused: dict[int, h.Header] = {}
     for index, (title, each) in enumerate(zip(block.titles, block.headers, strict=True)):
         if index in block.stale:
             continue
@@ -62,7 +64,7 @@ def settle_columns(block: Block, grid: Grid, note: Note) -> None:
         if each.key == "name" and index != mark:
             each = h.Header(None, "", ANOTHER_MARK)
         try:
-            each = _resolve(title, each, cells, keys, block)
+            each = resolve(title, each, cells, block.headers)
             each = _beside_twin(block, index, each)
         except Misread as error:
             mend = f'; or say what the column means with --column "{column_letters(index)}=KEY", or --ignore it'
@@ -135,14 +137,10 @@ def _say_what_was_taken(block: Block, note: Note) -> None:
         note("The main bars are read as bars.bottom, or as bars.top for a cantilever.")
 
 
-def _unit_in(cells: list[str]) -> str:
-    return re.sub(r"^[\d.,]+ ?", "", plain(cells[0])) if cells and cells[0][0].isdigit() else ""
-
-
 def _unit_among(cells: list[str]) -> str:
     """A load's, if any cell has one."""
     filled = [text for text in dict.fromkeys(cells) if text[:1].isdigit()][:500]
-    return next(filter(None, map(load_unit_in, filled)), _unit_in(filled))
+    return next(filter(None, map(load_unit_in, filled)), unit_of_first(filled))
 
 
 def _tell_names_from_loads(block: Block) -> None:
@@ -192,71 +190,19 @@ def _square(block: Block, grid: Grid) -> None:
                 row.cells[column] = row.cells[left] if block.titles[column] else ""
 
 
-def _names_distribution_bars(title: str, cells: list[str], keys: set[str | None]) -> bool:
-    """Whether a column has a slab's distribution bars. In a schedule of beams, the same header is only a detail."""
-    has_slabs = keys & {"member", h.KIND_OR_MARK, h.KIND_OR_SUPPORTS} or not keys & {"section.b", h.SIZE}
-    is_named = re.fullmatch("dist(?:ribution)?(?:bars?|steel|reinforcement)?", folded(title))
-    are_spaced = all(cell == "-" or (names_bars(cell) and has_spacing(cell)) for cell in cells)
-    return bool(has_slabs and is_named and are_spaced) and "bars.distribution" not in keys
-
-
-def _resolve(title: str, found: h.Header, cells: list[str], keys: set[str | None], block: Block) -> h.Header:
-    key, unit = found.key, found.unit
-
-    def mostly(words: Any) -> bool:
-        return 2 * sum(spelled(text, options(words)) is not None for text in cells) > len(cells)
-
-    if key is None and _names_distribution_bars(title, cells, keys):
-        key = "bars.distribution"
-    elif key in (h.KIND_OR_MARK, h.KIND_OR_SUPPORTS):
-        other = "name" if key == h.KIND_OR_MARK else "supports" if mostly(m.Supports) else None
-        key = "member" if mostly(m.MemberKind) or (other == "name" and not cells) else other
-        if key in keys - {"member"}:
-            key = None
-    elif key in (h.DEPTH_OR_DEAD, h.SPAN_OR_LIVE):
-        typed = unit or _unit_in(cells)
-        is_load, is_length = h.fits(typed, u.LINE_LOAD, u.PRESSURE), h.fits(typed, u.LENGTH)
-        if key == h.SPAN_OR_LIVE and not is_load and not is_length:
-            raise Misread(
-                "the header is ambiguous: it could be the span or the live load; "
-                'change it to "Span (m)" or "Live (kN/m)"'
-            )
-        if (
-            key == h.DEPTH_OR_DEAD
-            and not is_load
-            and not (is_length and keys & {"section.h", h.SIZE} and "d" in title[:1])
-        ):
-            meanings = "the overall depth or the effective depth" if is_length else "the depth or the dead load"
-            raise Misread(
-                f"the header is ambiguous: it could be {meanings}; "
-                'change it to "h", "Effective depth" or "Dead", with its unit'
-            )
-        key = {h.DEPTH_OR_DEAD: ("bars.bottom.d", "loads.dead"), h.SPAN_OR_LIVE: ("span", "loads.live")}[key][is_load]
-    elif key in (h.SIZE, h.SIZE_REVERSED) and {"section.b", "section.h"} <= keys and not any(map(size_of, cells)):
-        key = None
-    elif key == "section.stirrup" and [each.key for each in block.headers].count(key) > 1:
-        key = "bars.stirrups" if any(map(has_spacing, cells)) or (not cells and not unit) else key
-    elif key == "loads.self_weight" and unit:
-        return h.Header(None, "", "self-weight is calculated from the section")
-    elif (
-        key in ("bars.bottom", "bars.top", "bars.support.top", "bars.left.top", "bars.right.top")
-        and unit
-        and h.fits(unit.partition("/")[0], u.AREA)
-    ):
-        key = f"{key}.area"
-    kinds = h.kinds_of(key) if key else ()
-    if (
-        key
-        and key not in ("name", "code", h.LEVEL, h.IGNORED)
-        and unit
-        and not is_unit(unit)
-        and (not kinds or key.endswith(".limit"))
-    ):
-        raise Misread(f"{quoted(unit)} may change the column's meaning: remove it, or use a dotted key as the header")
-    per_width = re.sub(r" ?/ ?(m|ft)$", "", unit) if kinds and kinds[0] in (u.AREA, u.MOMENT) else unit
-    if kinds and unit and not h.fits(unit, *kinds) and not h.fits(per_width, *kinds) and not key.endswith(".limit"):  # type: ignore[union-attr]
-        raise Misread(f"{quoted(unit)} is not a unit of {kinds[0].name}: write it as ({kinds[0].si.label or '-'})")
-    return h.Header(key, unit, found.reason)
+def _spell_out(block: Block, words: Words) -> None:
+    """Put the cell above in place of each ditto mark, and the meaning in place of each of an office's own words."""
+    dittos = {*_DITTO_SIGNS, *word_set("ditto")}
+    for index, header in enumerate(block.headers):
+        texts = {cell for row in block.rows if type(cell := row.cells[index]) is str}
+        repeats = {text for text in texts if text.strip().casefold() in dittos and header.key != "name"}
+        own = {plain(word).casefold(): meaning for word, meaning in words.get(header.key or "", {}).items()}
+        for place, row in enumerate(block.rows if repeats or own else ()):
+            cell = row.cells[index]
+            if type(cell) is str and cell in repeats and place > 0:
+                row.cells[index] = block.rows[place - 1].cells[index]
+            else:
+                row.cells[index] = own.get(plain(text_of(cell)).casefold(), cell)
 
 
 def _report_unused(block: Block, unused: dict[int, h.Header], note: Note) -> None:
@@ -287,6 +233,8 @@ def _report_unused(block: Block, unused: dict[int, h.Header], note: Note) -> Non
         title = title or f"column {column_letters(index)}"
         listed.append(f"{title} ({reason})" if reason else title)
         block.unused.append(title)
+        if not each.key:
+            block.unread_texts.append(index)
         if not harmless:
             block.doubtful[index] = doubt_of(title, each, reason, meant)
         if not each.key and bears_on_strength(title, each):

@@ -8,8 +8,11 @@ from ..text import Misread, folded
 from . import headers as h
 from .bar_headers import bars_key
 from .files.grid import Cell, column_letters
-from .unread import is_harmless, is_load
+from .mentions import is_load
+from .unread import is_harmless
 
+# A numbered symbol such as n1 is not a power of a unit, as mm2 is.
+_SYMBOL = re.compile(r"(?!mm|cm|m\d|in|ft|yd)[a-z]+\d", re.I)
 _BEARING = ("bars.", "loads.", "moments.", "d?", "l?")
 
 
@@ -44,7 +47,13 @@ def titles_of(tiers: list[list[str]], merges: list[list[Cell]]) -> list[str]:
 def _title(path: list[str], index: int) -> str:
     unit = h.bare_unit(path[-1]) if len(path) > 1 else ""
     # Under Top, M is the middle and not metres.
-    if unit and not bars_key(f"{path[-2]} {unit}") and is_unit(unit) and not h.read_header(unit).key:
+    if (
+        unit
+        and not _SYMBOL.fullmatch(unit)
+        and not bars_key(f"{path[-2]} {unit}")
+        and is_unit(unit)
+        and not h.read_header(unit).key
+    ):
         title = _title(path[:-1], index)
         stated = h.read_header(title).unit
         if is_unit(stated) and folded(stated) != folded(unit):
@@ -56,6 +65,11 @@ def _title(path: list[str], index: int) -> str:
 
 def _in_group(group: str, title: str) -> str:
     outer, inner = h.read_header(group), h.read_header(title)
+    unit = outer.unit if is_unit(outer.unit) and not inner.unit else ""
+    # Under Size, (D x W) gives the order of the sides. Under Bottom bars, No. and Size are parts of the bars' name.
+    refined = f"{h.name_of(group)} {h.bare_unit(title)}"
+    if h.read_header(refined).key == h.SIZE_REVERSED or (bars_key(refined) or "").endswith((".count", ".diameter")):
+        return f"{refined} ({unit})" if unit else refined
     if (
         outer.key
         and not inner.key
@@ -63,7 +77,6 @@ def _in_group(group: str, title: str) -> str:
         and (h.says_nothing(title) or (title[0] in "([" and not outer.key.startswith(_BEARING)))
     ):
         return group
-    unit = outer.unit if is_unit(outer.unit) and not inner.unit else ""
     joined = f"{h.name_of(group)} {title}"
     if h.read_header(f"{joined} ({unit})" if unit else joined).key or not (
         inner.key or (is_harmless(title, inner, set()) and not _says_more(group, outer))

@@ -8,9 +8,9 @@ from ...model import member as m
 from ...model import units as u
 from ...model.headings import FAULT, HELD
 from ..member.keys import AT_JOINTS, TABLES, every_key, full_key, keys_of
-from ..member.other_names import OTHER_NAMES, by_name
 from ..quantities import is_unit, unit_size
 from ..text import folded, nearest, plain
+from ..words import meaning_by_word
 from .bar_headers import ADDED, bars_key
 
 # Columns that are not one key.
@@ -18,24 +18,11 @@ SIZE, SIZE_REVERSED, LEVEL, MAIN_BARS, IGNORED = "size", "size, depth first", "l
 LEGS, STIRRUP_SPACING = "stirrup legs", "stirrup spacing"
 # Columns whose meaning their cells or unit settle.
 KIND_OR_MARK, KIND_OR_SUPPORTS, DEPTH_OR_DEAD, SPAN_OR_LIVE = "member?", "type?", "d?", "l?"
+WIDTH_OR_LOAD = "w?"
 
 FACTORED = "the values are factored, and service checks need unfactored loads or moments"
 _MAY_BE_FACTORED = 'the values may be factored; for service moments, use the headers "M dead" and "M live"'
 
-_SYNONYMS = OTHER_NAMES | {
-    LEVEL: "level, storey, story, floor, floor level, 층",
-    SIZE: "size, section, design section, section size, beam size, bxh, bxd, wxd, wxh, dimensions, 단면",
-    SIZE_REVERSED: "size hxb, size dxb, size dxw, hxb, dxb, dxw, hxw",
-    LEGS: "legs, no of legs, number of legs, stirrup legs, stirrups legs, link legs, links legs",
-    STIRRUP_SPACING: "stirrup spacing, stirrups spacing, link spacing, links spacing",
-    MAIN_BARS: "main bars, main steel, main reinforcement, main rebar, 주근",
-    "hold": HELD,
-    FAULT: FAULT,
-    KIND_OR_MARK: "member",
-    KIND_OR_SUPPORTS: "type",
-    DEPTH_OR_DEAD: "d",
-    SPAN_OR_LIVE: "l",
-}
 _MOMENT = re.compile(
     r"(?:service)?(?:m|moments?)?(?P<case>dead|dl|d|live|imposed|ll|l|total|service|serv|ser|sls|a|s)(?:load)?(?:moments?)?"
     r"(?P<place>left|mid|midspan|span|right|)"
@@ -54,6 +41,7 @@ _HARMLESS = re.compile("service|unfactored|characteristic|sls|bars?|main|no|nos|
 _QUALIFIED = re.compile(r"(?:service|unfactored|characteristic|sls)[ _](.+)|(.+)[ _](?:service|unfactored|sls)", re.I)
 _SYMBOLS = {
     ("span", SPAN_OR_LIVE),
+    ("section.b", WIDTH_OR_LOAD),
     ("section.h", DEPTH_OR_DEAD),
     ("loads.dead", DEPTH_OR_DEAD),
     ("loads.live", SPAN_OR_LIVE),
@@ -81,7 +69,7 @@ class Header:
 
 @cache
 def _names() -> dict[str, str]:
-    return by_name(_SYNONYMS)
+    return meaning_by_word("header") | {folded(HELD): "hold", folded(FAULT): FAULT}
 
 
 def _key(name: str) -> str | None:
@@ -90,6 +78,8 @@ def _key(name: str) -> str | None:
         return "bars.top.area" if form == "as" else "bars.top.dc"
     if form in _names():
         return _names()[form]
+    if "." in name and is_key(name.strip()):
+        return name.strip()
     if bars := bars_key(name):
         return bars
     if (moment := _MOMENT.fullmatch(form)) and (form[0] == "m" or "moment" in form):
@@ -247,16 +237,22 @@ def part_key(load: str, title: str) -> str:
     return f"loads.{load}.{name if name and not name.isdigit() else f'part_{name}'}"
 
 
+@cache
+def _names_to_suggest() -> dict[str, str]:
+    """The headers, and the keys with any of their tables left out, that a misspelt header is compared with."""
+    endings = {
+        folded(".".join(key.split(".")[start:])): key
+        for key in reversed(every_key())
+        for start in range(key.count(".") + 1)
+    }
+    names = _names() | endings
+    return {name: key for name, key in names.items() if len(name) > 3 and not _NOT_HEADERS.fullmatch(name)}
+
+
+@lru_cache(maxsize=1024)
 def likely_key(text: str) -> str | None:
     """The key that a misspelt header probably stands for."""
     name = re.split(r"[(\[,]", text)[0]
-    names = _names() | {
-        folded(".".join(parts[start:])): key
-        for key in reversed(every_key())
-        for parts in [key.split(".")]
-        for start in range(len(parts))
-    }
-    close = nearest(name, [each for each in names if len(each) > 3 and not _NOT_HEADERS.fullmatch(each)])
-    if close and names[close] in every_key() and abs(len(close) - len(folded(name))) <= 2:
-        return names[close]
-    return None
+    names = _names_to_suggest()
+    close = nearest(name, [known for known in names if abs(len(known) - len(folded(name))) <= 2])
+    return names[close] if close and names[close] in every_key() else None

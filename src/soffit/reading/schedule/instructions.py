@@ -22,6 +22,10 @@ class Instructions:
     defaults: Mapping[str, Any] = field(default_factory=dict)
     meanings: Mapping[str, str] = field(default_factory=dict)
     used: set[str] = field(default_factory=set)
+    # From a layout file: what to read in place of an office's own words, by key; and the headers that it explains.
+    words: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    from_layout: frozenset[str] = frozenset()
+    has_layout: bool = False
     # For an analysis model: its schedule of bars, as a path or a name and its contents; and its load cases.
     bars: Path | tuple[str, bytes] | None = None
     dead: Sequence[str] = ()
@@ -54,6 +58,9 @@ class Instructions:
         forms = {folded(name) for name in names} - {""}
         return next((each for each in self.meanings if folded(each) in forms), None)
 
+    def has_meaning_for(self, title: str) -> bool:
+        return self._told(title) is not None
+
     def key_of(self, text: str) -> str | None:
         told = self._told(text, h.name_of(text)) if self.meanings else None
         return h.read_header(text).key if told is None else h.meant(text, self.meanings[told]).key
@@ -71,10 +78,13 @@ class Instructions:
                 letter,
                 *[" ".join(words[at:]) + unit for at in range(1, len(words)) for unit in ("", found[index].unit)],
             )
+            if loose in self.from_layout and folded(str(loose)) == folded(letter):
+                # In a layout, D is a header, and never the fourth column.
+                loose = None
             if (told := named[index] or (loose if loose not in named else None)) is not None:
                 self.used.add(told)
                 meaning = self.meanings[told]
-                if found[index].key or meaning != h.IGNORED:
+                if found[index].key or meaning != h.IGNORED or told in self.from_layout:
                     shown[index] = f"{title} = {meaning}"
                 found[index] = h.meant(title, meaning)
         return shown, found

@@ -1,5 +1,6 @@
 """A row's keys as a member file's: what its columns say only together."""
 
+import re
 from collections.abc import Mapping
 from copy import deepcopy
 from itertools import zip_longest
@@ -17,6 +18,7 @@ from .cells import MAY_BE_CM
 
 # A span this many times its depth, in millimetres, was probably sized in centimetres.
 TOO_SLENDER = 25
+_BAR_NAME = re.compile(r"[^\d.]{1,4}\d\d?|\d\d ?(?:M|#|Ø|mm)")
 
 
 def overruled(values: Mapping[str, Any]) -> set[str]:
@@ -24,6 +26,21 @@ def overruled(values: Mapping[str, Any]) -> set[str]:
     ends = {key.replace(".support.", f".{side}.") for key in values if ".support." in key for side in ("left", "right")}
     spaced = h.STIRRUP_SPACING in values or has_spacing(str(values.get("section.stirrup", "")))
     return ends | ({"bars.stirrups"} if spaced else set())
+
+
+def join_counts_and_sizes(keys: dict[str, Any]) -> None:
+    """Put a bar's name together with its count or spacing, where each has a column: 3 and #9 are 3-#9."""
+    for key in [key for key in keys if key.endswith(".diameter")]:
+        layer = key.removesuffix(".diameter")
+        parts = {own.rpartition(".")[2]: value for own, value in keys.items() if own.startswith(f"{layer}.")}
+        size = str(parts.pop("diameter"))
+        if not _BAR_NAME.fullmatch(size) or set(parts) not in ({"count"}, {"spacing"}) or layer in keys:
+            continue
+        ((part, value),) = parts.items()
+        del keys[key], keys[f"{layer}.{part}"]
+        keys[f"{layer}.bars" if layer[-1].isdigit() else layer] = (
+            f"{value}-{size}" if part == "count" else f"{size}@{value}"
+        )
 
 
 def settle_keys(keys: dict[str, Any]) -> list[Problem]:

@@ -10,6 +10,7 @@ from ..bar_names import names_bars
 from ..text import Misread, folded, quoted
 from . import header_rows
 from . import headers as h
+from .account import TOTAL, Sheet, account_for
 from .bar_headers import position_of
 from .blocks import Block, Row
 from .cells import is_valueless, text_of
@@ -17,11 +18,12 @@ from .columns import settle_columns
 from .files import read_grids
 from .files.grid import MAX_ROWS, Grid, Rows, too_many_rows
 from .instructions import Instructions
-from .skipped_rows import NOTE, TOTAL, hold_for_row, hold_for_table
-from .unread import mentions_load
+from .mentions import mentions_load, subjects_in
 
+OFFER = "To explain an office's headers once, `soffit new office.toml --from FILE` writes a layout file to correct"
 LEAST_HEADERS = 3
 MOST_TIERS = 3
+_NOTE = re.compile(r"notes?\d*$")
 _STOREY = re.compile(r"level|stor[e]?y|floor|층|^(?:l|lv|b?\d+f)\d*$|^rev")
 _FIGURE = re.compile(r"[\d.,]+ ?\S{0,6}|\d+\W*[^\W\d]{1,3}\d\d")
 _OF_A_MEMBER = ("span", "loads.", "moments.", "bars.bottom", h.MAIN_BARS, h.SPAN_OR_LIVE)
@@ -65,12 +67,12 @@ def grids_of(
 def read_schedule(grids: list[Grid], source: str, told: Instructions, sparse: bool = False) -> Schedule:
     """Raises InputError where the file as a whole cannot be read. A `sparse` one may have only two columns."""
     schedule = Schedule()
-    for grid in grids:
-        _Finder(grid, source, told, schedule, sparse).find()
+    sheets = [sheet for grid in grids if (sheet := _Finder(grid, source, told, schedule, sparse).find())]
     if sum(len(block.rows) for block in schedule.blocks) > MAX_ROWS:
         raise too_many_rows(source)
     if not schedule.blocks:
         raise refusal(f"no members were found: {_what_is_there(grids, told)}", source)
+    account_for(sheets, told, is_of_a_model=sparse)
     return schedule
 
 
@@ -99,7 +101,7 @@ def _what_is_there(grids: list[Grid], told: Instructions) -> str:
     said = [f"{place} has the headers {', '.join(known)}" if known else f"no header is recognised on {place}"]
     if unknown := [quoted(text) for text in texts if text not in known]:
         said.append(f"these headers are not recognised: {', '.join(unknown[:12])}")
-    mend = f'add the missing columns, or say what a header means, such as --column "Luz=span"; {template}'
+    mend = f'add the missing columns, or say what a header means, such as --column "Luz=span"; {template}. {OFFER}'
     return f"{'; '.join(said)}. The schedule lacks {', '.join(lacking) or 'enough recognised headers'}: {mend}"
 
 
@@ -115,25 +117,30 @@ class _Finder:
     def note(self, text: str) -> None:
         self.schedule.notes.append(f"Sheet {self.grid.name}: {text}" if self.grid.name else text)
 
-    def find(self) -> None:
-        blocks = [block for block in self._blocks() if block.rows]
+    def find(self) -> Sheet | None:
+        """Add the sheet's members to the schedule. Returns None for a hidden schedule, which is taken to be old."""
+        sheet = Sheet(self.grid)
+        blocks = [block for block in self._blocks(sheet) if block.rows]
         found = [block for block in blocks if self._holds_members(block)]
         if not found or self.grid.hidden:
             if any(any(map(text_of, row)) for row in self.grid.rows):
                 self.note(
                     f"not read, because it {'is hidden' if found else 'has no header row with members under it'}."
                 )
-            return
+            return None if found else Sheet(self.grid)
+        sheet.blocks = found
+        sheet.member_rows = {row.number for block in found for row in block.rows}
+        of_members = set(map(id, found))
+        sheet.side_rows |= {number for number, block in sheet.headers.items() if id(block) not in of_members}
+        sheet.side_rows |= {row.number for block in blocks if id(block) not in of_members for row in block.rows}
+        sheet.headers = {number: block for number, block in sheet.headers.items() if id(block) in of_members}
         for block in found:
-            settle_columns(block, self.grid, self.note)
-            for row in block.skipped:
-                hold_for_row(block, row, self.told)
-            for other in (each for each in blocks if all(each is not one for one in found)):
-                hold_for_table(block, other, self.told)
+            settle_columns(block, self.grid, self.told.words, self.note)
             self.schedule.blocks.append(block)
-        if skipped := sorted([*self.skipped, *[row.number for block in found for row in block.skipped]]):
+        if skipped := sorted(set(self.skipped) - set(sheet.headers)):
             listed = ", ".join(map(str, skipped[:12])) + (f" and {len(skipped) - 12} more" if len(skipped) > 12 else "")
             self.note(f"Rows not read as members (titles, remarks or totals): {listed}.")
+        return sheet
 
     def _holds_members(self, block: Block) -> bool:
         """A table of columns or revisions has headers too, but no span, load or bottom bars."""
@@ -142,33 +149,44 @@ class _Finder:
         self.skipped += [row.number for row in block.rows] * (not holds)
         return holds
 
-    def _blocks(self) -> Iterator[Block]:
+    def _blocks(self, sheet: Sheet) -> Iterator[Block]:
         """Each run of rows under a header. A header that repeats carries on its block."""
         block, resume, last_member, keys = None, 0, 0, list[str | None]()
+        side_width = 0
         for at, cells in enumerate(self.grid.rows, 1):
             texts = list(map(str.strip if self.grid.delimited else text_of, cells))
             filled = list(filter(None, texts))
+            side_width *= 0 < len(filled) <= side_width
             if not filled or at <= resume:
                 continue
             numeric = sum([text[0].isdigit() for text in filled])
             if 3 * numeric < len(filled) and _recognised(cells, self.told) >= LEAST_HEADERS - self.sparse:
                 titles, first, resume = self._header(at, max(last_member, resume))
                 titles, headers = self.told.headers(titles)
-                if block:
-                    block.skipped = [row for row in block.skipped if row.number < first]
+                side_width = 0
                 if block is None or titles != block.titles:
                     if block:
                         yield block
                     block = Block(self.source, self.grid.name, titles, headers, at, defaults=self.told.defaults)
                     keys = [header.key for header in headers]
+                sheet.headers |= dict.fromkeys(range(first, resume + 1), block)
             elif block is None:
                 self.skipped += [at] * (numeric >= 4)
+            elif side_width or (not numeric and self._heads_side_table(filled)):
+                side_width = side_width or len(filled)
+                sheet.side_rows.add(at)
+                self.skipped.append(at)
             elif not (self.sparse and filled[1:]) and _is_remark(texts, filled, keys):
-                block.skipped.append(Row(at, cells))
+                self.skipped.append(at)
             else:
                 block.rows.append(Row(last_member := at, cells))
         if block:
             yield block
+
+    def _heads_side_table(self, filled: list[str]) -> bool:
+        """Whether a row of words among the members is the header of a small table about them, such as added loads."""
+        has_marks = any(self.told.key_of(text) in ("name", h.KIND_OR_MARK) for text in filled)
+        return has_marks and len(filled) > 1 and not self.sparse and not any(map(names_bars, filled))
 
     def _texts(self, at: int) -> list[str]:
         return [" ".join(text_of(cell).split()) for cell in self.grid.rows[at - 1]]
@@ -189,9 +207,8 @@ class _Finder:
                     if len(rows) > MOST_TIERS or not self._is_tier(at, titles()):
                         break
                     rows.append(at)
-            # A title stands alone, at the left.
             while (
-                rows[0] - 1 > after and number - rows[0] < MOST_TIERS - 1 and any(self._texts(rows[0] - 1)[first + 1 :])
+                rows[0] - 1 > after and number - rows[0] < MOST_TIERS - 1 and _is_group(self._texts(rows[0] - 1), first)
             ):
                 rows.insert(0, rows[0] - 1)
             return titles(), rows[0], rows[-1]
@@ -212,13 +229,19 @@ class _Finder:
         named = any(
             cell and self.told.key_of(title) in ("name", h.LEVEL) for title, cell in zip(titles, cells, strict=False)
         )
-        return not named and not cells[0] and (sum(map(bool, cells)) >= 2 or any(map(position_of, cells)))
+        is_sure = any(position_of(cell) or "depth first" in subjects_in(cell) for cell in cells)
+        return not named and not cells[0] and (sum(map(bool, cells)) >= 2 or is_sure)
+
+
+def _is_group(texts: list[str], first: int) -> bool:
+    """Whether a row above a header is more of it. A title stands alone in the `first` column, and a note is prose."""
+    return any(texts[first + 1 :]) and not any(len(text.split()) > 8 or mentions_load(text) for text in texts)
 
 
 def _is_remark(texts: list[str], filled: list[str], keys: list[str | None]) -> bool:
     """A title, a note or a total. A mark, or a figure under a header, is a member even with the rest missing."""
     first, sparse = folded(filled[0][:40]), len(filled) < 0.75 * len(keys)
-    if (sparse and (TOTAL.match(first) or NOTE.match(first))) or not any(text.strip("-=_+|: ") for text in filled):
+    if (sparse and (TOTAL.match(first) or _NOTE.match(first))) or not any(text.strip("-=_+|: ") for text in filled):
         return True
     if len(filled) > 3:
         return filled[0].startswith(("# ", "//"))

@@ -1,4 +1,4 @@
-"""What was not read, and whether it could bear on a result. Unless it plainly cannot, it holds the member."""
+"""Whether a column that was not used could affect a result. Unless it plainly cannot, it puts members on hold."""
 
 import re
 from collections.abc import Callable, Set
@@ -6,12 +6,14 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ...model import units as u
-from ..bar_names import NO_BARS, names_bars
+from ..bar_names import NO_BARS
 from ..member.keys import out_of_scope
 from ..quantities import is_unit
 from ..text import folded, plain
+from ..words import word_set
 from . import headers as h
 from .cells import is_valueless, text_of
+from .mentions import is_load, mentions_load, subjects_in, words_of
 
 
 class Doubt(NamedTuple):
@@ -22,34 +24,6 @@ class Doubt(NamedTuple):
     holds: Callable[[Any], bool]
 
 
-def _words(text: str) -> frozenset[str]:
-    return frozenset(text.split())
-
-
-# Headers that say what a column is, whatever else is in them.
-_ASIDES = re.compile(
-    r"\b(?:remarks?|notes?|comments?|descriptions?|observa\w+|rev|revisions?|dates?|costs?|prices?|rates?|amount|volumes?"
-    r"|vol|qty|quantity|drawings?|dwg)\b|비고|수량|날짜"
-)
-
-_OF_LOAD = _words("load loads dead live moment force wall bars")
-_RESULTS = _words("mcr fs capacity resistance mn mr mrd phimn vrd vc phivn")
-# Details and results, beside which words of the second kind say nothing more: "lap length", "shear capacity".
-_DETAILS = _words(
-    "lap laps splice anchorage development hook hooks distribution secondary dist temperature transverse stirrup "
-    "stirrups link links capacity resistance"
-)
-_OF_DETAILS = _words("bar bars steel rebar reinforcement length spacing weight shrinkage bending moment shear")
-# Words that show nothing on their own.
-_LOOSE = _words("area concrete total unit s of beam beams member type from to line")
-# A header made of these words alone names, places, counts or details a member, or gives another calculation's result.
-_HARMLESS = (_RESULTS | _DETAILS | _LOOSE) | _words(
-    "grid grids gridline gridlines lines axis axes ref reference location zone block building wing bay room sheet page "
-    "issue issued status by checked designed drawn approved prepared engineer designer author project job phase pour "
-    "sequence group no nos number nr sr sl item row index id guid unique name label mark tag count off members level "
-    "storey story elevation usd eur gbp formwork shuttering fire rating legs result check ratio utilisation "
-    "utilization ok"
-)
 _QUANTITY = re.compile(r"(?:steel|rebar|reinforcement|bar)s?(?:weight|mass|tonnage)|weightof(?:steel|rebar|bars)")
 _OF_STRENGTH = re.compile(r"stirrup|\blinks?\b|\blegs\b|transverse|^(?:v|shear)$")
 # Subjects in which a word alone changes the result: a check on request, or an exposure class.
@@ -58,24 +32,6 @@ _GRADE = re.compile(r"\d{2}|\b(?:r|ms|mild|plain)\b", re.I)
 _NUMBER = re.compile(
     r"[<>~±]? ?[+-]?[\d.,]*[1-9][\d.,]*(?:e[+-]?\d+)?(?: ?[x×*/] ?[\d.,]+)* ?(?P<unit>[^\d\s-].{0,11})?"
 )
-_IN_PROSE = re.compile(r"(?<![\w.])[\d.,]*[1-9][\d.,]* ?([^\W\d][\w/·*^.-]{0,11})")
-_LOADS = (u.LINE_LOAD, u.FORCE, u.MOMENT)
-
-
-def is_load(unit: str) -> bool:
-    # Stresses have the dimension of a pressure, in larger units.
-    pressure = h.fits(unit, u.PRESSURE) and not re.search("[mg]pa|si|mm|cm|ksc", unit.lower())
-    return pressure or h.fits(re.sub("/(m|ft)$", "", unit), *_LOADS)
-
-
-def load_unit_in(text: str) -> str:
-    """That of the first load in a text, if it has one."""
-    units = (unit.rstrip(".") for unit in _IN_PROSE.findall(plain(text[:2000])))
-    return next((unit for unit in units if len(unit) > 1 and is_load(unit)), "")
-
-
-def mentions_load(text: str) -> bool:
-    return names_bars(text) or bool(load_unit_in(text))
 
 
 def bears_on_strength(title: str, header: h.Header) -> bool:
@@ -109,7 +65,12 @@ def may_weaken(cell: Any) -> bool:
 
 
 def _names_a_check(title: str, header: h.Header) -> bool:
-    return bool(_SET_BY_WORDS.search(title.casefold())) or h.fits(header.unit, u.FREQUENCY)
+    return bool(_SET_BY_WORDS.search(title.casefold()) or subjects_in(title)) or h.fits(header.unit, u.FREQUENCY)
+
+
+def is_free_text(title: str) -> bool:
+    """Whether a header is of remarks."""
+    return not word_set("remarks").isdisjoint(words_of(title))
 
 
 def doubt_of(title: str, header: h.Header, reason: str, meant: str) -> Doubt:
@@ -123,6 +84,11 @@ def names_torque(title: str) -> bool:
     return bool({"torsion", "torque", "tu", "ted"} & set(map(folded, h.name_of(title).split())))
 
 
+def is_unit_of_quantities(unit: str) -> bool:
+    """Whether a unit is of a volume, money or a count."""
+    return bool(re.fullmatch(r"(?:[mc]?m|ft|yd)\^?3|cy|[$€£¥₩₱]|usd|eur|gbp|php|krw|cad|pcs|nos|ea", unit.lower()))
+
+
 def is_harmless(title: str, header: h.Header, given: Set[str]) -> bool:
     """Whether a column's header or unit shows that it cannot bear on the result, beside the keys that are `given`."""
     name, unit = h.name_of(title).casefold(), header.unit
@@ -130,15 +96,12 @@ def is_harmless(title: str, header: h.Header, given: Set[str]) -> bool:
     if any(out_of_scope(word) for word in (name, *words)) or names_torque(title) or _names_a_check(title, header):
         return False
     if (
-        _ASIDES.search(" ".join(re.findall(r"[^\W_]+", name)))
-        and not words & _OF_LOAD
+        words & word_set("remarks", "records")
+        and not words & word_set("loads")
         and not is_load(header.unit if title != h.name_of(title) else "")
     ) or _QUANTITY.search(folded(name)):
         return True
-    if (
-        re.fullmatch(r"(?:[mc]?m|ft|yd)\^?3|cy|[$€£¥₩₱]|usd|eur|gbp|php|krw|cad|pcs|nos|ea", unit.lower())
-        or name == "#"
-    ):
+    if is_unit_of_quantities(unit) or name == "#":
         return True
     complete = any(
         {f"{table}.{case}" for case in ("dead", "live")} <= {".".join(key.split(".")[:2]) for key in given}
@@ -151,8 +114,9 @@ def is_harmless(title: str, header: h.Header, given: Set[str]) -> bool:
             and (header.reason == h.FACTORED or "total" not in words or is_load(unit))
             and not words & {"point", "wall"}
         )
-    known = words - _OF_DETAILS if words & _DETAILS else words
-    return bool(known - _LOOSE) and known <= _HARMLESS and (bool(words & _RESULTS) or not is_load(unit))
+    known = words - word_set("of details") if words & word_set("details") else words
+    is_known = bool(known - word_set("neutral")) and known <= word_set("labels", "results", "details", "neutral")
+    return is_known and (bool(words & word_set("results")) or not is_load(unit))
 
 
 def is_count(cells: list[str]) -> bool:

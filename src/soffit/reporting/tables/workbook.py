@@ -15,7 +15,7 @@ from html import escape
 from operator import itemgetter
 from typing import Any, BinaryIO
 
-from ...model.headings import DESIGN_PREFIX, GOVERNING, RATIO, REMARKS, STRENGTH, STRENGTH_RATIO, VERDICT
+from ...model.headings import CHECKED_BY, DESIGN_PREFIX, GOVERNING, RATIO, REMARKS, STRENGTH, STRENGTH_RATIO, VERDICT
 from ...model.results import SCOPE_NOTE
 from ...version import __version__
 from ..wording import verdict
@@ -82,7 +82,7 @@ def write_workbook(
             "A ratio over 1 means that the limit is not met. Advisory checks do not affect the Verdict. "
             'Strength affects the Verdict only where a column headed "Strength governs" says yes.'
         )
-        for row, note in enumerate([f"Checked by Soffit {__version__}. {scope}", about, *notes]):
+        for row, note in enumerate([f"{CHECKED_BY} {__version__}. {scope}", about, *notes]):
             worksheet.write_string(row, 0, _literal(note))
 
     filled = {f"xl/worksheets/sheet{n}.xml": pair for n, pair in enumerate(zip(sheets, results, strict=True), 1)}

@@ -24,7 +24,7 @@ class Grid:
     """One sheet. In `delimited` text a row of the wrong length has lost its place. Rows and columns count from 0.
 
     A merged cell stands in its left column on each of its rows. `across` has each row's merges as (left, right), and
-    `carried` the cells that came down from a row above.
+    `carried` the cells that came down from a row above. `struck` has the cells with struck-through text.
     """
 
     name: str
@@ -34,15 +34,17 @@ class Grid:
     hidden: bool = False
     across: dict[int, list[Cell]] = field(default_factory=dict)
     carried: set[Cell] = field(default_factory=set)
+    struck: set[Cell] = field(default_factory=set)
 
 
 @dataclass
 class Shown:
-    """What a workbook's reader does not tell: errors and formulas with no value, units in formats, and merges."""
+    """What a workbook's reader does not tell: errors, formulas with no value, units in formats, merges, struck text."""
 
     faults: dict[Cell, str] = field(default_factory=dict)
     units: dict[Cell, str] = field(default_factory=dict)
     merges: list[tuple[Cell, Cell]] = field(default_factory=list)
+    struck: set[Cell] = field(default_factory=set)
 
 
 def too_many_rows(source: str) -> InputError:

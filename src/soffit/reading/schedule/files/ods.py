@@ -6,7 +6,7 @@ from itertools import product
 
 from ...quantities import is_unit, split
 from ...text import plain
-from .grid import Cell, Shown, check_extent
+from .grid import MAX_COLUMNS, Cell, Shown, check_extent
 from .markup import Walker, bare
 
 _ERROR = re.compile(r"#[A-Z/0]+[!?]?|Err:\d+")
@@ -17,18 +17,37 @@ class _Content(Walker):
         self.source, self.sheets, self.shown = source, dict[str, Shown](), Shown()
         self.row, self.column, self.rows = 0, 0, 1
         self.cell: dict[str, str] = {}
-        self.is_error = self.has_text = False
+        self.is_error = self.has_text = self.is_struck = False
+        self.style = ""
+        self.struck_styles: set[str] = set()
+        self.column_styles: list[str] = []
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
-        if name == "table":
+        if name in ("style", "text-properties", "span", "table-column"):
+            self._note_style(name, bare(attributes))
+        elif name == "table":
+            self.column_styles = []
             self.shown, self.row = self.sheets.setdefault(bare(attributes).get("name", ""), Shown()), 0
         elif name == "table-row":
             self.column, self.rows = 0, int(bare(attributes).get("number-rows-repeated", 1))
         elif name in ("table-cell", "covered-table-cell"):
             self.cell, self.text, self.has_text = bare(attributes), "", False
             self.is_error = any(key.endswith("value-type") and value == "error" for key, value in attributes.items())
+            inherited = self.column_styles[self.column] if self.column < len(self.column_styles) else ""
+            self.is_struck = self.cell.get("style-name", inherited) in self.struck_styles
         elif name == "p":
             self.has_text = True
+
+    def _note_style(self, name: str, attributes: dict[str, str]) -> None:
+        if name == "style":
+            self.style = attributes.get("name", "")
+        elif name == "span":
+            self.is_struck |= attributes.get("style-name") in self.struck_styles
+        elif name == "table-column":
+            count = min(int(attributes.get("number-columns-repeated", 1)), MAX_COLUMNS - len(self.column_styles))
+            self.column_styles += [attributes.get("default-cell-style-name", "")] * count
+        elif attributes.get("text-line-through-style", "none") != "none":
+            self.struck_styles.add(self.style)
 
     def end(self, name: str) -> None:
         if name == "table-row":
@@ -43,6 +62,8 @@ class _Content(Walker):
 
     def _note(self, place: Cell) -> None:
         cell, text = self.cell, self.text.strip()
+        if self.is_struck and self.has_text:
+            self.shown.struck.add(place)
         if self.is_error or ("formula" in cell and _ERROR.fullmatch(text)):
             self.shown.faults[place] = text if text.startswith("#") else "#ERROR"
         elif (

@@ -32,6 +32,7 @@ def read_workbook(data: bytes, source: str) -> list[Grid]:
                 about.name, sheet.to_python(skip_empty_area=False), hidden=about.visible != SheetVisibleEnum.Visible
             )
             _show(grid.rows, shown, source)
+            grid.struck = shown.struck
             _merge(grid, shown.merges or sheet.merged_cell_ranges or [])
             grids.append(grid)
     except (InputError, KeyboardInterrupt, SystemExit):

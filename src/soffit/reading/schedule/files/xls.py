@@ -16,11 +16,18 @@ def inspect_xls(data: bytes) -> dict[str, Shown]:
         {},
     )
     units = [unit_in_format(book.format_map[style.format_key].format_str or "") for style in book.xf_list]
+    is_struck = [bool(font.struck_out) for font in book.font_list]
     for sheet in book.sheets():
         shown = found[sheet.name] = Shown()
         shown.merges = [((top, left), (bottom - 1, right - 1)) for top, bottom, left, right in sheet.merged_cells]
         for row in range(sheet.nrows):
             for column, cell in enumerate(sheet.row(row)):
+                runs = sheet.rich_text_runlist_map.get((row, column), ())
+                fonts = (
+                    [book.xf_list[cell.xf_index].font_index, *[font for _, font in runs]] if cell.value != "" else []
+                )
+                if any(is_struck[font] for font in fonts if font < len(is_struck)):
+                    shown.struck.add((row, column))
                 if cell.ctype == xlrd.XL_CELL_ERROR:
                     shown.faults[row, column] = xlrd.error_text_from_code.get(cell.value, "#ERROR")
                 elif cell.ctype == xlrd.XL_CELL_TEXT and not cell.value:

@@ -3,7 +3,7 @@
 import re
 import zipfile
 from functools import reduce
-from itertools import islice, product, takewhile
+from itertools import dropwhile, islice, product, takewhile
 
 from .grid import MAX_LINES, Cell, Shown, check_extent, unit_in_format
 from .markup import Walker, elements
@@ -18,10 +18,26 @@ def _place(name: str) -> Cell:
     return int(name[len(letters) :]) - 1, reduce(lambda index, letter: 26 * index + ord(letter) - 64, letters, 0) - 1
 
 
+def _is_strike(name: str, attributes: dict[str, str]) -> bool:
+    return name == "strike" and attributes.get("val") not in ("0", "false")
+
+
+def _struck_among(xml: bytes, item: str) -> set[str]:
+    """The numbers of the `item`s that are struck through: the fonts of the styles, or the shared texts."""
+    struck = set()
+    number = -1
+    for name, attributes in elements(xml) if b"strike" in xml else ():
+        number += name == item
+        if _is_strike(name, attributes):
+            struck.add(str(number))
+    return struck
+
+
 class _Sheet(Walker):
     """With `stale`, the workbook asks to be recalculated, so a formula's 0 is the placeholder of its writer."""
 
-    def __init__(self, units: dict[str, str], stale: bool) -> None:
+    def __init__(self, units: dict[str, str], stale: bool, struck_styles: set[str], struck_texts: set[str]) -> None:
+        self.struck_styles, self.struck_texts = struck_styles, struck_texts
         self.shown, self.units, self.stale = Shown(), units, stale
         self.row, self.column = -1, -1
         self.cell: dict[str, str] = {}
@@ -34,6 +50,8 @@ class _Sheet(Walker):
         elif name == "c":
             self.cell, self.inside = attributes, {}
             self.row, self.column = _place(attributes["r"]) if "r" in attributes else (self.row, self.column + 1)
+        elif _is_strike(name, attributes):
+            self.inside["strike"] = ""
         elif name == "f" and attributes.get("t") == "array":
             self.inside["last"] = attributes.get("ref", "").rpartition(":")[2]
 
@@ -44,6 +62,9 @@ class _Sheet(Walker):
             self._note((self.row, self.column), self.cell.get("t"), self.inside.get("v"))
 
     def _note(self, place: Cell, kind: str | None, value: str | None) -> None:
+        has_struck_font = self.cell.get("s", "0") in self.struck_styles and (value or "is" in self.inside)
+        if has_struck_font or "strike" in self.inside or (kind == "s" and value in self.struck_texts):
+            self.shown.struck.add(place)
         empty = value is None if kind == "str" and not self.stale else not value
         if kind == "e":
             self.shown.faults[place] = value if value and value[0] == "#" else "#ERROR"
@@ -55,17 +76,23 @@ class _Sheet(Walker):
             self.shown.units[place] = unit
 
 
-def _units_by_style(styles: bytes) -> dict[str, str]:
-    found = elements(styles)
-    names = [name for name, _ in found]
+def _cell_styles(found: list[tuple[str, dict[str, str]]]) -> dict[str, dict[str, str]]:
+    """The attributes of each cell style among the elements of a workbook's styles, by the style's number."""
+    from_start = dropwhile(lambda element: element[0] != "cellXfs", found)
+    inside = takewhile(lambda element: element[0] not in ("cellStyles", "dxfs"), from_start)
+    styles = [attributes for name, attributes in inside if name == "xf"]
+    return {str(number): attributes for number, attributes in enumerate(styles)}
+
+
+def _read_styles(xml: bytes) -> tuple[dict[str, str], set[str]]:
+    """The unit that each style shows after a number, and the styles whose font is struck through."""
+    found = elements(xml)
+    styles = _cell_styles(found)
     formats = _PER_CENT_FORMATS | {a["numFmtId"]: a["formatCode"] for name, a in reversed(found) if name == "numFmt"}
-    after = (
-        takewhile(lambda each: each[0] not in ("cellStyles", "dxfs"), found[names.index("cellXfs") :])
-        if "cellXfs" in names
-        else ()
-    )
-    codes = [formats.get(attributes.get("numFmtId", ""), "") for name, attributes in after if name == "xf"]
-    return {str(index): unit for index, code in enumerate(codes) if (unit := unit_in_format(code))}
+    codes = {number: formats.get(style.get("numFmtId", ""), "") for number, style in styles.items()}
+    units = {number: unit for number, code in codes.items() if (unit := unit_in_format(code))}
+    fonts = _struck_among(xml, "font")
+    return units, {number for number, style in styles.items() if style.get("fontId") in fonts}
 
 
 def inspect_xlsx(archive: zipfile.ZipFile, source: str) -> dict[str, Shown]:
@@ -74,15 +101,17 @@ def inspect_xlsx(archive: zipfile.ZipFile, source: str) -> dict[str, Shown]:
     links = [a for name, a in elements(archive.read("xl/_rels/workbook.xml.rels")) if name == "Relationship"]
     paths = {a["Id"]: a["Target"][1:] if a["Target"][0] == "/" else f"xl/{a['Target']}" for a in links}
     styles = [paths[a["Id"]] for a in links if a["Type"].endswith("/styles")]
-    units = _units_by_style(archive.read(styles[0])) if styles else {}
+    units, struck_styles = _read_styles(archive.read(styles[0])) if styles else ({}, set())
+    texts = [paths[a["Id"]] for a in links if a["Type"].endswith("/sharedStrings")]
+    struck_texts = _struck_among(archive.read(texts[0]), "si") if texts and texts[0] in archive.namelist() else set()
     stale = any(name == "calcPr" and a.get("fullCalcOnLoad") in ("1", "true") for name, a in book)
     found = {}
     for about in (attributes for name, attributes in book if name == "sheet"):
-        xml, sheet = archive.read(paths[about["id"]]), _Sheet(units, stale)
+        xml, sheet = archive.read(paths[about["id"]]), _Sheet(units, stale, struck_styles, struck_texts)
         if far := [_place(name.decode()) for name in _FAR_CELL.findall(xml)]:
             check_extent(len({row for row, _ in far}), *max(far), source)
             check_extent(0, max(far)[0], max(column for _, column in far), source)
-        if units or _ERROR_OR_FORMULA.search(xml):
+        if units or struck_styles or struck_texts or b"strike" in xml or _ERROR_OR_FORMULA.search(xml):
             sheet.walk(xml)
         found[about["name"]] = sheet.shown
     return found

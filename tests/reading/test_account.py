@@ -1,0 +1,180 @@
+"""Every cell of every sheet is used or harmless, or else it holds the members that it may affect."""
+
+import io
+import zipfile
+
+import pytest
+import xlwt
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
+from openpyxl.styles import Font
+from reading.sheets import read, saved, workbook
+
+TITLES = ["Mark", "Span (m)", "Size", "fc (MPa)", "fy (MPa)", "Cover (mm)", "Stirrups", "Bottom", "Top"]
+TITLES += ["Dead (kN/m)", "Live (kN/m)"]
+SET = {"code": "ACI 318-19", "supports": "simple"}
+
+
+def beam(mark, *more):
+    return [mark, 3, "300x600", 30, 420, 40, "Ø10@200", "3Ø20", "3Ø20", 10, 5, *more]
+
+
+def held(*sheets, **options):
+    """The marks of the members that are on hold. The output must hold the same ones."""
+    book = workbook(*sheets) if isinstance(sheets[0], list) else sheets[0]
+    result = read(saved(book), "a.xlsx", defaults=SET, **options)
+    marks = [row.name for row in result.rows() if row.status == "incomplete"]
+    assert {row.status for row in result.rows()} <= {"pass", "incomplete", "error"}
+    if not options:
+        again = read(result.to_bytes("xlsx"), "out.xlsx")
+        assert [row.name for row in again.rows() if row.status == "incomplete"] == marks
+    return marks
+
+
+THREE = [TITLES, beam("B1"), beam("B2"), beam("B3")]
+ALL = ["B1", "B2", "B3"]
+
+
+@pytest.mark.parametrize(
+    ("note", "marks"),
+    [
+        ("Note: all beams also carry a wall of 14 kN/m", ALL),
+        ("B2 carries a post of 5 t", ["B2"]),
+        ("B1 to B3 carry a wall of 900 plf", ALL),
+        ("All but B2 carry a wall of 9 kN/m", ALL),
+        ("Concrete is light-weight", ALL),
+        ("경량콘크리트 사용", ALL),
+        ("Sizes are D x W", ALL),
+        ("Vigas postensadas de hormigón pretensado", ALL),
+        ("CANTILEVER BEAM SCHEDULE", ALL),
+        ("SIMPLY SUPPORTED BEAMS", []),
+        ("Level 3 beam schedule, 12 March 2024, rev 2", []),
+        ("See detail 5/S-301 at each support. Laps are 50Ø.", []),
+        ("Lightweight partitions are allowed for. Non-prestressed.", []),
+        ("Ask before making web openings", []),
+    ],
+)
+@pytest.mark.parametrize("place", ["above", "above, at the right", "below", "another sheet"])
+def test_a_note_holds_the_members_that_it_is_about(note, marks, place):
+    sheets = {
+        "above": [[[note], [], *THREE]],
+        "above, at the right": [[[None, None, note], *THREE]],
+        "below": [[*THREE, [], [f"Note: {note}"]]],
+        "another sheet": [THREE, [["General"], [note]]],
+    }
+    assert held(*sheets[place]) == marks
+
+
+@pytest.mark.parametrize(
+    ("title", "cell", "marks"),
+    [
+        ("Remarks", "Plus 120 kN from a post at midspan", ["B1"]),
+        ("Remarks", "B2 also takes 20 kN of this", ["B1", "B2"]),
+        ("Observaciones", "en voladizo", ["B1"]),
+        ("Comments", "changed to 2Ø16 on site", ["B1"]),
+        ("Concrete type", "Lightweight", ["B1"]),
+        ("Cantilever", "yes", ["B1"]),
+        ("Cantilever", "no", []),
+        ("Concrete type", "Normal", []),
+        ("Remarks", "simply supported, no torsion; see S-12", []),
+    ],
+)
+def test_a_text_in_a_members_row(title, cell, marks):
+    rows = [[*TITLES, title], beam("B1", cell), beam("B2")]
+    assert held(rows) == marks
+    assert held(rows, ignore=[title]) == []
+
+
+def test_a_heading_stands_over_the_rows_down_to_the_next():
+    rows = [TITLES, beam("B1"), ["Cantilever beams"], ["Level 1"], beam("C1"), ["Level 2"], beam("C2")]
+    rows += [["Simply supported beams"], beam("B2")]
+    assert held(rows) == ["C1", "C2"]
+    assert held(rows, ignore=["row 3"]) == []
+
+
+def test_a_subject_that_is_given_holds_nothing():
+    rows = [["Beams and cantilevers"], [], [*TITLES, "Supports", "Remarks"], beam("B1", "simple")]
+    assert held([*rows, beam("C1", "cantilever", "cantilever over the entrance")]) == []
+
+
+def test_the_name_of_a_sheet_counts():
+    book = workbook(THREE, [TITLES, beam("C1")])
+    book["Level 2"].title = "Cantilevers"
+    assert held(book) == ["C1"]
+    assert held(book, ignore=["sheet Cantilevers"]) == []
+
+
+@pytest.mark.parametrize(
+    ("table", "marks"),
+    [
+        ([["Mark", "Location (m)", "P (kN)"], ["B2", 1.5, 80]], ["B2"]),
+        ([["Beam", "Item", "Load (kN/m)"], ["B-2", "wall", 14]], ["B2"]),
+        ([["Beam", "Dead (kN/m)", "Live (kN/m)"], ["B2", 14, 3]], ["B2"]),
+        ([["Beam", "Item", "Load (kN/m)"], ["All", "wall", 14]], ALL),
+        ([["Mark", "Volume (m3)", "Cost (USD)"], ["B2", 0.54, 300]], []),
+    ],
+)
+@pytest.mark.parametrize("is_on_its_own_sheet", [True, False])
+def test_another_table_holds_the_members_that_it_names(table, marks, is_on_its_own_sheet):
+    assert held(*([THREE, table] if is_on_its_own_sheet else [[*THREE, [], *table]])) == marks
+
+
+@pytest.mark.parametrize(
+    ("sheet", "marks"),
+    [
+        ([["Wall load", 14, "kN/m"]], ALL),
+        ([["Partitions (kPa)", 1.5]], ALL),
+        ([["Concrete", "Lightweight"]], ALL),
+        ([["Column", "Bars", "Load (kN)"], ["C1", "8Ø20", 900]], []),
+        ([["simple", "T12"], ["cantilever", "T16"]], []),
+    ],
+)
+def test_a_sheet_with_no_members(sheet, marks):
+    assert held(THREE, sheet) == marks
+    assert held(THREE, sheet, ignore=["sheet Level 2"]) == []
+
+
+def test_struck_through_text_holds_its_member():
+    book = workbook([[*TITLES, "Rev"], *[beam(mark, "A") for mark in ALL]])
+    book.active["H2"] = CellRichText(TextBlock(InlineFont(strike=True), "3Ø25"), "\n3Ø20")
+    book.active["J3"].font = book.active["L4"].font = Font(strike=True)
+    assert held(book) == ["B1", "B2"]
+
+
+def test_struck_through_text_in_xls():
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("Beams")
+    for number, row in enumerate(THREE):
+        for index, cell in enumerate(row):
+            sheet.write(number, index, cell, xlwt.easyxf("font: struck_out on" * ((number, index) == (2, 7))))
+    book.save(file := io.BytesIO())
+    result = read(file.getvalue(), "a.xls", defaults=SET)
+    assert [row.status for row in result.rows()] == ["pass", "incomplete", "pass"]
+
+
+def test_struck_through_text_in_ods():
+    def cell(value, is_struck):
+        text = f'<text:span text:style-name="T1">{value}</text:span>' if is_struck else value
+        return f'<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>'
+
+    rows = "".join(
+        f"<table:table-row>{''.join(cell(value, (number, index) == (2, 7)) for index, value in enumerate(row))}"
+        "</table:table-row>"
+        for number, row in enumerate(THREE)
+    )
+    spaces = " ".join(
+        f'xmlns:{name}="urn:oasis:names:tc:opendocument:xmlns:{name}:1.0"'
+        for name in ("office", "table", "text", "style")
+    )
+    style = '<style:style style:name="T1"><style:text-properties style:text-line-through-style="solid"/></style:style>'
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest/>")
+        archive.writestr(
+            "content.xml",
+            f"<office:document-content {spaces}><office:automatic-styles>{style}</office:automatic-styles><office:body>"
+            f'<office:spreadsheet><table:table table:name="Beams">{rows}</table:table></office:spreadsheet>'
+            "</office:body></office:document-content>",
+        )
+    result = read(file.getvalue(), "a.ods", defaults=SET)
+    assert [row.status for row in result.rows()] == ["pass", "incomplete", "pass"]
