@@ -24,7 +24,9 @@ from ..reading.schedule.blocks import Block, Row
 from ..reading.schedule.files.frames import is_frame, read_frame
 from ..reading.schedule.files.grid import MAX_SCHEDULE_BYTES, Grid
 from ..reading.schedule.instructions import Instructions
-from ..reading.schedule.rows import Schedule
+from ..reading.schedule.layout import MAX_LAYOUT_BYTES, draft_layout, with_layout
+from ..reading.schedule.overview import ColumnReading, readings_of
+from ..reading.schedule.rows import Schedule, grids_of
 from ..reading.sources import MemberFiles, job_schedule, read_table, split_definitions
 from ..reading.text import counted, did_you_mean, nearest, quoted, read_bytes, within
 from ..reporting.output import check_target, writing
@@ -168,7 +170,7 @@ class ScheduleResult:
         if format == "csv":
             csv_output.write_csv(file, sheets)
         else:
-            workbook.write_workbook(file, sheets, [str(self), *self.notes])
+            workbook.write_workbook(file, sheets, [str(self), *self.notes, *map(str, readings(self))])
 
     def to_bytes(self, format: Literal["xlsx", "csv", "json"] = "xlsx") -> bytes:
         """The results as the contents of an .xlsx, .csv or .json file."""
@@ -240,6 +242,16 @@ def blocks_of(schedule: ScheduleResult) -> list[Block]:
     return [checked.block for checked in schedule._blocks]
 
 
+def readings(schedule: ScheduleResult) -> list[ColumnReading]:
+    """How each column of the schedules was read. Member files and models have none."""
+    return readings_of(blocks_of(schedule))
+
+
+def layout_for(data: bytes, source: str, instructions: Instructions) -> str:
+    """A layout file to correct, for the schedule with these contents."""
+    return draft_layout(grids_of(data, source, instructions, None), source, instructions)
+
+
 def is_model(schedule: ScheduleResult) -> bool:
     """Whether all of the rows are the spans of analysis models."""
     return all(isinstance(block, ModelBeams) for block in blocks_of(schedule))
@@ -278,6 +290,7 @@ def check_schedule(
     dead: Iterable[str] = (),
     live: Iterable[str] = (),
     strength: Iterable[str] = (),
+    layout: str | os.PathLike[str] | bytes | None = None,
 ) -> ScheduleResult:
     """Check a schedule that has one member in each row. `path` is a file's path, or a pandas or Polars frame.
 
@@ -286,13 +299,18 @@ def check_schedule(
     `defaults` supplies keys that the schedule lacks. `columns` maps a header to the key that it means. `ignore` lists
     unused columns that must not put members on hold. With `estimate`, the best estimate is made for each member.
     If `contents` is given, those bytes are read in place of the file, and `path` is only their name. The text
-    encoding is detected unless `encoding` is given.
+    encoding is detected unless `encoding` is given. `layout` is a layout file (a path, or its contents), which says
+    once what an office's headers and words mean.
 
     For an ETABS workbook or a table of forces, `bars` is the schedule of bars (a path, or the file's contents).
     `dead` and `live` name the load cases, and `strength` names the factored combinations. If the model's definitions
     and its results are in two workbooks, `path` is a list of both.
     """
     instructions = Instructions.of(defaults, columns, ignore)
+    if isinstance(layout, bytes):
+        instructions = with_layout(instructions, layout, "layout")
+    elif layout is not None:
+        instructions = with_layout(instructions, read_bytes(Path(layout), MAX_LAYOUT_BYTES), str(layout))
     if bars is not None:
         instructions.bars = ("bars", bars) if isinstance(bars, bytes) else Path(bars)
     instructions.dead = _case_names(dead)

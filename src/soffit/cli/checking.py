@@ -15,7 +15,7 @@ from ..model.results import SCOPE_NOTE
 from ..reading.member.file import data_of
 from ..reporting.output import check_target
 from ..reporting.tables import json_output
-from ..reporting.terminal import building, overview, screen
+from ..reporting.terminal import building, columns, overview, screen
 from . import common
 from .common import File, Files, Json, Mark
 from .inputs import Inputs, expanded, with_inputs
@@ -52,6 +52,9 @@ def check(
     json: Json = False,
     out: Annotated[Path | None, typer.Option("--out", "-o", help="Write the results as .xlsx, .csv or .json.")] = None,
     steps: Annotated[bool, typer.Option("--steps", help="Show each step's formula, numbers and clause.")] = False,
+    reading: Annotated[
+        bool, typer.Option("--reading", help="Show what each column of a schedule was taken as.")
+    ] = False,
     estimate: Annotated[
         bool | None,
         typer.Option(
@@ -75,6 +78,9 @@ def check(
     writes = out is not None and (is_schedule or result.counts["error"] < len(rows))
     if out and writes:
         result.write(out)
+    readings = schedules.readings(result)
+    if readings and (reading or not (json or all(column.is_understood for column in readings))):
+        screen.console(stderr=json).print(columns.reading(readings))
     if json:
         sys.stdout.writelines(schedules.as_json(result))
         common.complain(result.notes)

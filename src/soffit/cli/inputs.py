@@ -17,8 +17,9 @@ from ..reading.member.file import Member
 from ..reading.member.keys import full_key
 from ..reading.schedule.headers import is_key, likely_key
 from ..reading.schedule.instructions import Instructions
+from ..reading.schedule.layout import MAX_LAYOUT_BYTES, with_layout
 from ..reading.sources import gather
-from ..reading.text import NO_SUCH_KEY, did_you_mean
+from ..reading.text import NO_SUCH_KEY, did_you_mean, read_bytes
 from .common import complain, progress_bar
 
 # A schedule this long gets a progress bar.
@@ -48,6 +49,9 @@ Ignored = Annotated[
         'or release a hold, such as "axial: B7".',
     ),
 ]
+Layout = Annotated[
+    Path | None, typer.Option("--layout", help="A layout file, which says what an office's headers and words mean.")
+]
 Bars = Annotated[Path | None, typer.Option("--bars", help="The schedule of bars for an analysis model.")]
 Dead = Annotated[
     list[str] | None, typer.Option("--dead", metavar="CASE", help="The dead load cases of an analysis model.")
@@ -70,6 +74,7 @@ class Inputs:
     settings: Settings = None
     column: Columns = None
     ignore: Ignored = None
+    layout: Layout = None
     bars: Bars = None
     dead: Dead = None
     live: Live = None
@@ -79,13 +84,15 @@ class Inputs:
     def instructions(self) -> Instructions:
         """The options in the form that the readers use. Raises InputError if one cannot be read."""
         instructions = Instructions.of(_settings(self.settings or []), _columns(self.column or []), self.ignore or [])
+        if self.layout:
+            instructions = with_layout(instructions, read_bytes(self.layout, MAX_LAYOUT_BYTES), str(self.layout))
         return replace(
             instructions, bars=self.bars, dead=self.dead or (), live=self.live or (), strength=self.strength or ()
         )
 
     def sources(self, files: list[Path]) -> list[Path]:
         """Every file that is read, including the schedule of bars. No output may overwrite one of them."""
-        return [*files, *filter(None, [self.bars])]
+        return [*files, *filter(None, [self.bars, self.layout])]
 
     def checked(self, files: list[Path], estimate: bool | None) -> ScheduleResult:
         """Read and check every member of the files, with a progress bar for a long schedule."""

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from ..api.models import bars_template
+from ..api.schedules import layout_for
 from ..codes import CODES
 from ..model.problems import refusal
 from ..reading.member.keys import spelled
@@ -37,7 +38,11 @@ def new(
     code: Annotated[str, typer.Option(help="The design code. `soffit codes` lists the codes.")] = starters.USUAL_CODE,
     model: Annotated[
         list[Path] | None,
-        typer.Option("--from", help="Write a blank schedule of bars for this analysis model. Repeat it for two files."),
+        typer.Option(
+            "--from",
+            help="Write a blank schedule of bars for this analysis model (repeat it for two files), "
+            "or a layout (.toml) for this schedule.",
+        ),
     ] = None,
     column: Columns = None,
     dead: Dead = None,
@@ -52,7 +57,10 @@ def new(
     system = chosen(units, ("SI", "US"))
     member_kind = chosen(kind, starters.KINDS) if kind else spelled(file.stem, starters.KINDS) or "beam"
     file = file if file.suffix or not file.name else file.with_suffix(".toml")
-    check_target(file, (".xlsx", ".csv") if model else (".toml", ".xlsx", ".csv"))
+    check_target(file, (".toml", ".xlsx", ".csv"))
+    if model and file.suffix.lower() == ".toml":
+        _new_layout(file, model, Inputs(column=column))
+        return
     code = chosen(code, tuple(CODES), "--code")
     rows = starters.schedule(system, code)
     if model:
@@ -70,6 +78,16 @@ def new(
             starters.write_workbook(out, rows)
     arguments = f"{' '.join(map(str, model))} --bars {file}" if model else file
     print(f"Wrote {file}. Edit it, then run: soffit check {arguments}")
+
+
+def _new_layout(file: Path, schedules: list[Path], inputs: Inputs) -> None:
+    if len(schedules) > 1:
+        raise refusal("a layout is made from one schedule: give only one", "--from")
+    (schedule,) = schedules
+    text = layout_for(read_bytes(schedule, MAX_SCHEDULE_BYTES), str(schedule), inputs.instructions())
+    with writing(file, overwrite=False) as out:
+        out.write(text.encode())
+    print(f"Wrote {file}. Correct it, then run: soffit check {schedule} --layout {file}")
 
 
 def codes(json: Json = False) -> None:

@@ -219,6 +219,8 @@ def gather(paths: Sequence[Path], instructions: Instructions, encoding: str | No
     if (instructions.bars or instructions.names_cases) and not any(map(is_schedule, paths)):
         options = "--bars, --dead, --live and --strength"
         raise refusal(f"{options} apply only to an analysis model: leave them out for a member file")
+    if instructions.has_layout and not all(map(is_schedule, paths)):
+        raise refusal("--layout applies only to schedules: check member files and jobs without it")
     paths, definitions = split_definitions(paths)
     combined = Schedule()
     for path in paths:

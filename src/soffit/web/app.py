@@ -52,7 +52,7 @@ def create_app(port: int) -> FastAPI:
         app.get(path)(_static)
     app.get("/page/form", response_model=None)(form.describe)
     member_routes = members.check, members.figures, members.fix, members.compare, members.report, members.save
-    file_routes = jobs.open_file, jobs.schedule, jobs.schedule_members, jobs.workbook, jobs.bars_template
+    file_routes = jobs.open_file, jobs.schedule, jobs.schedule_members, jobs.workbook, jobs.bars_template, jobs.layout
     job_routes = jobs.verdicts, jobs.save_job, jobs.job_workbook, jobs.job_report
     # A route's path comes from its function's name: carry_over is served at /page/carry-over.
     for route in (*member_routes, members.carry_over, *file_routes, *job_routes):

@@ -14,7 +14,7 @@ from pydantic import BaseModel
 import soffit
 
 from ..api import models
-from ..api.schedules import member_keys, of_job
+from ..api.schedules import layout_for, member_keys, of_job
 from ..model.problems import refusal
 from ..reading.job import Job, dump_job, is_job, read_job
 from ..reading.member.file import parse_toml
@@ -31,7 +31,9 @@ async def _body(request: Request) -> bytes:
 
 
 @lru_cache(maxsize=1)
-def _checked_schedule(contents: bytes, name: str, code: str, columns: str, bars_size: int) -> soffit.ScheduleResult:
+def _checked_schedule(
+    contents: bytes, name: str, code: str, columns: str, bars_size: int, layout: str
+) -> soffit.ScheduleResult:
     """Check an uploaded schedule. The last result is cached, so that further requests about it are quick.
 
     `name` is only a label: no file is opened. The first `bars_size` bytes are an analysis model's schedule of bars.
@@ -46,6 +48,7 @@ def _checked_schedule(contents: bytes, name: str, code: str, columns: str, bars_
         dead=cases["dead"],
         live=cases["live"],
         strength=cases["strength"],
+        layout=layout.encode() or None,
     )
 
 
@@ -69,9 +72,14 @@ def _read_meanings(lines: str) -> tuple[dict[str, str], dict[str, list[str]]]:
 
 
 def _schedule(
-    contents: Annotated[bytes, Depends(_body)], name: str = "schedule", code: str = "", columns: str = "", bars: int = 0
+    contents: Annotated[bytes, Depends(_body)],
+    name: str = "schedule",
+    code: str = "",
+    columns: str = "",
+    bars: int = 0,
+    layout: str = "",
 ) -> soffit.ScheduleResult:
-    return _checked_schedule(contents, PurePosixPath(name).name, code, columns, max(bars, 0))
+    return _checked_schedule(contents, PurePosixPath(name).name, code, columns, max(bars, 0), layout)
 
 
 Upload = Annotated[bytes, Depends(_body)]
@@ -107,6 +115,11 @@ def bars_template(contents: Upload, name: str = "model", columns: str = "") -> R
     file = io.BytesIO()
     starters.write_workbook(file, models.bars_template(contents, PurePosixPath(name).name, instructions))
     return Response(file.getvalue(), media_type=_WORKBOOK)
+
+
+def layout(contents: Upload, name: str = "schedule") -> Response:
+    """A layout file to correct, for an uploaded schedule."""
+    return Response(layout_for(contents, PurePosixPath(name).name, Instructions()), media_type="application/toml")
 
 
 def schedule_members(result: Schedule) -> dict[str, Any]:

@@ -20,9 +20,9 @@ let rowLimit = ROWS_PER_PAGE;
 let addToJob = null;
 
 const saveUpload = () => saveInBrowser("schedule", upload);
-const options = () => ({ code: $("schedule-code").value, columns: $("schedule-columns").value });
+const options = () => ({ code: $("schedule-code").value, columns: $("schedule-columns").value, layout: $("schedule-layout").value });
 const route = (name, more = {}) =>
-  `${name}?${new URLSearchParams({ name: upload.name, code: upload.code, columns: upload.columns ?? "", bars: upload.bars?.size ?? 0, ...more })}`;
+  `${name}?${new URLSearchParams({ name: upload.name, code: upload.code, columns: upload.columns ?? "", layout: upload.layout ?? "", bars: upload.bars?.size ?? 0, ...more })}`;
 // A model's schedule of bars is sent before the model, in the same request body.
 const body = () => new Blob([upload.bars ?? "", upload.file]);
 
@@ -153,7 +153,21 @@ export async function openFile(file) {
 export async function start(codes, add) {
   addToJob = add;
   $("schedule-code").append(...codes.map((code) => el("option", { value: code }, code)));
-  $("schedule-code").onchange = $("schedule-columns").onchange = checkAgain;
+  $("schedule-code").onchange = $("schedule-columns").onchange = $("schedule-layout").onchange = checkAgain;
+  $("choose-layout").onclick = () => $("layout-file").click();
+  $("layout-file").onchange = action(async ({ target }) => {
+    const [file] = target.files;
+    if (!file) return;
+    $("schedule-layout").value = await file.text();
+    target.value = "";
+    await checkAgain();
+  });
+  $("draft-layout").onclick = action(async () => {
+    if (!upload) throw new Error("Choose the schedule first.");
+    if ($("schedule-layout").value.trim()) throw new Error("A layout is in use. Save it or empty it first.");
+    $("schedule-layout").value = await (await post(route("layout"), upload.file)).text();
+  });
+  $("save-layout").onclick = () => download(new Response($("schedule-layout").value), "office.toml");
   $("bars-file").onchange = action(async ({ target }) => {
     const [file] = target.files;
     if (!file) return;
@@ -172,6 +186,7 @@ export async function start(codes, add) {
     upload = stored;
     $("schedule-code").value = upload.code;
     $("schedule-columns").value = upload.columns ?? "";
+    $("schedule-layout").value = upload.layout ?? "";
     await check();
   }
 }
