@@ -69,7 +69,8 @@ def main() -> None:
     signal.signal(signal.SIGINT, _stop)
     try:
         try:
-            app(prog_name="soffit")
+            # On Windows, Typer would read the brackets of beam[1].toml as a wildcard.
+            app(prog_name="soffit", windows_expand_args=False)
         finally:
             sys.stdout.flush()
     except InputError as error:

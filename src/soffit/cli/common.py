@@ -53,7 +53,7 @@ def _spelled_out(error: UnicodeError) -> tuple[str, int]:
     name = unicodedata.name(symbol, "")
     if name.startswith("GREEK"):
         return name.split()[-1].lower().replace("lamda", "lambda"), start + 1
-    spelled = _ASCII.get(symbol, "?")
+    spelled = _ASCII.get(symbol, " " if symbol.isspace() else "?")
     previous = error.object[start - 1 : start]
     continues_exponent = previous and previous in "⁰¹²³⁴⁵⁶⁷⁸⁹⁻"
     return spelled.lstrip("^") if continues_exponent else spelled, start + 1

@@ -11,6 +11,7 @@ import tempfile
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from importlib.resources import files
+from importlib.util import find_spec
 from itertools import islice
 from pathlib import Path
 from typing import Any, Literal
@@ -84,7 +85,8 @@ def typeset(members: Iterable[Entry], count: int, summary: Entry | None, style: 
     For each row of the summary, `summary["places"]` has that member's index in `members`, or None if the member has no
     pages of its own.
     """
-    if count <= AT_ONCE:
+    # pikepdf joins the parts of a long PDF. It is optional on Apple Silicon, where older systems cannot install it.
+    if count <= AT_ONCE or (style.format == "pdf" and not find_spec("pikepdf")):
         return _compiled(style, list(members), summary)
     remaining = iter(members)
     # Typst's memory use grows with the number of members that it typesets at once.
