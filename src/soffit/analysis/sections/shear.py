@@ -96,11 +96,11 @@ def _service_shear(source: MomentSource, x: Array) -> Array:
 def _has_hidden_point_load(source: MomentSource, face: Array, offset: Array) -> Mask:
     """Whether the shear falls much faster within `offset` of the face than beyond, as under a concentrated load."""
     x = face + np.arange(3)[:, None] * offset
-    if source.envelope and source.beam.batch.choices.moments.is_factored_only:
-        at_face, at_offset, beyond = source.envelope.shear(x)[0]
-    else:
-        at_face, at_offset, beyond = _service_shear(source, x)
-    return np.abs(at_face - at_offset) > 1.5 * np.abs(at_offset - beyond) + 0.02 * np.abs(at_face)
+    shears = [] if source.beam.batch.choices.moments.is_factored_only else [_service_shear(source, x)]
+    if source.envelope:
+        shears.append(source.envelope.shear(x)[0])
+    at_face, at_offset, beyond = np.swapaxes(shears, 0, 1)
+    return anywhere(np.abs(at_face - at_offset) > 1.5 * np.abs(at_offset - beyond) + 0.02 * np.abs(at_face))
 
 
 def _critical_position(beam: Beam, envelopes: Envelopes, d: Array, face: Array, inward: int) -> Array:

@@ -52,6 +52,21 @@ def _largest(values: tuple[float, ...]) -> float:
     return max(max(values), -min(values))
 
 
+def _hold_for_weak_axis(beam: Beam, forces: Columns, concrete: Concrete, system: u.System) -> Iterator[Hold]:
+    b, h, fc = concrete
+    for name, factor in (("weak_moment", 1), ("factored_weak_moment", FACTORED)):
+        weak = _largest(forces[name])
+        if weak * 6 / (h * b**2) <= factor * WEAK_AXIS[0] * math.sqrt(fc):
+            continue
+        strong = max(abs(station.moment) for station in beam.stations)
+        if factor > 1:
+            strong = max(1.4 * strong, _largest(forces["factored_max"]), _largest(forces["factored_min"]))
+        if weak / b > WEAK_AXIS[1] * strong / h:
+            reason = f"bending about the weak axis is not checked, and M2 is {u.MOMENT.show(weak, system, 3)}"
+            yield Hold(f'{reason}: --ignore "weak axis" releases this hold', "weak axis", is_of_strength=factor > 1)
+            return
+
+
 def holds_for_forces(beam: Beam, forces: Columns, concrete: Concrete, system: u.System) -> Iterator[Hold]:
     """The holds for the forces that Soffit does not check: axial force, and bending about the weak axis."""
     b, h, fc = concrete
@@ -59,12 +74,7 @@ def holds_for_forces(beam: Beam, forces: Columns, concrete: Concrete, system: u.
         yield Hold(
             "the beam is turned about its own axis, so it does not bend as its section is drawn: check it by hand"
         )
-    weak = _largest(forces["weak_moment"])
-    if weak * 6 / (h * b**2) > WEAK_AXIS[0] * math.sqrt(fc):
-        strong = max(abs(station.moment) for station in beam.stations)
-        if weak / b > WEAK_AXIS[1] * strong / h:
-            reason = f"bending about the weak axis is not checked, and M2 is {u.MOMENT.show(weak, system, 3)}"
-            yield Hold(f'{reason}: --ignore "weak axis" releases this hold', "weak axis")
+    yield from _hold_for_weak_axis(beam, forces, concrete, system)
 
     in_service = [*forces["dead_axial"], *map(sum, zip(forces["dead_axial"], forces["live_axial"], strict=True))]
     for name, force, factored, limit in (

@@ -37,6 +37,7 @@ class CaseType(StrEnum):
     COMBINATION = "combination"
     SPECTRUM = "response spectrum case"
     MODE = "mode"
+    MOVING = "moving load case"
     OTHER = "dynamic case"
 
     @staticmethod
@@ -49,6 +50,8 @@ class CaseType(StrEnum):
             return CaseType.COMBINATION
         if "spec" in word:
             return CaseType.SPECTRUM
+        if "mov" in word:
+            return CaseType.MOVING
         return CaseType.MODE if re.search("eigen|ritz|buckl|^modal$", word) else CaseType.OTHER
 
 
@@ -96,12 +99,17 @@ class Cases:
     dead: list[str] = field(default_factory=list)
     live: list[str] = field(default_factory=list)
     strength: list[str] = field(default_factory=list)
-    # The cases of wind and of earthquake, by kind. They are used only if no combination in `strength` includes them.
+    # The cases of wind and of earthquake, by kind. Each is used unless the combinations in `strength` include it.
     lateral: dict[str, list[str]] = field(default_factory=dict)
     # The patterns of wind and earthquake that have no forces in the table.
     missing_lateral: list[str] = field(default_factory=list)
     # The cases that are left out, but may be gravity loads. Each holds the beams that it loads.
     doubtful: list[str] = field(default_factory=list)
+    # Other cases that are left out. Each holds the strength of the beams that it loads, unless `strength` includes it.
+    left_out: list[str] = field(default_factory=list)
+    is_live_named: bool = False
+    # Whether the cases have no definitions.
+    has_only_names: bool = False
     # Why every beam is on hold, if it is.
     hold: str = ""
     self_weights: float = 0
@@ -124,7 +132,8 @@ class Cases:
             by_code = "the code's combinations of dead and live load"
             notes = [
                 f"Dead load: {', '.join(self.dead)}. Live load: {', '.join(self.live) or 'none'}. "
-                "Live load is patterned only as it was in the model, and self-weight is the model's.",
+                "Live load is patterned only as it was in the model, and all of its cases act together. "
+                "Self-weight is the model's.",
                 f"Strength: {by_code}, and {self.combinations}." if self.combinations else f"Strength: {by_code}.",
             ]
         if unused:
@@ -152,7 +161,15 @@ def choose_cases(types: Mapping[str, CaseType], defined: Definitions, told: Inst
     if not told.strength:
         cases.lateral = chooser.lateral_cases(cases)
         cases.missing_lateral = chooser.not_exported(*LATERAL)
-    cases.doubtful = chooser.doubtful(cases)
+    cases.has_only_names = not defined.patterns
+    cases.is_live_named = chooser.is_named("live")
+    if chooser.is_named("dead") and cases.is_live_named:
+        unused = [case for case in chooser.unused(cases) if defined.kind_of_case(case) not in GRAVITY]
+    else:
+        cases.doubtful = chooser.unused(cases)
+        unused = []
+    if not told.strength:
+        cases.left_out = [*unused, *[case for case in chooser.of_type(CaseType.OTHER) if not told.ignores(case)]]
     cases.self_weights = sum(defined.patterns.get(pattern, ("", 0))[1] for pattern in chooser.patterns_of(cases))
     cases.hold = chooser.hold(cases)
     return cases
@@ -263,16 +280,14 @@ class _Chooser:
         patterns = self.defined.used_patterns(*kinds)
         return [pattern for pattern in patterns if pattern not in exported and not self.told.ignores(pattern)]
 
-    def doubtful(self, cases: Cases) -> list[str]:
-        """The static cases that have a load which is not used, and is not known to be horizontal."""
-        if self.is_named("dead") and self.is_named("live"):
-            return []
+    def unused(self, cases: Cases) -> list[str]:
+        """The static and moving cases that have a load which is not used, and is not known to be horizontal."""
         used = set(self.patterns_of(cases))
         # A combination that is named as dead load stands for all the dead cases, and likewise for live load.
         covered = [kind for kind in GRAVITY if set(getattr(cases, kind)) & set(self.of_type(CaseType.COMBINATION))]
         return [
             case
-            for case in self.of_type(CaseType.STATIC)
+            for case in self.of_type(CaseType.STATIC, CaseType.MOVING)
             if case not in (*cases.dead, *cases.live, *cases.strength)
             and self.defined.kind_of_case(case) not in (*LATERAL, "notional", *covered)
             and not self.defined.patterns_in(case).keys() <= used

@@ -19,6 +19,13 @@ from .stations import Station
 DOUBTFUL_SHARE = 0.05
 # A combination has only gravity loads if the gravity cases explain all but this fraction of its moments.
 UNEXPLAINED = 0.002
+LARGEST_FACTOR = 1.7
+# The combinations include a case of wind or earthquake if they leave room for it with this factor.
+LEAST_LATERAL_FACTOR = 0.85
+# Live cases are not added together if one relieves another by this fraction of the beam's largest moment.
+RELIEF_SHARE = 0.1
+# The lever arm, in mm, by which an axial force is compared with a moment.
+_AXIAL_ARM = 50
 _SAMPLE = 5000
 
 
@@ -91,18 +98,50 @@ class Diagrams:
         np.maximum.at(largest, self.owners, np.abs(np.nan_to_num(values)))
         return largest
 
-    def has_only_gravity(self, combinations: Sequence[str], gravity: Sequence[str]) -> bool:
-        """Whether each of these combinations is a sum of the `gravity` cases, with any factors."""
+    def is_made_of(self, combination: str, cases: Sequence[str]) -> bool:
+        """Whether a combination is a sum of these cases with any factors, or an envelope of usual sums of them."""
         sample = slice(None, None, 1 + len(self.x) // _SAMPLE)
-        loads = np.array([self.total([case])[sample, MOMENT] for case in gravity]).T
-        for series in (step for case in combinations for step in self.by_case[case]):
+        loads = np.array([self.total([case])[sample, MOMENT] for case in cases]).T
+        for series in self.by_case[combination]:
             moments = self.at_stations(series)[sample, MOMENT]
             known = np.isfinite(moments)
-            factors = np.linalg.lstsq(loads[known], moments[known], rcond=None)[0]
-            unexplained = np.linalg.norm(loads[known] @ factors - moments[known])
-            if unexplained > UNEXPLAINED * np.linalg.norm(moments[known]):
+            own, parts = moments[known], loads[known]
+            unexplained = parts @ np.linalg.lstsq(parts, own, rcond=None)[0] - own
+            if len(self.by_case[combination]) > 1:
+                lowest, highest = (LARGEST_FACTOR * bound(parts, 0).sum(axis=1) for bound in (np.minimum, np.maximum))
+                unexplained = own - np.clip(own, lowest, highest)
+            if np.linalg.norm(unexplained) > UNEXPLAINED * np.linalg.norm(own):
                 return False
         return True
+
+    def magnitudes(self, cases: Sequence[str]) -> Array:
+        """The largest magnitudes at the stations, over every step of these cases."""
+        maximum, minimum = self.envelope(cases)
+        return np.maximum(maximum, -minimum)
+
+    def includes(self, width: Array, case: str) -> bool:
+        """Whether an envelope of moments with this `width` has room for a case, in both directions."""
+        needed = 2 * LEAST_LATERAL_FACTOR * self.magnitudes([case])[:, MOMENT]
+        return bool(np.linalg.norm(np.maximum(needed - width, 0)) <= 0.02 * np.linalg.norm(needed))
+
+
+def _drop_included_cases(diagrams: Diagrams, cases: Cases) -> None:
+    """Take out of `cases` the wind, earthquake and other cases that its combinations already include."""
+    gravity = [*cases.dead, *cases.live, *cases.doubtful]
+    if cases.has_only_names:
+        # Such a table does not say which of its cases are combinations.
+        cases.left_out = [case for case in cases.left_out if not diagrams.is_made_of(case, gravity)]
+    lateral = [case for of_a_kind in cases.lateral.values() for case in of_a_kind]
+    if cases.missing_lateral and not all(diagrams.is_made_of(case, gravity + lateral) for case in cases.strength):
+        cases.missing_lateral = []
+    if not (lateral or cases.left_out) or not cases.strength:
+        return
+    maximum, minimum = diagrams.envelope(cases.strength)
+    width = (maximum - minimum)[:, MOMENT]
+    outside = [case for case in (*lateral, *cases.left_out) if not diagrams.includes(width, case)]
+    cases.left_out = [case for case in cases.left_out if case in outside]
+    by_kind = {kind: [case for case in of_a_kind if case in outside] for kind, of_a_kind in cases.lateral.items()}
+    cases.lateral = {kind: of_a_kind for kind, of_a_kind in by_kind.items() if of_a_kind}
 
 
 def give_stations(beams: list[Beam], by_case: dict[str, list[Series]], cases: Cases, source: str) -> None:
@@ -115,10 +154,8 @@ def give_stations(beams: list[Beam], by_case: dict[str, list[Series]], cases: Ca
             text = f"the case {quoted(case)} has several steps, such as Max and Min: name cases that have only one"
             raise refusal(text, source)
     diagrams = Diagrams(beams, by_case, [*cases.dead, *cases.live] or cases.strength)
-    gravity = [*cases.dead, *cases.live, *cases.doubtful]
-    if (cases.lateral or cases.missing_lateral) and not diagrams.has_only_gravity(cases.strength, gravity):
-        cases.lateral = {}
-        cases.missing_lateral = []
+    if cases.dead:
+        _drop_included_cases(diagrams, cases)
     table = np.array(list(_station_columns(diagrams, cases))).T
     for number, beam in enumerate(beams):
         rows = table[diagrams.edges[number] : diagrams.edges[number + 1]]
@@ -142,10 +179,15 @@ def _station_columns(diagrams: Diagrams, cases: Cases) -> Iterator[Array]:
     yield dead[:, WEAK] + live[:, WEAK]
     largest = np.maximum(maximum, -minimum)
     yield from (maximum[:, MOMENT], minimum[:, MOMENT], largest[:, SHEAR], largest[:, TORSION])
-    yield from (np.maximum(maximum[:, AXIAL], 0), np.maximum(-minimum[:, AXIAL], 0))
-    for kind in LATERAL:
-        maximum, minimum = diagrams.envelope(cases.lateral.get(kind, []))
-        yield from np.maximum(maximum, -minimum)[:, [MOMENT, SHEAR, TORSION]].T
+    lateral = [diagrams.magnitudes(cases.lateral.get(kind, [])) for kind in LATERAL]
+    # Axial force and M2 only put a beam on hold, so wind and earthquake are added to them without load factors.
+    sway = np.maximum(*lateral)
+    gravity = dead + live
+    yield np.maximum.reduce([maximum[:, AXIAL], gravity[:, AXIAL] + sway[:, AXIAL], 0 * diagrams.x])
+    yield np.maximum.reduce([-minimum[:, AXIAL], sway[:, AXIAL] - gravity[:, AXIAL], 0 * diagrams.x])
+    yield np.maximum(largest[:, WEAK], np.abs(gravity[:, WEAK]) + sway[:, WEAK])
+    for magnitudes in lateral:
+        yield from magnitudes[:, [MOMENT, SHEAR, TORSION]].T
 
 
 def _holds(diagrams: Diagrams, cases: Cases, moments: Array) -> Iterator[tuple[Hold, Mask]]:
@@ -153,7 +195,7 @@ def _holds(diagrams: Diagrams, cases: Cases, moments: Array) -> Iterator[tuple[H
     everywhere = np.ones(len(diagrams.beams), dtype=bool)
     if cases.hold:
         yield Hold(cases.hold), everywhere
-    if cases.missing_lateral and not cases.lateral:
+    if cases.missing_lateral:
         reason = (
             f"the model's {', '.join(cases.missing_lateral[:3])} is in no combination that was exported: "
             "export the combinations for strength, or use --strength none to check gravity alone"
@@ -165,12 +207,35 @@ def _holds(diagrams: Diagrams, cases: Cases, moments: Array) -> Iterator[tuple[H
     if for_strength := [*cases.strength, *lateral]:
         reason = "the beam lacks forces under some of the combinations: export them, or name others with --strength"
         yield Hold(reason, is_of_strength=True), np.any([diagrams.lacking(case) for case in for_strength], axis=0)
-    largest = diagrams.largest_by_beam(moments) if cases.doubtful else 0
-    for case in cases.doubtful:
-        maximum, minimum = diagrams.envelope([case])
-        own = diagrams.largest_by_beam(np.maximum(maximum, -minimum)[:, MOMENT])
-        mend = f'name the case with --dead or --live, or use --ignore "{case}"'
-        yield (
-            Hold(f"the case {quoted(case)} loads this beam but was left out: {mend}", case),
-            own > DOUBTFUL_SHARE * largest,
+    if cases.doubtful or cases.left_out or len(cases.live) > 1:
+        yield from _holds_for_other_loads(diagrams, cases, moments)
+
+
+def _holds_for_other_loads(diagrams: Diagrams, cases: Cases, moments: Array) -> Iterator[tuple[Hold, Mask]]:
+    """The holds for the cases that are left out, and for live cases that cannot be taken to act together."""
+    largest = diagrams.largest_by_beam(moments)
+    for case in (*cases.doubtful, *cases.left_out):
+        own = diagrams.magnitudes([case])
+        reason = f"the case {quoted(case)} loads this beam but was left out"
+        bends = diagrams.largest_by_beam(own[:, MOMENT]) > DOUBTFUL_SHARE * largest
+        if case in cases.doubtful:
+            yield Hold(f'{reason}: name the case with --dead or --live, or use --ignore "{case}"', case), bends
+        others = np.maximum.reduce([own[:, TORSION], own[:, WEAK] / 4, own[:, AXIAL] * _AXIAL_ARM])
+        is_loaded = diagrams.largest_by_beam(others) > DOUBTFUL_SHARE * largest
+        hold = Hold(f'{reason}: name the combinations with --strength, or use --ignore "{case}"', case, True)
+        yield hold, is_loaded & ~bends if case in cases.doubtful else is_loaded | bends
+    if len(cases.live) > 1 and not cases.is_live_named:
+        direction = np.sign(moments)
+        each = [diagrams.total([case])[:, MOMENT] * direction for case in cases.live]
+        relief = np.minimum(np.maximum(each, 0).sum(axis=0), -np.minimum(each, 0).sum(axis=0))
+        is_raised = np.zeros(len(diagrams.beams), dtype=bool)
+        for sign in (1, -1):
+            now, alone = (
+                diagrams.largest_by_beam((direction == sign) * (np.abs(moments) + extra)) for extra in (0, relief)
+            )
+            is_raised |= alone - now > RELIEF_SHARE * largest
+        reason = (
+            "the live cases relieve one another, as loads on alternate spans do: "
+            "check each arrangement on its own, with --live"
         )
+        yield Hold(reason), is_raised

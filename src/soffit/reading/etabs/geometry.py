@@ -1,7 +1,7 @@
 """What the model's geometry shows under each beam: columns, walls, restraints, other beams, or the soil."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from statistics import median_low
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...model.batch import Array
-from .frame import Beam, Geometry, Point, Support
+from .frame import Beam, Geometry, Panel, Point, Support
 
 # Two things meet if they are within this many mm of each other.
 TOUCHING = 25.0
@@ -29,15 +29,57 @@ class Bearing(NamedTuple):
     point: str = ""
 
 
-def ground_level(geometry: Geometry) -> float | None:
-    """The level at which most of the columns and walls start. None if the geometry has none."""
+def _feet(geometry: Geometry) -> list[float]:
+    """The level at which each line of columns, or each part of a wall, starts."""
     feet = [geometry.points[foot] for foot in geometry.columns.values() if foot in geometry.points]
     feet += [(wall.x1, wall.y1, wall.foot) for wall in geometry.walls]
     lowest: dict[tuple[int, int], float] = {}
     for x, y, z in feet:
         in_plan = round(x / 1000), round(y / 1000)
         lowest[in_plan] = min(z, lowest.get(in_plan, z))
-    return median_low(lowest.values()) if lowest else None
+    return list(lowest.values())
+
+
+def _levels_of(geometry: Geometry, joints: Iterable[str]) -> set[int]:
+    """The levels of some joints, in steps of TOUCHING, each with the steps beside it."""
+    steps = {round(geometry.points[joint][2] / TOUCHING) for joint in joints if joint in geometry.points}
+    return {step + beside for step in steps for beside in (-1, 0, 1)}
+
+
+def ground_level(geometry: Geometry) -> float | None:
+    """The level at which most of the columns and walls start from the ground. None if the geometry has none.
+
+    Those that start at a level with restraints come first. Those that start on top of others are on a transfer floor.
+    """
+    feet = _feet(geometry)
+    restrained, floors = _levels_of(geometry, geometry.restrained), _levels_of(geometry, geometry.columns)
+    on_restraints = [z for z in feet if round(z / TOUCHING) in restrained]
+    off_floors = [z for z in feet if round(z / TOUCHING) not in floors]
+    return median_low(on_restraints or off_floors or feet) if feet else None
+
+
+def walls_that_stand(geometry: Geometry, beams: Sequence[Beam]) -> set[Panel]:
+    """The panels of the walls that start on the ground or on a floor. Any other hangs, as a fascia does."""
+    ground = ground_level(geometry)
+    floors = _levels_of(geometry, [*geometry.restrained, *geometry.columns, *[beam.points[0] for beam in beams]])
+    floors |= {round(wall.top / TOUCHING) for wall in geometry.walls}
+
+    def corners(wall: Panel) -> list[tuple[int, ...]]:
+        ends = (wall[:2], wall[2:4])
+        return [tuple(round(value / TOUCHING) for value in (*end, z)) for end in ends for z in (wall.foot, wall.top)]
+
+    def starts_firmly(wall: Panel) -> bool:
+        return ground is None or wall.foot <= ground + TOUCHING or round(wall.foot / TOUCHING) in floors
+
+    standing = set(filter(starts_firmly, geometry.walls))
+    # A panel over a door starts in the air, but is joined to panels that stand.
+    firm_corners = {corner for wall in standing for corner in corners(wall)}
+    others = [wall for wall in geometry.walls if wall not in standing]
+    while joined := [wall for wall in others if not firm_corners.isdisjoint(corners(wall))]:
+        standing.update(joined)
+        firm_corners.update(corner for wall in joined for corner in corners(wall))
+        others = [wall for wall in others if wall not in standing]
+    return standing
 
 
 def columns_that_carry(geometry: Geometry, beams: Sequence[Beam]) -> set[str]:
@@ -123,10 +165,11 @@ class _Things:
                 rows.append((x, y, x, y, z - TOUCHING, z + TOUCHING))
                 self.supports.append(support)
                 self.points.append((name, name))
+        standing = walls_that_stand(geometry, beams)
         for wall in geometry.walls:
             # A wall that starts at the level of a beam stands on the beam, and does not carry it.
             rows.append((*wall[:4], wall.foot + TOUCHING, wall.top + TOUCHING))
-            self.supports.append(Support.WALL)
+            self.supports.append(Support.WALL if wall in standing else Support.BEAM)
             self.points.append(("", ""))
         for beam in beams:
             (x1, y1, z1), (x2, y2, z2) = (geometry.points[point] for point in beam.points)
@@ -178,6 +221,8 @@ class Foundations:
     def __init__(self, geometry: Geometry) -> None:
         self.geometry = geometry
         self.ground = ground_level(geometry)
+        # On a sloping site, there may be foundations up to this level.
+        self.highest = median_low(_feet(geometry) or [0])
         levels = [geometry.points[name][2] for name in geometry.restrained if name in geometry.points]
         self.is_restrained = self.ground is not None and any(level <= self.ground + TOUCHING for level in levels)
 
@@ -186,7 +231,8 @@ class Foundations:
         ends = ends_of(beam, self.geometry)
         if ends is None or self.ground is None:
             return None
-        return max(ends[0][2], ends[1][2]) <= self.ground + TOUCHING
+        level = max(ends[0][2], ends[1][2]) - TOUCHING
+        return None if self.ground < level <= self.highest else level <= self.ground
 
     def reason(self, beam: Beam) -> str:
         """Why a beam is taken to lie on the soil, as the start of a sentence. It is empty if the beam spans."""
@@ -199,12 +245,29 @@ class Foundations:
         if is_at_the_ground and not self.is_restrained:
             return "The beam is at the foundations, and the export shows no restraint there"
         # Where its level is not known, only a beam that is pressed up more than it is pressed down is on the soil.
-        is_pressed_up = _is_pressed_up(beam, share=0.25 if is_at_the_ground else 1.25)
+        share = 0.25 if is_at_the_ground else 1.25
+        is_pressed_up = _is_pressed_up(beam, share, []) and _is_pressed_up(beam, share, self._restraints_along(beam))
         return "The beam is pressed up along its length, as a foundation beam is" if is_pressed_up else ""
 
+    def _restraints_along(self, beam: Beam) -> list[float]:
+        """The distances along a beam of the restraints that lie on it."""
+        if not (ends := ends_of(beam, self.geometry)):
+            return []
+        first, last = ends
+        points = (self.geometry.points[name] for name in self.geometry.restrained if name in self.geometry.points)
+        length = math.dist(first, last)
+        return [math.dist(first, at) for at in points if math.dist(first, at) + math.dist(at, last) < length + 1]
 
-def _is_pressed_up(beam: Beam, share: float) -> bool:
-    """Whether a beam has upward load in several places, of more than this `share` of its downward load."""
-    steps = [second.shear - first.shear for first, second in pairwise(beam.stations)]
+
+def _is_pressed_up(beam: Beam, share: float, restraints: list[float]) -> bool:
+    """Whether a beam has upward load in several places, of more than this `share` of its downward load.
+
+    The reactions of the `restraints` at these distances along it do not count.
+    """
+    steps = [
+        second.shear - first.shear
+        for first, second in pairwise(beam.stations)
+        if not any(first.x - TOUCHING <= x <= second.x + TOUCHING for x in restraints)
+    ]
     upward = [step for step in steps if step > 0]
     return len(upward) > 1 and sum(upward) > share * (sum(upward) - sum(steps)) + 1

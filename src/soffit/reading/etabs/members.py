@@ -118,6 +118,11 @@ class ModelBeams(Block):
                 if (twin := by_rank.setdefault(rank, bar_row)).values != bar_row.values:
                     text = f"this row and row {twin.row.number} give {span.beam.label} different values: keep one"
                     problems.append(Problem(f"row {bar_row.row.number}", text, bar_row.block.place))
+                if _overrules_most_of(span, place[0], bar_row, given):
+                    holds.append(
+                        f"the bars of row {bar_row.row.number} are for a small part of this span, but a span has one "
+                        f"set of bars: give them under the label {span.beam.label}"
+                    )
                 given = bar_row.block.over(given, bar_row.row, bar_row.values)
                 holds += filter(None, bar_row.holds)
                 problems += bar_row.problems
@@ -138,6 +143,9 @@ class ModelBeams(Block):
                 data, problems = build_member(as_tree(alike.keys | self._own(span, alike).typed()))
                 located = [self.locate(row, problem) for problem in problems]
                 alike = alike._replace(data=None if problems else data, problems=located)
+                if any(problem.key.startswith(("moments", "clear_span", "span")) for problem in problems):
+                    # These are problems of this span alone.
+                    return alike
             if not alike.unread and not any(key.startswith("bars.") for key in alike.keys):
                 alike = alike._replace(problems=[NO_BARS], unread=[NO_BARS])
             self.alike[place] = alike
@@ -184,6 +192,14 @@ class ModelBeams(Block):
     def written(self) -> tuple[list[str], list[list[Any]]]:
         """The titles and the cells that say which span each row of results is of."""
         return self.titles[1:], [row.cells[1:] for row in self.rows]
+
+
+def _overrules_most_of(span: Span, label: str, bar_row: BarRow, given: dict[str, Any]) -> bool:
+    """Whether a row for the `label` of a short piece would replace the bars that the rest of its span is `given`."""
+    pieces = [piece for piece in span.pieces if label in (piece.label.casefold(), piece.label.casefold().split("/")[0])]
+    is_short = bool(pieces) and 2 * sum(piece.extent for piece in pieces) < span.beam.extent - 1
+    replaced = (key for key, value in bar_row.values.items() if given.get(key, value) != value)
+    return is_short and any(key.startswith(("bars.", "section.stirrup")) for key in replaced)
 
 
 @lru_cache(maxsize=1024)

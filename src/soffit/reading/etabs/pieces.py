@@ -30,6 +30,7 @@ def divide(beam: Beam, bearings: list[Bearing]) -> list[Piece]:
     right = _at_end(bearings, length, beam.points[1])
     firm = _merged([bearing for bearing in bearings if bearing.support.is_firm])
     inner = [bearing for bearing in firm if bearing.end > TOUCHING and bearing.start < length - TOUCHING]
+    inner = [bearing for bearing in inner if not _hangs(beam.stations, bearing)]
     inner = sorted([*inner, *_lifts(beam.stations, firm, bearings)])
     if not inner:
         beam.supports = left.support, right.support
@@ -51,6 +52,15 @@ def divide(beam: Beam, bearings: list[Bearing]) -> list[Piece]:
         follows_on = bool(pieces) and before.end - before.start < 2 * TOUCHING
         pieces.append(Piece(piece, beam, follows_on))
     return pieces
+
+
+def _hangs(stations: list[Station], bearing: Bearing) -> bool:
+    """Whether a column or a wall at one point pulls the beam down: the beam sags there, and its shear steps down."""
+    there = [station for station in stations if abs(station.x - bearing.start) <= TOUCHING]
+    if bearing.support is Support.RESTRAINT or bearing.end - bearing.start > 2 * TOUCHING or len(there) < 2:
+        return False
+    largest_shear = max(abs(station.shear) for station in stations)
+    return there[0].shear - there[-1].shear > 0.05 * largest_shear and min(station.moment for station in there) > 0
 
 
 def _at_end(bearings: list[Bearing], x: float, point: str) -> Bearing:

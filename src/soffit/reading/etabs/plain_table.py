@@ -14,31 +14,13 @@ from ..schedule.files.grid import Grid, column_letters
 from ..schedule.instructions import Instructions
 from ..schedule.unread import has_figure, is_count, is_harmless
 from ..text import folded, plain, quoted
+from ..words import meaning_by_word
 from .cases import Definitions, choose_cases
 from .diagrams import give_stations
 from .forces import MOMENT, SHEAR, STATION, Columns, Forces, Series
 from .frame import Beam, Frame, Hold
 from .tables import Table
 
-# The headers of each of the `Columns`, without their spaces.
-_HEADERS = {
-    "member": "member mark label beam name frame",
-    "case": "case loadcase outputcase",
-    "station": "station",
-    "moment": "moment m3",
-    "shear": "shear v2",
-    "axial": "axial axialforce p fx",
-    "torsion": "torsion torque t",
-    "weak": "m2",
-    "level": "level storey story floor",
-    "unique": "uniquename",
-    "kind": "casetype",
-    "step": "steptype",
-    "step_number": "stepnumber stepnum",
-    "section": "section",
-    "length": "length span",
-}
-_MEANINGS = {word: meaning for meaning, words in _HEADERS.items() for word in words.split()}
 _NEEDED = ("member", "case", "station", "moment")
 # Columns of analysis programs that say nothing more. V3 goes with M2, which is read.
 _HARMLESS = ("v3", "element", "frameelem", "elemstation", "location")
@@ -58,7 +40,7 @@ def _header(number: int, cells: list[Any], told: Instructions) -> _Header:
     said = [told.meaning_of(title, h.name_of(title), column_letters(index)) for index, title in enumerate(titles)]
     places: dict[str, int] = {}
     for index in sorted(range(len(titles)), key=lambda index: said[index] is None):
-        if meaning := _MEANINGS.get(folded(h.name_of(said[index] or titles[index]))):
+        if meaning := meaning_by_word("forces").get(folded(h.name_of(said[index] or titles[index]))):
             places.setdefault(meaning, index)
     units = [_unit_in(meaning or "") or _unit_in(title) for meaning, title in zip(said, titles, strict=True)]
     return _Header(number, places, units)
@@ -173,6 +155,8 @@ def _signs(gravity: list[Series]) -> tuple[int, int]:
         steps = np.diff(figures, axis=0)
         is_interval = (np.diff(beams) == 0) & (steps[:, STATION] > 0)
         slopes = steps[is_interval, MOMENT] / steps[is_interval, STATION]
-        bend -= np.diff(slopes)[np.diff(beams[1:][is_interval]) == 0].sum()
+        kinks = np.diff(slopes)[np.diff(beams[1:][is_interval]) == 0]
+        # The reactions within a beam may equal its load, but they are few. The square root favours the many.
+        bend -= (np.sign(kinks) * np.sqrt(np.abs(kinks))).sum()
         agreement += (slopes * (figures[1:, SHEAR] + figures[:-1, SHEAR])[is_interval]).sum()
-    return (-1 if bend < -1e-3 else 1), (-1 if agreement < 0 else 1)
+    return (-1 if bend < -1 else 1), (-1 if agreement < 0 else 1)

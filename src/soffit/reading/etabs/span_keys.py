@@ -43,7 +43,11 @@ def gap_of(span: Span, frame: Frame) -> str:
     if min(ends) >= 0 and max(moments) <= max(ends) and len(stations) > 2:
         if not any(ends):
             return "The beam carries no load." if min(moments) == 0 else _LOADED_UPWARD
-        return f"A{_may_be_a_piece(frame)[1:]}." if span.may_be_a_piece else _LOADED_UPWARD
+        if span.may_be_a_piece:
+            return f"A{_may_be_a_piece(frame)[1:]}."
+        first, middle, last = stations[0], stations[len(stations) // 2], stations[-1]
+        chord = first.moment + (last.moment - first.moment) * (middle.x - first.x) / (last.x - first.x)
+        return "" if middle.moment > chord + 0.01 * max(ends) else _LOADED_UPWARD
     return ""
 
 

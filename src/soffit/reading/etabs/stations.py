@@ -31,6 +31,7 @@ class Station(NamedTuple):
     factored_torque: float = 0
     factored_tension: float = 0
     factored_compression: float = 0
+    factored_weak_moment: float = 0
     # The largest magnitudes under the cases of wind and of earthquake that are in none of those combinations.
     wind: float = 0
     wind_shear: float = 0
@@ -55,7 +56,7 @@ _MOMENTS = ("dead", "live", "factored_max", "factored_min", "wind", "earthquake"
 
 def shifted(stations: list[Station], distance: float) -> list[Station]:
     """The stations, measured from a point that is this `distance` before the start of their beam."""
-    return [Station(station.x + distance, *station[1:]) for station in stations]
+    return [Station(max(station.x + distance, 0), *station[1:]) for station in stations]
 
 
 def turned(stations: list[Station], length: float) -> list[Station]:
@@ -77,7 +78,8 @@ def cut_at(stations: list[Station], x: float) -> tuple[list[Station], list[Stati
     """The stations before and after a support at `x`. If it lies among the stations, each side gets one at it."""
     before = [station for station in stations if station.x < x - NEAR]
     after = [station for station in stations if station.x > x + NEAR]
-    there = stations[len(before) : len(stations) - len(after)]
+    # An export rounds its stations.
+    there = [station._replace(x=x) for station in stations[len(before) : len(stations) - len(after)]]
     if not before or not after:
         return (before + there[:1], []) if before else ([], there[-1:] + after)
     if len(there) > 1:
