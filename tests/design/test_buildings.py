@@ -61,7 +61,7 @@ def test_flats_on_walls(cli):
 
 def test_a_beam_that_needs_a_larger_section_is_listed_with_its_size(cli):
     tables = small_model()
-    tables["Frame Section Property Definitions - Concrete Rectangular"][2][2] = 32
+    tables["Frame Section Property Definitions - Concrete Rectangular"][2][2] = 36
     save(tables)
     designed = cli("design", "model.xlsx", "--bars", "sizes.csv", "--out", "bars.csv")
     line = next(line for line in designed.stdout.splitlines() if line.startswith("L1 B3+B4+B5"))

@@ -76,7 +76,7 @@ class Torsion:
         return (
             np.where(self.rows, for_shear, shear.strength.required_stirrups),
             np.where(self.rows, steel.per_leg, 0),
-            np.where(self.rows & ~steel.is_slight, steel.stirrup_spacing, np.inf),
+            np.where(self.rows, steel.stirrup_spacing, np.inf),
         )
 
 

@@ -1,6 +1,6 @@
 """Designs all the beams of an analysis model together. Each beam is one span, with the model's moments.
 
-1. The beams of each section get one size of main bar, and each is designed with it.
+1. The spans of each section get one size of main bar, as do its cantilevers, and each is designed with it.
 2. They are grouped into a few types, each with the heaviest bars of its beams (`types.py`).
 3. Where two beams meet over a support, both get the same top bars there.
 
@@ -189,7 +189,7 @@ def _likeness(brief: Brief) -> Hashable:
     """What beams must have in common to share a type."""
     member = brief.member
     materials = member.code, member.units, member.concrete, member.steel
-    return materials, member.spans[0].section, member.design, brief.stock, brief.given
+    return materials, "free" in member.ends, member.spans[0].section, member.design, brief.stock, brief.given
 
 
 def _usual_size(outcomes: Sequence[Outcome]) -> Bar | None:
