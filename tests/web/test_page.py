@@ -169,6 +169,21 @@ def test_a_column_is_ignored_or_explained(page):
     expect(row).to_contain_text("fail")
 
 
+def test_a_layout_is_suggested_corrected_and_saved(page):
+    upload(page, "floor.csv", f"{HEADER},Muro (kN/m)\n{ROWS[0]},40\n")
+    row = page.locator("#rows tbody tr")
+    expect(row).to_contain_text("incomplete")
+    page.get_by_role("button", name="Suggest a layout").click()
+    box = page.locator("#schedule-layout")
+    expect(box).to_have_value(re.compile("loads.dead.muro"))
+    box.fill(box.input_value().replace('# "Muro', '"Muro'))
+    box.blur()
+    expect(row).to_contain_text("fail")
+    with page.expect_download() as saved:
+        page.get_by_role("button", name="Save the layout").click()
+    assert saved.value.path().read_text("utf-8") == box.input_value()
+
+
 def test_a_file_that_cannot_be_read_leaves_the_form_as_it_was(page):
     upload(page, "b.toml", "span = 6 m")
     expect(page.get_by_role("alert")).to_contain_text("b.toml: line 1")
