@@ -7,6 +7,7 @@ import pytest
 import xlwt
 from openpyxl.cell.rich_text import CellRichText, TextBlock
 from openpyxl.cell.text import InlineFont
+from openpyxl.comments import Comment
 from openpyxl.styles import Font
 from reading.sheets import read, saved, workbook
 
@@ -42,6 +43,10 @@ ALL = ["B1", "B2", "B3"]
         ("B2 carries a post of 5 t", ["B2"]),
         ("B1 to B3 carry a wall of 900 plf", ALL),
         ("All but B2 carry a wall of 9 kN/m", ALL),
+        ("B2는 벽체 40kN/m를 추가", ["B2"]),
+        ("Añadir 800 kg/ml a todas las vigas", ALL),
+        ("Allowable bearing pressure 150 kN/m2", []),
+        ("Block 4T, Leeds LS1 4LB", []),
         ("Concrete is light-weight", ALL),
         ("경량콘크리트 사용", ALL),
         ("Sizes are D x W", ALL),
@@ -73,6 +78,8 @@ def test_a_note_holds_the_members_that_it_is_about(note, marks, place):
         ("Observaciones", "en voladizo", ["B1"]),
         ("Comments", "changed to 2Ø16 on site", ["B1"]),
         ("Concrete type", "Lightweight", ["B1"]),
+        ("Rev depth", 400, ["B1"]),
+        ("Steel (kg)", 120, []),
         ("Cantilever", "yes", ["B1"]),
         ("Cantilever", "no", []),
         ("Concrete type", "Normal", []),
@@ -95,6 +102,35 @@ def test_a_heading_stands_over_the_rows_down_to_the_next():
 def test_a_subject_that_is_given_holds_nothing():
     rows = [["Beams and cantilevers"], [], [*TITLES, "Supports", "Remarks"], beam("B1", "simple")]
     assert held([*rows, beam("C1", "cantilever", "cantilever over the entrance")]) == []
+
+
+def test_a_remark_may_cite_a_row_of_another_table():
+    rows = [[*TITLES, "Wall type"], beam("B1", "W1"), beam("B2")]
+    assert held(rows, [["Type", "Load (kN/m)"], ["W1", 40]]) == ["B1"]
+
+
+@pytest.mark.parametrize("row", [[*[None] * 9, 40], ["Total", *[None] * 8, "B3 adds a 40 kN/m wall"]])
+def test_a_last_row_with_a_load(row):
+    assert held([*THREE, row]) == ["B3"]
+
+
+def test_revisions_and_numbered_notes_are_not_members():
+    below = [
+        [],
+        ["Rev", "Date", "Description", "By"],
+        ["A", "2024-03-01", "First issue", "JK"],
+        [],
+        ["1.", "Do not scale"],
+    ]
+    result = read(saved(workbook([*THREE, *below])), "a.xlsx", defaults=SET)
+    assert [row.status for row in result.rows()] == ["pass"] * 3
+
+
+def test_a_comment_on_a_cell_is_a_remark():
+    book = workbook(THREE)
+    book.active["J2"].comment = Comment("Add 20 kN/m for the wall", "")
+    book.active["J3"].comment = Comment("Checked", "")
+    assert held(book) == ["B1"]
 
 
 def test_the_name_of_a_sheet_counts():
@@ -125,6 +161,9 @@ def test_another_table_holds_the_members_that_it_names(table, marks, is_on_its_o
         ([["Wall load", 14, "kN/m"]], ALL),
         ([["Partitions (kPa)", 1.5]], ALL),
         ([["Concrete", "Lightweight"]], ALL),
+        ([["Note 1", "Add 40 kN/m to the edge beams"]], ALL),
+        ([["Beam", "Span (m)"], ["B1", 10], ["B2", 3]], ["B1"]),
+        ([["Beam", "Concrete"], ["B1", "C20/25"]], ["B1"]),
         ([["Column", "Bars", "Load (kN)"], ["C1", "8Ø20", 900]], []),
         ([["simple", "T12"], ["cantilever", "T16"]], []),
     ],

@@ -8,6 +8,7 @@ import re
 from bisect import bisect
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -22,8 +23,13 @@ from .instructions import Instructions
 from .mentions import FIGURE, is_load, mentions_in, subject_of, subjects_in, words_of
 from .unread import has_figure, is_free_text, is_harmless
 
-TOTAL = re.compile(r"(?:sub|grand)?total|sum$|average|(?:prepared|checked|approved|designed)by|합계|소계")
+TOTAL = re.compile(
+    r"(?:sub|grand)?total|sum$|average|(?:prepared|checked|approved|designed)by|drawn(?:by)?$|noof|합계|소계"
+)
+NOTE_NUMBER = re.compile(r"\(?\d\d?[.)]")
 _MARK = re.compile(r"\d{0,2}[^\W\d]{1,4}[ -]?\d+\w?")
+# A mark may have signs in it, and Korean joins a particle to it.
+_MARKS_IN_TEXT = [re.compile(pattern) for pattern in (r"[\w./-]+", r"\w+", r"[A-Za-z0-9-]+")]
 _RANGE_OF_MARKS = re.compile(r"[^\W\d]-?\d+\w? ?(?:~|\.\.+| (?:to|thru|through|a|à) |-) ?[^\W\d]{0,4}-?\d", re.I)
 # A row with less than this fraction of the cells of a member that has the same mark is an addition to that member.
 _ADDITION = 0.6
@@ -90,6 +96,11 @@ def _is_sentence(text: str) -> bool:
     return len(text.split()) > (1 if re.search("[가-힣]", text) else 2)
 
 
+def _has_prose(texts: list[str]) -> bool:
+    """Whether a row has a sentence that matters."""
+    return any(_is_sentence(text) and mentions_in(text) for text in texts)
+
+
 def _is_under_load(title: str) -> bool:
     header = h.read_header(title)
     return is_load(header.unit) and not is_harmless(title, header, set())
@@ -119,6 +130,7 @@ class _Account:
         for block in sheet.blocks:
             self._take_texts(sheet, block)
         self._take_struck_cells(sheet, members)
+        self._take_comments(sheet, members)
         if not self.is_of_a_model:
             self._take_additions(sheet, members)
         for subject in subjects_in(sheet.grid.name) if not self.told.ignores(f"sheet {sheet.grid.name}") else ():
@@ -164,9 +176,34 @@ class _Account:
                 )
                 self._hold(held, _Unread(FIGURE, reason))
 
+    def _take_comments(self, sheet: Sheet, members: list[_Member]) -> None:
+        """A comment on a member's cell is a remark on that member. Any other is a general note."""
+        numbers = [member.row.number for member in members]
+        for (row, column), text in sheet.grid.comments.items():
+            number = row + 1
+            reason = (
+                f"the comment on cell {column_letters(column)}{number} was not read, and has {quoted(text)}: "
+                f'give that in a column, or ignore it with --ignore "{self._row_name(sheet, number)}"'
+            )
+            for subject in mentions_in(text) if mentions_in(text) and not self._ignores(sheet, number) else ():
+                if number in sheet.member_rows:
+                    own = members[bisect(numbers, number) - 1]
+                    self._hold([own, *self._named_in([text])], _Unread(subject, reason))
+                else:
+                    self._hold_generally(sheet, members, _Unread(subject, reason), says_all=False)
+
     def _take_additions(self, sheet: Sheet, members: list[_Member]) -> None:
-        """A short row that repeats a member's mark is more about that member, such as another load."""
+        """A short row that has no mark, or repeats a member's, is more about that member, such as another load."""
         fullest: dict[str, int] = {}
+        for above, member in pairwise(members):
+            if member.block.mark_of(member.row) or not above.block.mark_of(above.row):
+                continue
+            number = member.row.number
+            if _count_filled(member) < _ADDITION * _count_filled(above) and not self._ignores(sheet, number):
+                reason = (
+                    f"{self._place(sheet, number)} has no mark, and may add to this member: give the member one row"
+                )
+                self._hold([above], _Unread(FIGURE, reason))
         for member in members:
             mark = folded(member.block.mark_of(member.row))
             if len(twins := self.by_mark.get(mark, [])) < 2:
@@ -196,7 +233,7 @@ class _Account:
             is_in_table &= number not in sheet.headers
             if _is_text_only(texts) and not is_in_table:
                 titles = texts
-            named = self._named_in(texts)
+            named = self._named_in(texts) or self._citing(texts)
             if nearest and is_in_table:
                 figures = _figures_under(nearest, texts)
             else:
@@ -217,7 +254,7 @@ class _Account:
                     continue
                 if is_in_table and not _is_general(texts, subject):
                     self._hold(members[slice(*_reach(texts, above, end))], unread)
-                elif named or not self._is_of_something_else(texts):
+                elif named or says_all or not self._is_of_something_else(texts):
                     self._hold_generally(sheet, members, unread, says_all or is_range)
 
     def _other_rows(self, sheet: Sheet) -> Iterator[tuple[int, list[str]]]:
@@ -229,21 +266,26 @@ class _Account:
             if block := sheet.headers.get(number):
                 texts = _left_out_of_titles(block, texts)
             first = next(filter(None, texts), "")
-            is_total = TOTAL.match(folded(first[:40])) and len(first.split()) <= 4 and not mentions_in(first)
+            is_total = TOTAL.match(folded(first[:40])) and len(first.split()) <= 4 and not _has_prose(texts)
             if first and not is_total and not first.startswith(("# ", "//")):
                 yield number, texts
 
     def _figures_in_table(self, titles: list[str], texts: list[str], named: list[_Member]) -> list[str]:
         """The loads in a row of another table. If the row names a member, any other figure that the member lacks."""
         label = next(filter(None, texts))
-        own = {text_of(cell) for member in named[:20] for cell in member.row.cells}
+        own = {
+            (column.key, text_of(member.row.cells[column.index]))
+            for member in named[:20]
+            for column in member.block.columns
+        }
         figures = []
         for index, text in enumerate(texts):
             title = titles[index] if index < len(titles) else ""
-            if not has_figure(text) or folded(text) in self.by_mark:
-                continue
             header = h.read_header(title)
-            is_repeated = bool(header.key) and (text in own or header.key in ("name", h.LEVEL))
+            is_value = text and header.key in ("supports", "concrete.fc", "steel.fy", h.SIZE) and not header.unit
+            if not (has_figure(text) or is_value) or folded(text) in self.by_mark:
+                continue
+            is_repeated = (header.key, text) in own or header.key in ("name", h.LEVEL)
             is_of_member = named and not is_repeated and not (title and is_harmless(title, header, set()))
             if _is_under_load(title) or _is_under_load(label) or is_of_member:
                 figures.append(text)
@@ -261,14 +303,30 @@ class _Account:
     def _named_in(self, texts: list[str]) -> list[_Member]:
         """The members whose marks are in a row. A mark that is only a number counts only as the row's first cell."""
         filled = list(filter(None, texts))
-        words = [word for text in filled for word in (text, *re.findall(r"[\w./-]+", text), *re.findall(r"\w+", text))]
+        words = [word for text in filled for pattern in _MARKS_IN_TEXT for word in (text, *pattern.findall(text))]
         marks = [folded(filled[0]), *[folded(word) for word in words if len(word) < 60 and words_of(word)]]
         return [member for mark in dict.fromkeys(marks) for member in self.by_mark.get(mark, ())]
 
     def _is_of_something_else(self, texts: list[str]) -> bool:
         """Whether a row starts with the mark of something that is not here, such as a column or a footing."""
         first = next(filter(None, texts))
-        return bool(_MARK.fullmatch(first)) and folded(first) not in self.by_level
+        has_subject = any(map(subjects_in, texts))
+        return bool(_MARK.fullmatch(first)) and not (folded(first) in self.by_level or has_subject or _has_prose(texts))
+
+    def _citing(self, texts: list[str]) -> list[_Member]:
+        """The members whose remarks cite a row by its first cell, as "See note 1" or a wall type W1 does."""
+        first = next(filter(None, texts))
+        return self._by_citation.get(folded(first), []) if _MARK.fullmatch(first.rstrip(":.")) else []
+
+    @cached_property
+    def _by_citation(self) -> dict[str, list[_Member]]:
+        cited: dict[str, list[_Member]] = {}
+        for member in self.everyone:
+            for index in member.block.unread_texts:
+                words = re.findall(r"[\w-]+", text_of(member.row.cells[index]))[:100]
+                for name in {*words, *map("".join, pairwise(words))}:
+                    cited.setdefault(folded(name), []).append(member)
+        return cited
 
     def _hold_generally(self, sheet: Sheet, members: list[_Member], unread: _Unread, says_all: bool) -> None:
         """A general note is of its own sheet's members. If it says "all", or the sheet has none, it is of everyone."""
@@ -348,7 +406,8 @@ def _is_general(texts: list[str], subject: str) -> bool:
     if _is_heading(texts) or not words:
         return False
     is_long = len(words) > 4 and words[0] not in word_set("continuation") and subject == FIGURE
-    return words[0] in word_set("note") or not word_set("all").isdisjoint(words) or is_long
+    is_note = words[0] in word_set("note") or bool(NOTE_NUMBER.fullmatch(next(filter(None, texts))))
+    return is_note or not word_set("all").isdisjoint(words) or is_long
 
 
 def _reach(texts: list[str], above: int, end: int) -> tuple[int, int]:

@@ -12,7 +12,7 @@ from ..quantities import is_unit
 from ..text import Misread, folded, plain, quoted
 from . import headers as h
 from .cells import size_of
-from .unread import is_unit_of_quantities
+from .unread import is_mass, is_unit_of_quantities
 
 _FACES = ("bars.bottom", "bars.top", "bars.support.top", "bars.left.top", "bars.right.top")
 _COUNTED_OR_SPACED = re.compile(r"\d ?(?:-|x|no|[^\W\d]{1,2} ?\d|#\d)|@", re.I)
@@ -158,7 +158,7 @@ def resolve(title: str, header: h.Header, cells: list[str], neighbours: Sequence
     key, unit = header.key, header.unit
     if key == "loads.self_weight" and unit:
         return h.Header(None, "", "self-weight is calculated from the section")
-    if key in ("concrete.fc", "steel.fy") and is_unit_of_quantities(unit):
+    if key in ("concrete.fc", "steel.fy") and (is_unit_of_quantities(unit) or is_mass(unit)):
         return h.Header(None, unit)
     is_part = key and key.startswith("bars.") and key.endswith((".count", ".diameter", ".spacing"))
     if rule := _part_of_bars if is_part else _RULES.get(key):

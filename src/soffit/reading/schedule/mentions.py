@@ -18,8 +18,11 @@ Keys = Mapping[str, Any]
 FIGURE = "figure"
 _LONGEST_TEXT = 2000
 _NUMBER_WITH_UNIT = re.compile(r"(?<![\w.])[\d.,]*[1-9][\d.,]* ?([^\W\d][\w/·*^.-]{0,11})")
-# Units of load that are too loose to calculate with.
-_LOOSE_UNITS = re.compile(r"(?:t|k|tons?|tonnes?)(?:/(?:m|ft)(?:\^?2)?)?", re.I)
+# A load in prose, whose unit may have any ending, as in kN/ml. A short unit needs a space, unlike a name such as 4T.
+_LOAD_IN_PROSE = re.compile(
+    r"(?<![a-z\d])[\d.,]*[1-9][\d.,]*"
+    r"(?: ?(?:kn|kgf?|tonf|tf|dan|kips?|tons?|tonnes?|#/|lbs?/|t/|k/)| (?:t|k|lbs?))(?![a-z](?<!/.))"
+)
 # A length in bar diameters, such as the 50Ø of a lap.
 _DIAMETERS = re.compile(r"\b\d\d ?(?:[øφ⌀]|dia)(?! ?\d)")
 
@@ -38,11 +41,14 @@ def load_unit_in(text: str) -> str:
 
 def mentions_load(text: str) -> bool:
     """Whether a text has a load with its unit, or names bars."""
-    tidy = plain(text[:_LONGEST_TEXT])
+    tidy = plain(text[:_LONGEST_TEXT]).casefold()
     if not word_set("details").isdisjoint(words_of(tidy)):
-        tidy = _DIAMETERS.sub("", tidy.casefold())
-    has_loose_unit = any(_LOOSE_UNITS.fullmatch(unit.rstrip(".")) for unit in _NUMBER_WITH_UNIT.findall(tidy))
-    return has_loose_unit or names_bars(tidy) or bool(load_unit_in(text))
+        tidy = _DIAMETERS.sub("", tidy)
+    if names_bars(tidy):
+        return True
+    if pattern_for("other", "not loads").search(tidy) and word_set("loads").isdisjoint(words_of(tidy)):
+        return False
+    return bool(_LOAD_IN_PROSE.search(tidy)) or load_unit_in(text).casefold() not in ("", "lb")
 
 
 def words_of(text: str) -> list[str]:

@@ -8,9 +8,10 @@ from typing import Any
 from ...model.problems import refusal
 from ..bar_names import names_bars
 from ..text import Misread, folded, quoted
+from ..words import word_set
 from . import header_rows
 from . import headers as h
-from .account import TOTAL, Sheet, account_for
+from .account import NOTE_NUMBER, TOTAL, Sheet, account_for
 from .bar_headers import position_of
 from .blocks import Block, Row
 from .cells import is_valueless, text_of
@@ -18,7 +19,7 @@ from .columns import settle_columns
 from .files import read_grids
 from .files.grid import MAX_ROWS, Grid, Rows, too_many_rows
 from .instructions import Instructions
-from .mentions import mentions_load, subjects_in
+from .mentions import mentions_load, subjects_in, words_of
 
 OFFER = "To explain an office's headers once, `soffit new office.toml --from FILE` writes a layout file to correct"
 LEAST_HEADERS = 3
@@ -184,9 +185,14 @@ class _Finder:
             yield block
 
     def _heads_side_table(self, filled: list[str]) -> bool:
-        """Whether a row of words among the members is the header of a small table about them, such as added loads."""
+        """Whether a row of words among the members heads a small table, such as of added loads or revisions."""
         has_marks = any(self.told.key_of(text) in ("name", h.KIND_OR_MARK) for text in filled)
-        return has_marks and len(filled) > 1 and not self.sparse and not any(map(names_bars, filled))
+        is_of_revisions = len(filled) > 2 and set(words_of(" ".join(filled))) <= word_set(
+            "remarks", "records", "labels"
+        )
+        return (
+            (has_marks or is_of_revisions) and len(filled) > 1 and not self.sparse and not any(map(names_bars, filled))
+        )
 
     def _texts(self, at: int) -> list[str]:
         return [" ".join(text_of(cell).split()) for cell in self.grid.rows[at - 1]]
@@ -242,6 +248,8 @@ def _is_remark(texts: list[str], filled: list[str], keys: list[str | None]) -> b
     """A title, a note or a total. A mark, or a figure under a header, is a member even with the rest missing."""
     first, sparse = folded(filled[0][:40]), len(filled) < 0.75 * len(keys)
     if (sparse and (TOTAL.match(first) or _NOTE.match(first))) or not any(text.strip("-=_+|: ") for text in filled):
+        return True
+    if len(filled) == 2 and NOTE_NUMBER.fullmatch(filled[0]) and len(filled[1].split()) > 1:
         return True
     if len(filled) > 3:
         return filled[0].startswith(("# ", "//"))

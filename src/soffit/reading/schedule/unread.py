@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ...model import units as u
+from ...model.headings import ABSENT
 from ..bar_names import NO_BARS
 from ..member.keys import out_of_scope
 from ..quantities import is_unit
@@ -56,7 +57,7 @@ def has_figure(cell: Any) -> bool:
 
 
 def _says_something(cell: Any) -> bool:
-    return text_of(cell).casefold() not in (*NO_BARS, "n", "false", "off")
+    return text_of(cell).casefold() not in (*NO_BARS, ABSENT, "n", "false", "off")
 
 
 def may_weaken(cell: Any) -> bool:
@@ -89,6 +90,11 @@ def is_unit_of_quantities(unit: str) -> bool:
     return bool(re.fullmatch(r"(?:[mc]?m|ft|yd)\^?3|cy|[$€£¥₩₱]|usd|eur|gbp|php|krw|cad|pcs|nos|ea", unit.lower()))
 
 
+def is_mass(unit: str) -> bool:
+    """Whether a unit is one in which steel is bought."""
+    return unit.casefold() in ("kg", "t", "ton", "tonnes", "lb", "lbs")
+
+
 def is_harmless(title: str, header: h.Header, given: Set[str]) -> bool:
     """Whether a column's header or unit shows that it cannot bear on the result, beside the keys that are `given`."""
     name, unit = h.name_of(title).casefold(), header.unit
@@ -98,10 +104,11 @@ def is_harmless(title: str, header: h.Header, given: Set[str]) -> bool:
     if (
         words & word_set("remarks", "records")
         and not words & word_set("loads")
+        and not any((h.read_header(word).key or "").startswith(("span", "section.", h.SIZE)) for word in words)
         and not is_load(header.unit if title != h.name_of(title) else "")
     ) or _QUANTITY.search(folded(name)):
         return True
-    if is_unit_of_quantities(unit) or name == "#":
+    if is_unit_of_quantities(unit) or name == "#" or (is_mass(unit) and h.read_header(name).key == "steel.fy"):
         return True
     complete = any(
         {f"{table}.{case}" for case in ("dead", "live")} <= {".".join(key.split(".")[:2]) for key in given}

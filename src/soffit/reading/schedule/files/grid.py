@@ -35,6 +35,7 @@ class Grid:
     across: dict[int, list[Cell]] = field(default_factory=dict)
     carried: set[Cell] = field(default_factory=set)
     struck: set[Cell] = field(default_factory=set)
+    comments: dict[Cell, str] = field(default_factory=dict)
 
 
 @dataclass
@@ -45,6 +46,7 @@ class Shown:
     units: dict[Cell, str] = field(default_factory=dict)
     merges: list[tuple[Cell, Cell]] = field(default_factory=list)
     struck: set[Cell] = field(default_factory=set)
+    comments: dict[Cell, str] = field(default_factory=dict)
 
 
 def too_many_rows(source: str) -> InputError:

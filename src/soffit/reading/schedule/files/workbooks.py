@@ -33,6 +33,7 @@ def read_workbook(data: bytes, source: str) -> list[Grid]:
             )
             _show(grid.rows, shown, source)
             grid.struck = shown.struck
+            grid.comments = shown.comments
             _merge(grid, shown.merges or sheet.merged_cell_ranges or [])
             grids.append(grid)
     except (InputError, KeyboardInterrupt, SystemExit):

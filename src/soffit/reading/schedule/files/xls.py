@@ -20,6 +20,7 @@ def inspect_xls(data: bytes) -> dict[str, Shown]:
     for sheet in book.sheets():
         shown = found[sheet.name] = Shown()
         shown.merges = [((top, left), (bottom - 1, right - 1)) for top, bottom, left, right in sheet.merged_cells]
+        shown.comments = {place: note.text for place, note in sheet.cell_note_map.items()}
         for row in range(sheet.nrows):
             for column, cell in enumerate(sheet.row(row)):
                 runs = sheet.rich_text_runlist_map.get((row, column), ())

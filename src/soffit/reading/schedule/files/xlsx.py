@@ -1,5 +1,6 @@
 """What an .xlsx workbook's cells show beyond their values."""
 
+import posixpath
 import re
 import zipfile
 from functools import reduce
@@ -76,6 +77,32 @@ class _Sheet(Walker):
             self.shown.units[place] = unit
 
 
+class _Comments(Walker):
+    def __init__(self) -> None:
+        self.found: dict[Cell, str] = {}
+        self.place: Cell = (0, 0)
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        self.text = ""
+        if name == "comment":
+            self.place = _place(attributes["ref"])
+
+    def end(self, name: str) -> None:
+        if name == "t":
+            self.found[self.place] = self.found.get(self.place, "") + self.text
+
+
+def _comments_of(archive: zipfile.ZipFile, sheet: str) -> dict[Cell, str]:
+    """The comments on the cells of the sheet at this path in the workbook."""
+    folder, name = posixpath.split(sheet)
+    links = f"{folder}/_rels/{name}.rels"
+    comments = _Comments()
+    for _, link in elements(archive.read(links)) if links in archive.namelist() else ():
+        if link.get("Type", "").endswith("/comments"):
+            comments.walk(archive.read(posixpath.normpath(posixpath.join(folder, link["Target"])).lstrip("/")))
+    return comments.found
+
+
 def _cell_styles(found: list[tuple[str, dict[str, str]]]) -> dict[str, dict[str, str]]:
     """The attributes of each cell style among the elements of a workbook's styles, by the style's number."""
     from_start = dropwhile(lambda element: element[0] != "cellXfs", found)
@@ -113,5 +140,6 @@ def inspect_xlsx(archive: zipfile.ZipFile, source: str) -> dict[str, Shown]:
             check_extent(0, max(far)[0], max(column for _, column in far), source)
         if units or struck_styles or struck_texts or b"strike" in xml or _ERROR_OR_FORMULA.search(xml):
             sheet.walk(xml)
+        sheet.shown.comments = _comments_of(archive, paths[about["id"]])
         found[about["name"]] = sheet.shown
     return found
