@@ -167,3 +167,9 @@ def test_any_column_under_a_group_can_be_explained():
     header = HEADER.replace("Bottom,", "Lower steel,,")
     text = f"{header}\n{',' * 9}n1,db1,,,\n{ROW.replace('4Ø20', '4,Ø20')}"
     assert outcome(text, columns={"n1": "bars.bottom.count", "db1": "bars.bottom.diameter"}) == outcome(PLAIN)
+
+
+@pytest.mark.parametrize(("fy", "status"), [(500, "incomplete"), (250, "pass")])
+def test_plain_main_bars_do_not_take_the_strength_of_deformed_ones(fy, status):
+    light = PLAIN.replace("4Ø20", "4R20").replace(",500,", f",{fy},").replace("14,9", "4,3")
+    assert outcome(light)[0][0] == status
