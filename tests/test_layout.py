@@ -61,7 +61,7 @@ def test_no_code_is_named_outside_its_package():
 def keys_of(table, path):
     for name, field in table.model_fields.items():
         yield f"{path}.{name}"
-        for inner in get_args(field.annotation):
+        for inner in (field.annotation, *get_args(field.annotation)):
             if isinstance(inner, type) and issubclass(inner, Table):
                 yield from keys_of(inner, f"{path}.{name}" + ".1" * (get_origin(field.annotation) is tuple))
 

@@ -54,7 +54,7 @@ def test_new_never_overwrites(tmp_path):
 
 def test_the_screen_has_the_verdict_then_checks_then_assumptions(cli):
     text = cli("check", write("a.toml", name="[bold]B1\x1b[2J")).stdout
-    order = [text.index(words) for words in ("FAIL", "[bold]B1", "Table 24.2.2", "Assumptions", "is not checked")]
+    order = [text.index(words) for words in ("FAIL", "[bold]B1", "Table 24.2.2", "Assumptions", "are not checked")]
     assert order == sorted(order)
     assert "\x1b" not in text
     assert len(text.splitlines()) < 70

@@ -12,8 +12,7 @@ from numpy import minimum
 from ..analysis.member.beam import Beam
 from ..analysis.sections.along import StrengthAlong
 from ..analysis.sections.cage import Cage, twisted_section
-from ..codes.torsion.aci import cracking_torque
-from ..codes.torsion.choice import torsion_rules
+from ..codes.torsion.choice import cracking_torque, torsion_rules
 from ..codes.torsion.rules import ShearedWeb, TorsionRules, TorsionSteel, TwistedSection
 from ..model import units as u
 from ..model.batch import Array, Mask

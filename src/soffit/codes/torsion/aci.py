@@ -133,12 +133,6 @@ def outline(section: TwistedSection) -> tuple[Array, Array]:
     return np.where(helps, area, web_area), np.where(helps, perimeter, web_perimeter)
 
 
-def cracking_torque(batch: Batch, materials: Materials, section: TwistedSection) -> Array:
-    """The torque that cracks a section by ACI 318, with no strength reduction factor."""
-    with recording(None):
-        return threshold_torque(1, ACI_SI.cracking, materials.lightweight, batch["concrete.fc"], *outline(section))
-
-
 @dataclass(frozen=True)
 class AciTorsion(TorsionRules):
     """The space truss of ACI 318, with struts at 45°."""

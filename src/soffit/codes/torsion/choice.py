@@ -2,16 +2,22 @@
 
 import numpy as np
 
-from ...model.batch import Batch
+from ...model.batch import Array, Batch
 from ...model.formula import recording
 from ..inputs import Materials
 from ..interface import Code
 from ..strength.aci import AciStrength
 from ..strength.eurocode import EurocodeStrength, strut_factor
 from ..strength.kds import KdsStrength
-from .aci import ACI_SI, ACI_US, KDS, AciTorsion, CsaTorsion
+from .aci import ACI_SI, ACI_US, KDS, AciTorsion, CsaTorsion, outline, threshold_torque
 from .eurocode import EurocodeTorsion
-from .rules import TorsionRules
+from .rules import TorsionRules, TwistedSection
+
+
+def cracking_torque(batch: Batch, materials: Materials, section: TwistedSection) -> Array:
+    """The torque that cracks a section, with no strength reduction factor. ACI 318's serves under every code."""
+    with recording(None):
+        return threshold_torque(1, ACI_SI.cracking, materials.lightweight, batch["concrete.fc"], *outline(section))
 
 
 def torsion_rules(code: Code, batch: Batch, materials: Materials) -> TorsionRules:
