@@ -133,6 +133,9 @@ def unit_size(text: str, kind: u.Kind) -> tuple[float, u.System] | None:
 
 def is_unit(text: str) -> bool:
     """Whether a text is a known unit of any kind."""
+    # A numbered symbol such as n1 is not a power of a unit, as mm2 is.
+    if re.fullmatch(r"(?!mm|cm|m\d|in|ft|yd)[a-z]+\d", text, re.I):
+        return False
     return text == "%" or _unit(plain(text).removesuffix("/rad")) is not None
 
 

@@ -12,10 +12,11 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from ...model.headings import ABSENT, CHECKED_BY, FAULT, GOVERNING, VERDICT
+from ...model.headings import ABSENT, FAULT
 from ..text import folded, quoted
 from ..words import word_set
 from . import headers as h
+from . import row_kinds
 from .blocks import Block, Row
 from .cells import text_of
 from .files.grid import Grid, column_letters
@@ -23,11 +24,6 @@ from .instructions import Instructions
 from .mentions import FIGURE, is_load, mentions_in, subject_of, subjects_in, words_of
 from .unread import has_figure, is_free_text, is_harmless
 
-TOTAL = re.compile(
-    r"(?:sub|grand)?total|sum$|average|(?:prepared|checked|approved|designed)by|drawn(?:by)?$|noof|합계|소계"
-)
-NOTE_NUMBER = re.compile(r"\(?\d\d?[.)]")
-_MARK = re.compile(r"\d{0,2}[^\W\d]{1,4}[ -]?\d+\w?")
 # A mark may have signs in it, and Korean joins a particle to it.
 _MARKS_IN_TEXT = [re.compile(pattern) for pattern in (r"[\w./-]+", r"\w+", r"[A-Za-z0-9-]+")]
 _RANGE_OF_MARKS = re.compile(r"[^\W\d]-?\d+\w? ?(?:~|\.\.+| (?:to|thru|through|a|à) |-) ?[^\W\d]{0,4}-?\d", re.I)
@@ -69,41 +65,14 @@ def account_for(sheets: Sequence[Sheet], told: Instructions, is_of_a_model: bool
     for sheet, members in zip(sheets, account.by_sheet, strict=True):
         if not told.ignores(f"sheet {sheet.grid.name}") or members:
             account.take_members(sheet, members)
-            if members or not _is_own_sheet(sheet.grid):
+            if members or not row_kinds.is_own_sheet(sheet.grid):
                 account.take_other_rows(sheet, members)
-
-
-def _is_own_sheet(grid: Grid) -> bool:
-    """Whether a sheet is the summary or the notes of an earlier check."""
-    first = list(map(text_of, grid.rows[0])) if grid.rows else []
-    return {VERDICT, GOVERNING} <= set(first) or "".join(first).startswith(CHECKED_BY)
 
 
 def _count_filled(member: _Member) -> int:
     """How many values a member's row gives."""
     columns = (column for column in member.block.columns if column.key not in ("hold", FAULT))
     return sum(member.row.cells[column.index] not in ("", ABSENT) for column in columns)
-
-
-def _is_text_only(texts: list[str]) -> bool:
-    """Whether a row could be the header of a table."""
-    filled = list(filter(None, texts))
-    return len(filled) > 1 and not any(text[0].isdigit() or _MARK.fullmatch(text) for text in filled)
-
-
-def _is_sentence(text: str) -> bool:
-    """Whether a text has three words or more. Korean needs only two, because it joins its words."""
-    return len(text.split()) > (1 if re.search("[가-힣]", text) else 2)
-
-
-def _has_prose(texts: list[str]) -> bool:
-    """Whether a row has a sentence that matters."""
-    return any(_is_sentence(text) and mentions_in(text) for text in texts)
-
-
-def _is_under_load(title: str) -> bool:
-    header = h.read_header(title)
-    return is_load(header.unit) and not is_harmless(title, header, set())
 
 
 class _Account:
@@ -224,18 +193,18 @@ class _Account:
         """Account for the rows that are not members: titles, notes, headings, and other tables."""
         numbers = [member.row.number for member in members]
         rows = list(self._other_rows(sheet))
-        headings = [number for number, texts in rows if _is_heading(texts)]
+        headings = [number for number, texts in rows if row_kinds.is_heading(texts)]
         titles: list[str] = []
         for number, texts in rows:
             above = bisect(numbers, number)
             nearest = members[max(above - 1, 0)].block if members else None
             is_in_table = bool(nearest and number > nearest.number and number not in sheet.side_rows)
             is_in_table &= number not in sheet.headers
-            if _is_text_only(texts) and not is_in_table:
+            if row_kinds.is_text_only(texts) and not is_in_table:
                 titles = texts
             named = self._named_in(texts) or self._citing(texts)
             if nearest and is_in_table:
-                figures = _figures_under(nearest, texts)
+                figures = row_kinds.figures_under(nearest, texts)
             else:
                 figures = [] if titles is texts else self._figures_in_table(titles, texts, named)
             found = dict.fromkeys([FIGURE] * bool(figures), figures[0] if figures else "")
@@ -252,8 +221,8 @@ class _Account:
                 self._hold(named, unread)
                 if named and not (says_all or is_range):
                     continue
-                if is_in_table and not _is_general(texts, subject):
-                    self._hold(members[slice(*_reach(texts, above, end))], unread)
+                if is_in_table and not row_kinds.is_general(texts, subject):
+                    self._hold(members[slice(*row_kinds.reach(texts, above, end))], unread)
                 elif named or says_all or not self._is_of_something_else(texts):
                     self._hold_generally(sheet, members, unread, says_all or is_range)
 
@@ -264,9 +233,11 @@ class _Account:
                 continue
             texts = list(map(text_of, cells))
             if block := sheet.headers.get(number):
-                texts = _left_out_of_titles(block, texts)
+                texts = row_kinds.left_out_of_titles(block, texts)
             first = next(filter(None, texts), "")
-            is_total = TOTAL.match(folded(first[:40])) and len(first.split()) <= 4 and not _has_prose(texts)
+            is_total = (
+                row_kinds.TOTAL.match(folded(first[:40])) and len(first.split()) <= 4 and not row_kinds.has_prose(texts)
+            )
             if first and not is_total and not first.startswith(("# ", "//")):
                 yield number, texts
 
@@ -287,7 +258,7 @@ class _Account:
                 continue
             is_repeated = (header.key, text) in own or header.key in ("name", h.LEVEL)
             is_of_member = named and not is_repeated and not (title and is_harmless(title, header, set()))
-            if _is_under_load(title) or _is_under_load(label) or is_of_member:
+            if row_kinds.is_under_load(title) or row_kinds.is_under_load(label) or is_of_member:
                 figures.append(text)
         return figures
 
@@ -295,7 +266,7 @@ class _Account:
         """Each subject of a row, with its text. In a list, such as that of a drop-down, a lone word says nothing."""
         filled = list(filter(None, texts))
         is_setting = len(filled) > 1 and self.told.key_of(filled[0])
-        prose = [text for text in filled if not is_list or is_setting or _is_sentence(text)]
+        prose = [text for text in filled if not is_list or is_setting or row_kinds.is_sentence(text)]
         # A number and its unit may be in two cells.
         pairs = [f"{text} {unit}" for text, unit in pairwise(filled) if is_load(unit[:20])]
         return {subject: text for text in reversed([*prose, *pairs]) for subject in mentions_in(text)}
@@ -311,12 +282,14 @@ class _Account:
         """Whether a row starts with the mark of something that is not here, such as a column or a footing."""
         first = next(filter(None, texts))
         has_subject = any(map(subjects_in, texts))
-        return bool(_MARK.fullmatch(first)) and not (folded(first) in self.by_level or has_subject or _has_prose(texts))
+        return bool(row_kinds.MARK.fullmatch(first)) and not (
+            folded(first) in self.by_level or has_subject or row_kinds.has_prose(texts)
+        )
 
     def _citing(self, texts: list[str]) -> list[_Member]:
         """The members whose remarks cite a row by its first cell, as "See note 1" or a wall type W1 does."""
         first = next(filter(None, texts))
-        return self._by_citation.get(folded(first), []) if _MARK.fullmatch(first.rstrip(":.")) else []
+        return self._by_citation.get(folded(first), []) if row_kinds.MARK.fullmatch(first.rstrip(":.")) else []
 
     @cached_property
     def _by_citation(self) -> dict[str, list[_Member]]:
@@ -372,48 +345,3 @@ class _Account:
             f"{self._place(sheet, number)} was not read, and has {quoted(text)}: give that in its member's row, "
             f'or ignore it with --ignore "{ignored}"'
         )
-
-
-def _left_out_of_titles(block: Block, texts: list[str]) -> list[str]:
-    """A header row, without the cells that are part of the title of a column that is used or ignored."""
-    kept = []
-    for index, text in enumerate(texts):
-        title = block.titles[index] if index < len(block.titles) else ""
-        is_in_title = folded(h.name_of(text) or text) in folded(title)
-        is_doubtful = index in block.unread_texts and FIGURE in mentions_in(text)
-        kept.append("" if is_in_title and not is_doubtful else text)
-    return kept
-
-
-def _figures_under(block: Block, texts: list[str]) -> list[str]:
-    """The figures of a row that stand in the columns of a table's values."""
-    columns = {column.index for column in block.columns if column.key != "name"} | set(block.doubtful)
-    return [text for index, text in enumerate(texts) if index in columns and has_figure(text)]
-
-
-def _is_heading(texts: list[str]) -> bool:
-    """Whether a row heads the members under it, as CANTILEVER BEAMS does."""
-    filled = list(filter(None, texts))
-    words = words_of(filled[0])
-    if len(filled) > 2 or not 0 < len(words) <= 8 or words[0] in word_set("note", "continuation", "all"):
-        return False
-    return not word_set("members").isdisjoint(words) or (filled[0].isupper() and bool(subjects_in(filled[0])))
-
-
-def _is_general(texts: list[str], subject: str) -> bool:
-    """Whether a row among the members is a note about all of them."""
-    words = words_of(" ".join(texts))
-    if _is_heading(texts) or not words:
-        return False
-    is_long = len(words) > 4 and words[0] not in word_set("continuation") and subject == FIGURE
-    is_note = words[0] in word_set("note") or bool(NOTE_NUMBER.fullmatch(next(filter(None, texts))))
-    return is_note or not word_set("all").isdisjoint(words) or is_long
-
-
-def _reach(texts: list[str], above: int, end: int) -> tuple[int, int]:
-    """The members that a row stands over, as a range. `above` counts those above it, and `end` is the next heading."""
-    words = words_of(" ".join(texts))
-    if _is_heading(texts) and end > above:
-        return above, end
-    continues = not texts[0] or not words or words[0] in word_set("continuation")
-    return max(above - 1, 0), above if continues and above else end

@@ -11,8 +11,6 @@ from .files.grid import Cell, column_letters
 from .mentions import is_load
 from .unread import is_harmless
 
-# A numbered symbol such as n1 is not a power of a unit, as mm2 is.
-_SYMBOL = re.compile(r"(?!mm|cm|m\d|in|ft|yd)[a-z]+\d", re.I)
 _BEARING = ("bars.", "loads.", "moments.", "d?", "l?")
 
 
@@ -47,13 +45,7 @@ def titles_of(tiers: list[list[str]], merges: list[list[Cell]]) -> list[str]:
 def _title(path: list[str], index: int) -> str:
     unit = h.bare_unit(path[-1]) if len(path) > 1 else ""
     # Under Top, M is the middle and not metres.
-    if (
-        unit
-        and not _SYMBOL.fullmatch(unit)
-        and not bars_key(f"{path[-2]} {unit}")
-        and is_unit(unit)
-        and not h.read_header(unit).key
-    ):
+    if unit and not bars_key(f"{path[-2]} {unit}") and is_unit(unit) and not h.read_header(unit).key:
         title = _title(path[:-1], index)
         stated = h.read_header(title).unit
         if is_unit(stated) and folded(stated) != folded(unit):

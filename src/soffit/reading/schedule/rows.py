@@ -11,7 +11,7 @@ from ..text import Misread, folded, quoted
 from ..words import word_set
 from . import header_rows
 from . import headers as h
-from .account import NOTE_NUMBER, TOTAL, Sheet, account_for
+from .account import Sheet, account_for
 from .bar_headers import position_of
 from .blocks import Block, Row
 from .cells import is_valueless, text_of
@@ -20,6 +20,7 @@ from .files import read_grids
 from .files.grid import MAX_ROWS, Grid, Rows, too_many_rows
 from .instructions import Instructions
 from .mentions import mentions_load, subjects_in, words_of
+from .row_kinds import NOTE_NUMBER, TOTAL
 
 OFFER = "To explain an office's headers once, `soffit new office.toml --from FILE` writes a layout file to correct"
 LEAST_HEADERS = 3
