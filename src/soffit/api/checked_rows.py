@@ -1,5 +1,6 @@
 """Checks the rows of one block of a schedule, a chunk of rows at a time."""
 
+import gc
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -166,6 +167,9 @@ def check_block(block: Block, estimate: bool, spans_to_keep: int, advance: Calla
         ratio=np.full(count, np.nan),
     )
     for start in range(0, count, _CHUNK):
+        if start:
+            # A calculation's parts refer to one another, so only the collector can free their arrays.
+            gc.collect()
         faults, calculations = _calculations(block, block.rows[start : start + _CHUNK], estimate)
         for index, problems in faults.items():
             checked.remarks[start + index] = tuple(map(str, problems))
