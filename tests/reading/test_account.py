@@ -217,3 +217,28 @@ def test_struck_through_text_in_ods():
         )
     result = read(file.getvalue(), "a.ods", defaults=SET)
     assert [row.status for row in result.rows()] == ["pass", "incomplete", "pass"]
+
+
+def test_a_note_about_all_members_is_not_hidden_by_an_earlier_one():
+    rows = [[*TITLES, "Supports"], beam("B1", "simple")]
+    assert held([["Beams and cantilevers"], [], *rows, [], ["Note: all of these are cantilevers"]]) == ["B1"]
+
+
+@pytest.mark.parametrize(
+    "note",
+    [
+        "Bearing pressure 150 kPa. Add 20 kN/m to the edge beams",
+        "Total steel 2.4 t; add 3 kPa for the screed",
+        "A hoist of 2000lb hangs here",
+        "Leeds LS1 4LB: add 3 kPa for the screed",
+    ],
+)
+def test_a_load_is_not_excused_by_a_harmless_figure_beside_it(note):
+    assert held([[note], [], *THREE]) == ALL
+
+
+def test_an_output_keeps_a_general_note_when_a_remark_is_deleted():
+    rows = [["Note: add a wall of 14 kN/m"], [], [*TITLES, "Remarks"], beam("B1", "Plus 5 kN from a post")]
+    output = read(saved(workbook(rows)), "a.xlsx", defaults=SET).to_bytes("csv").decode("utf-8-sig")
+    edited = read(output.replace(",Plus 5 kN from a post,", ",,"))
+    assert [row.status for row in edited.rows()] == ["incomplete"]

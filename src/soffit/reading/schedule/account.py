@@ -91,8 +91,8 @@ class _Account:
             self.by_level.setdefault(folded(member.block.level_of(member.row)), []).append(member)
         self.by_mark.pop("", None)
         self.by_level.pop("", None)
-        # The sheet and the subject of each general note so far. A second note like it would hold no one else.
-        self.general_notes: set[tuple[str, str]] = set()
+        # Each general note so far: its sheet, its subject, and whether it says "all". Another like it holds no more.
+        self.general_notes: set[tuple[str, str, bool]] = set()
 
     def take_members(self, sheet: Sheet, members: list[_Member]) -> None:
         """Account for what the members' own rows have, beyond the values that were read from them."""
@@ -305,7 +305,7 @@ class _Account:
         """A general note is of its own sheet's members. If it says "all", or the sheet has none, it is of everyone."""
         subject = subject_of(unread.subject)
         is_of_everyone = not members or (says_all and unread.subject == FIGURE)
-        note = ("" if is_of_everyone else sheet.grid.name, unread.subject)
+        note = ("" if is_of_everyone else sheet.grid.name, unread.subject, says_all)
         if note in self.general_notes or (subject.is_local and not says_all):
             return
         self.general_notes.add(note)
@@ -320,7 +320,8 @@ class _Account:
             return
         for member in members:
             block, row = member.block, member.row
-            if row.hold or row.remark or (unread.subject != FIGURE and subject.is_given(block.keys_of(row))):
+            is_held = row.hold or (is_in_its_row and row.remark)
+            if is_held or (unread.subject != FIGURE and subject.is_given(block.keys_of(row))):
                 continue
             block.rows[member.place] = (
                 row._replace(remark=unread.reason) if is_in_its_row else row._replace(hold=unread.reason)

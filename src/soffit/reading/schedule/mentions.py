@@ -23,6 +23,9 @@ _LOAD_IN_PROSE = re.compile(
     r"(?<![a-z\d])[\d.,]*[1-9][\d.,]*"
     r"(?: ?(?:kn|kgf?|tonf|tf|dan|kips?|tons?|tonnes?|#/|lbs?/|t/|k/)| (?:t|k|lbs?))(?![a-z](?<!/.))"
 )
+_CLAUSE_BREAK = re.compile(r";|[.,] (?=[^\W\d])| and ")
+# The 4LB of LS1 4LB is not four pounds.
+_END_OF_POSTCODE = re.compile(r"\b\dLB\b")
 # A length in bar diameters, such as the 50Ø of a lap.
 _DIAMETERS = re.compile(r"\b\d\d ?(?:[øφ⌀]|dia)(?! ?\d)")
 
@@ -44,11 +47,15 @@ def mentions_load(text: str) -> bool:
     tidy = plain(text[:_LONGEST_TEXT]).casefold()
     if not word_set("details").isdisjoint(words_of(tidy)):
         tidy = _DIAMETERS.sub("", tidy)
-    if names_bars(tidy):
-        return True
+    return names_bars(tidy) or any(map(_has_load, _CLAUSE_BREAK.split(plain(text[:_LONGEST_TEXT]))))
+
+
+def _has_load(clause: str) -> bool:
+    """Whether one clause of a text has a load. A bearing pressure, or the weight of the steel, is not one."""
+    tidy = clause.casefold()
     if pattern_for("other", "not loads").search(tidy) and word_set("loads").isdisjoint(words_of(tidy)):
         return False
-    return bool(_LOAD_IN_PROSE.search(tidy)) or load_unit_in(text).casefold() not in ("", "lb")
+    return bool(_LOAD_IN_PROSE.search(tidy) or load_unit_in(_END_OF_POSTCODE.sub("", clause)))
 
 
 def words_of(text: str) -> list[str]:
