@@ -173,3 +173,9 @@ def test_any_column_under_a_group_can_be_explained():
 def test_plain_main_bars_do_not_take_the_strength_of_deformed_ones(fy, status):
     light = PLAIN.replace("4Ø20", "4R20").replace(",500,", f",{fy},").replace("14,9", "4,3")
     assert outcome(light)[0][0] == status
+
+
+def test_plain_extra_bars_are_held_too():
+    text = f"{HEADER},bars.extra\n{ROW},bottom 2R20 from 1 m to 5 m"
+    assert outcome(text.replace("2R20", "2Ø20").replace(",300,", ",400,"))[0][0] == "pass"
+    assert outcome(text.replace(",300,", ",400,"))[0][0] == "incomplete"

@@ -13,7 +13,7 @@ from .fatigue import skip_fatigue
 from .shear import MILD_STEEL
 
 _TABLES = MEMBER_TABLES | SPAN_TABLES
-_MAIN_FACES = [face for face in FACES if face.endswith(("bottom", "top"))]
+_MAIN_FACES = [face for face in (*FACES, "extra_bottom", "extra_top") if face.endswith(("bottom", "top"))]
 
 
 @cache
