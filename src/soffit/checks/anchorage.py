@@ -19,8 +19,7 @@ from ..model.member import BarEnd
 from ..model.tolerance import is_above
 from ..model.topics import Topic
 from .cut_offs import CutOffs
-
-_BY_AREA = "the bars are given by area: give their diameter too"
+from .flexure import BY_AREA
 
 
 class MemberEnd:
@@ -139,7 +138,7 @@ class MemberEnd:
         room = self._room(cover)
         known = np.isfinite(self.width) | self.is_free
         log.skip(
-            "anchorage", "Anchorage", _BY_AREA, Topic.END_ANCHORAGE, section=name, rows=rows & ~sized & known & is_drawn
+            "anchorage", "Anchorage", BY_AREA, Topic.END_ANCHORAGE, section=name, rows=rows & ~sized & known & is_drawn
         )
         rows = rows & sized
         # A leg that counts is taken to run down the depth of the member.
@@ -257,7 +256,7 @@ def check_bars_into_supports(along: StrengthAlong, cut_offs: CutOffs) -> None:
     if not cut_offs.ends:
         return
     stops = np.any([end.rows for end in cut_offs.ends], axis=0) & ~beam.layout.cantilever
-    most = np.max(sum(bars.area * bars.covers(along.x) for bars in cut_offs.sets), axis=0)
+    most = cut_offs.area_at(along.x).max(axis=0)
     for end, (name, direction) in enumerate(zip(SIDES, (-1, 1), strict=True)):
         entering = batch.full(0)
         for bars in cut_offs.sets:
@@ -288,9 +287,8 @@ def advise_on_integrity(along: StrengthAlong, cut_offs: CutOffs) -> None:
     stress = beam.code.detailing.integrity_stress()
     if not (stress and cut_offs.sets and beam.batch.choices.is_drawn) or beam.batch.choices.is_slab:
         return
-    areas = sum(bars.area * bars.covers(along.x) for bars in cut_offs.sets)
     through = sum(bars.area * np.isinf(bars.start) * np.isinf(bars.end) for bars in cut_offs.sets) + beam.batch.full(0)
-    needed = np.fmax(np.max(areas, axis=0) / 4, 2 * cut_offs.sets[0].bar_area)
+    needed = np.fmax(cut_offs.area_at(along.x).max(axis=0) / 4, 2 * cut_offs.sets[0].bar_area)
     note = (
         f"these bottom bars must be continuous, and develop {stress} at the end supports, unless the stirrups are "
         "closed; a perimeter beam needs both, and continuous top bars too"

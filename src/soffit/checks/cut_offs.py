@@ -23,6 +23,7 @@ from ..model.formula import given, part, recording
 from ..model.ledger import Position
 from ..model.tolerance import is_above
 from ..model.topics import Topic
+from .flexure import BY_AREA
 from .inner_supports import InnerSupports
 from .shear import shear_at
 
@@ -86,6 +87,10 @@ class CutOffs:
     def needed(self) -> Array:
         """The area of steel that flexure needs at each station."""
         return self.along.needed_area(self.side)
+
+    def area_at(self, x: Array) -> Array:
+        """The area of all the sets that are present at the positions `x`."""
+        return sum((bars.area * bars.covers(x) for bars in self.sets), np.zeros_like(x))
 
     def _other_steel(self, end: CutOff, x: Array, developed: bool) -> Array:
         """The area of the other sets at the positions `x`. If `developed`, their force grows linearly from their ends.
@@ -152,8 +157,7 @@ class CutOffs:
         # Of equal maxima, the one nearest to this end.
         is_peak = needed >= needed.max(axis=0) * (1 - 1e-9)
         peak = end.direction * np.where(is_peak, end.direction * x, -np.inf).max(axis=0)
-        present = sum(bars.area * bars.covers(peak) for bars in self.sets)
-        return peak, needed.max(axis=0) / present
+        return peak, needed.max(axis=0) / self.area_at(peak)
 
     def required(self, end: CutOff) -> dict[str, Array]:
         """How far each rule needs the bars to run, as a position times the direction; −inf if it asks for nothing."""
@@ -188,8 +192,8 @@ class CutOffs:
     def _from_far_face(self, end: CutOff) -> Array:
         """Top bars that cross a support into the next span must be developed for the moment at its far face."""
         from_left = end.direction > 0
-        reach = self.inner_supports.reach_for_next_span(0 if from_left else 1, end.bar)
         side = 0 if from_left else 1
+        reach = self.inner_supports.reach_for_next_span(side, end.bar)
         if self.beam.batch.choices.runs_on(side):
             # The next span is not known, so the bars are taken to have their full stress at the far face.
             at_full_stress = end.development - self.beam.supports.inset[side]
@@ -231,7 +235,7 @@ class CutOffs:
         required = inflection + np.maximum(np.maximum(d, 12 * end.bar.diameter), self.beam.layout.clear / 16)
 
         # The longest sets are the ones to lengthen. A set counts if it is longer than this one, or is long enough.
-        at_support = sum(bars.area * bars.covers(face) for bars in self.sets)
+        at_support = self.area_at(face)
         others = np.zeros_like(face)
         is_earlier = True
         for bars in self.sets:
@@ -248,8 +252,7 @@ class CutOffs:
         """Check every end."""
         for end in self.ends:
             known = end.rows & np.isfinite(end.development + end.shift)
-            reason = "the bars are given by area: give their diameter too"
-            self.beam.log.skip("cut_off", "Cut-off", reason, Topic.CUT_OFF, rows=end.rows & ~known & self.is_drawn)
+            self.beam.log.skip("cut_off", "Cut-off", BY_AREA, Topic.CUT_OFF, rows=end.rows & ~known & self.is_drawn)
             if known.any():
                 with part(self._heading(end.bars, end.direction), known):
                     self._check_end(end._replace(rows=known))
@@ -341,7 +344,6 @@ class CutOffs:
         with recording(None):
             place = along.shear_places.at(x)
             shear = shear_at(self.beam, along.loads, place._replace(stirrups=along.left_for_shear(place.stirrups)))
-        continuing = sum(bars.area * bars.covers(x) for bars in self.sets) + np.zeros_like(x)
         stopped = sum(bars.area * (bars.covers(end.position) & ~bars.covers(x)) for bars in self.sets)
         stop = StopInTension(
             b=self.beam.outline.b,
@@ -350,7 +352,7 @@ class CutOffs:
             resistance=shear.strength.resistance,
             spacing=shear.place.stirrups.spacing,
             stopped=stopped + np.zeros_like(x),
-            continuing=continuing,
+            continuing=self.area_at(x),
             needed=needed,
         )
         limit = self.rules.shear_limit_at_stop(self.beam.batch, stop)

@@ -24,6 +24,9 @@ from ..model.formula import part, recording
 from ..model.topics import Topic
 from .cross_bars import check_compression_ties, relies_on_compression_bars
 
+# Why a check that needs the size of the bars cannot be made.
+BY_AREA = "the bars are given by area: give their diameter too"
+
 
 class CheckedSection(NamedTuple):
     """A section that was checked in flexure, with its factored moment and its moment before any φ (0 with no bars)."""
@@ -177,5 +180,4 @@ def _check_slab_spacing(beam: Beam, place: Place, bars: PlacedBars) -> None:
     beam.log.check(
         id, title, spacing, limit, u.LENGTH, Topic.SLAB_SPACING, section=place.name, rows=rows, is_detailing=True
     )
-    reason = "the bars are given by area: give their diameter too"
-    beam.log.skip(id, title, reason, Topic.SLAB_SPACING, section=place.name, rows=place.rows & ~known)
+    beam.log.skip(id, title, BY_AREA, Topic.SLAB_SPACING, section=place.name, rows=place.rows & ~known)

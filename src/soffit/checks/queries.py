@@ -7,13 +7,12 @@ import numpy as np
 from ..analysis.member.beam import Beam
 from ..model.batch import Batch
 from ..model.ledger import Ledger
-from ..model.member import FACES, MEMBER_TABLES, SPAN_TABLES, Measure, measures
+from ..model.member import MEMBER_TABLES, SPAN_TABLES, Measure, measures
 from ..model.topics import Topic
 from .fatigue import skip_fatigue
-from .shear import MILD_STEEL
+from .plain_bars import hold_for_plain_main_bars
 
 _TABLES = MEMBER_TABLES | SPAN_TABLES
-_MAIN_FACES = [face for face in (*FACES, "extra_bottom", "extra_top") if face.endswith(("bottom", "top"))]
 
 
 @cache
@@ -34,7 +33,7 @@ def query_unusual(beam: Beam) -> None:
         log.skip("hold", "Query on hold", lambda row: batch.member(row).hold.rstrip("."), Topic.INPUT)
     if batch.choices.caution:
         log.warn(lambda row: batch.member(row).caution)
-    _query_plain_bars(beam)
+    hold_for_plain_main_bars(beam)
     for name in ("dead", "live"):
         if batch.has(f"loads.{name}"):
             load = batch[f"loads.{name}"]
@@ -50,19 +49,6 @@ def query_unusual(beam: Beam) -> None:
         too_late = batch["deflection.attached_after"] > beam.duration
         text = "the partitions are built after the end of the time under load: make time.duration longer"
         log.refuse("deflection.attached_after", text, too_late)
-
-
-def _query_plain_bars(beam: Beam) -> None:
-    """Main bars that are named as plain round bars cannot be taken to have the strength of deformed bars."""
-    batch = beam.batch
-    has_plain_bars = [
-        any(bar.is_plain for face in _MAIN_FACES for layer in getattr(span.bars, face).layers for _, bar in layer.bars)
-        for span in batch.every_span
-    ]
-    if any(has_plain_bars):
-        text = "R bars are plain bars, which are usually weaker than this fy: give their own fy, or write them with Ø"
-        rows = np.tile(has_plain_bars, batch.copies) & (batch["steel.fy"] > MILD_STEEL)
-        beam.log.skip("hold", "Plain main bars", text, Topic.INPUT, rows=rows)
 
 
 def _warn_if_unusual(batch: Batch, log: Ledger, key: str, measure: Measure) -> None:

@@ -16,12 +16,9 @@ from ..codes.strength.rules import ShearedSection, ShearStrength, stirrup_streng
 from ..model import units as u
 from ..model.batch import Array, Mask, anywhere
 from ..model.formula import Constant, Length, formula, given, part
-from ..model.member import STIRRUPS
 from ..model.topics import Topic
+from .plain_bars import hold_for_plain_stirrups
 from .stirrup_advice import StirrupNeed, propose_stirrups
-
-# The yield strength of mild steel, in MPa. Plain R stirrups may take the main bars' fy only up to this value.
-MILD_STEEL = 250
 
 
 @formula("s_legs", u.LENGTH, Topic.STIRRUP_SPACING)
@@ -74,7 +71,7 @@ def check_shear(beam: Beam, results: list[ShearAtPlace], twisted: Mask) -> Array
         "from the face of the support."
     )
     _state_stirrup_grade(beam, anywhere(np.array([result.has_stirrups for result in results])))
-    _hold_for_plain_stirrups(beam)
+    hold_for_plain_stirrups(beam)
     return proposed_spacing
 
 
@@ -239,21 +236,3 @@ def _state_stirrup_grade(beam: Beam, rows: Mask) -> None:
     log.warn(
         "steel.fyt is higher than the grade that the stirrups' prefix names: check both.", fyt > batch.stirrup_grade
     )
-
-
-def _hold_for_plain_stirrups(beam: Beam) -> None:
-    """Keep strength from passing if the stirrups are plain R bars and their own yield strength is not given.
-
-    Without `steel.fyt`, stirrups take the strength of the main bars, and that is too high for mild steel.
-    """
-    batch = beam.batch
-    if batch.has("steel.fyt"):
-        return
-    has_plain_stirrups = [
-        any(bar.is_plain for zone in STIRRUPS for layer in getattr(span.bars, zone).layers for _, bar in layer.bars)
-        for span in batch.every_span
-    ]
-    rows = np.tile(has_plain_stirrups, batch.copies) & (batch["steel.fy"] > MILD_STEEL)
-    text = 'R stirrups are plain bars, which are usually weaker than fy: give steel.fyt, such as "250 MPa"'
-    beam.log.skip("strength", "Strength", text, Topic.SHEAR, rows=rows)
-    beam.log.warn(f"{text}.", rows)

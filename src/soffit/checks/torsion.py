@@ -19,7 +19,7 @@ from ..model.batch import Array, Mask
 from ..model.formula import Area, AreaPerLength, Number, called, formula, given, part, recording
 from ..model.ledger import Position, Text
 from ..model.topics import Topic
-from .flexure import CheckedSection
+from .flexure import BY_AREA, CheckedSection
 from .shear import ShearAtPlace
 
 # The title of each check. They all have the id "torsion".
@@ -294,9 +294,8 @@ class _Checks:
             name = f"{side} spacing"
             rows = self.rows & (face.area > 0)
             is_counted = np.isfinite(face.number + face.largest)
-            reason = "the bars are given by area: give their diameter too"
             self.beam.log.skip(
-                "torsion", BAR_SPACING, reason, Topic.TORSION_BARS, section=name, rows=rows & ~is_counted
+                "torsion", BAR_SPACING, BY_AREA, Topic.TORSION_BARS, section=name, rows=rows & ~is_counted
             )
             between_corners = section.b - 2 * (section.cover + section.stirrup) - face.smallest
             layout(

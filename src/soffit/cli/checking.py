@@ -17,10 +17,8 @@ from ..reporting.output import check_target
 from ..reporting.tables import json_output
 from ..reporting.terminal import building, columns, overview, screen
 from . import common
-from .common import File, Files, Json, Mark
+from .common import MAX_ERRORS_SHOWN, File, Files, Json, Mark
 from .inputs import Inputs, expanded, with_inputs
-
-MAX_ERRORS_SHOWN = 50
 
 
 def _complain_of_errors(result: schedules.ScheduleResult) -> None:

@@ -21,6 +21,8 @@ NOT_PASSED = 1
 BAD_INPUT = 2
 INTERRUPTED = 130
 
+MAX_ERRORS_SHOWN = 50
+
 Files = Annotated[list[Path], typer.Argument(metavar="FILE...", help="Member files (.toml) or schedules.")]
 File = Annotated[
     Path, typer.Argument(metavar="FILE", help="A member file, or a schedule (choose its member with --mark).")

@@ -19,10 +19,9 @@ from ..reading.text import Misread
 from ..reporting.output import check_target
 from ..reporting.terminal import designs, screen
 from . import common
-from .common import Files, Json
+from .common import MAX_ERRORS_SHOWN, Files, Json
 from .inputs import Inputs, expanded, with_inputs
 
-MAX_ERRORS_SHOWN = 50
 # Up to this many member files are each shown in full. A design of more members than this gets a progress bar.
 SHOWN_IN_FULL = 5
 

@@ -12,6 +12,8 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
+from ..analysis.member.supports import SIDES
+from ..analysis.reinforcement.curtailment import USUAL_REACH
 from ..model.member import Bar
 from . import designer, types
 from .brief import Brief
@@ -28,8 +30,6 @@ Answer = TypeVar("Answer")
 SAMPLE = 6
 # A section takes the size that a few of its beams need, if that adds no more than this fraction to the others' steel.
 WORTH_ONE_SIZE = 0.1
-# A support that gets bars of its own has them over at least this fraction of the span.
-USUAL_REACH = 0.25
 MAX_CHANGES = 8
 MAX_AGREEMENTS = 5
 _OF_A_TYPE = "The bars are those of its type."
@@ -178,7 +178,7 @@ class Building:
         for ends in (ends for ends in supports if len({_top_at(outcomes, end) for end in ends}) > 1):
             for end, other in (ends, ends[::-1]):
                 note = (
-                    f"The top bars at the {('left', 'right')[end.side]} end could not be made the same as those of "
+                    f"The top bars at the {SIDES[end.side]} end could not be made the same as those of "
                     f"{self.briefs[other.beam].member.name}: anchor each beam's bars beyond the support."
                 )
                 outcomes[end.beam] = replace(outcomes[end.beam], notes=[*outcomes[end.beam].notes, note])

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 
+from ..analysis.member.supports import SIDES
 from ..analysis.reinforcement.curtailment import USUAL_REACH
 from ..model.bars import bar_counts
 from ..model.member import ExtraLayer, Face, Layer
@@ -62,7 +63,7 @@ def _with_reaches(cage: Cage, trial: Trial, brief: Brief) -> Cage:
                 reaches.append(USUAL_REACH * length * (support.bottom is not None))
                 continue
             hogging = survey.hogging_length(row, end)
-            advised = survey.advised_reaches.get((row, f"{('left', 'right')[end]} top"), 0)
+            advised = survey.advised_reaches.get((row, f"{SIDES[end]} top"), 0)
             reaches.append(max(MIN_REACH * length, advised, hogging if hogging <= REACH_PAST_HOGGING * length else 0))
         if max(reaches):
             cage = cage.with_support(index, reach=Reach(brief.stock.length_above(max(reaches))))

@@ -19,7 +19,7 @@ USUAL_TOP_REACH = 0.3
 HOOK_LENGTH = 12
 
 
-def _length(beam: Beam) -> Array:
+def measured_length(beam: Beam) -> Array:
     """Each span's length. A single section is measured over one metre."""
     return beam.batch.full(1000) if beam.batch.choices.kind == "section" else beam.layout.length
 
@@ -27,7 +27,7 @@ def _length(beam: Beam) -> Array:
 def concrete_volume(calculation: Calculation) -> Array:
     """Each member's concrete in m³, between the centres of its supports. A flange counts over its effective width."""
     beam = calculation.beam
-    return beam.batch.by_member(beam.outline.area(beam.outline.top.width) * _length(beam)).sum(axis=1) / 1e9
+    return beam.batch.by_member(beam.outline.area(beam.outline.top.width) * measured_length(beam)).sum(axis=1) / 1e9
 
 
 def steel_mass(calculation: Calculation) -> Array:
@@ -43,7 +43,7 @@ def _main_bars(beam: Beam, side: str, hogs: tuple[Mask, Mask]) -> Array:
     """The volume of one face's bars. At the member's ends, they run to the far side of the support, less the cover."""
     batch = beam.batch
     member = batch.choices
-    length = _length(beam)
+    length = measured_length(beam)
     is_first = batch.by_span([span == 0 for span in range(batch.spans)])
     is_last = batch.by_span([span == batch.spans - 1 for span in range(batch.spans)])
     beyond = beam.supports.length - beam.supports.inset - batch.get("section.cover", 0)
@@ -67,7 +67,7 @@ def _main_bars(beam: Beam, side: str, hogs: tuple[Mask, Mask]) -> Array:
 def _stirrups(beam: Beam) -> Array:
     """The volume of the stirrups: one hoop, and a straight leg for each leg beyond two."""
     batch = beam.batch
-    length = _length(beam)
+    length = measured_length(beam)
     cover = batch.get("section.cover", 0)
     left, right = np.where(np.isnan(beam.bars.reach), USUAL_REACH * length, np.minimum(beam.bars.reach, length / 2))
     ends = batch.choices.ends
@@ -93,5 +93,5 @@ def _secondary(beam: Beam) -> Array:
     volume = beam.batch.full(0)
     for name, width in widths.items():
         bars = spaced_bars(beam.batch, name)
-        volume += np.nan_to_num(bars.area * width / bars.spacing) * _length(beam)
+        volume += np.nan_to_num(bars.area * width / bars.spacing) * measured_length(beam)
     return volume

@@ -20,7 +20,7 @@ from ..model.batch import Array, Mask
 from ..model.ledger import spell
 from ..model.member import Bar
 from ..model.units import GRAVITY
-from .quantities import concrete_volume, steel_mass
+from .quantities import concrete_volume, measured_length, steel_mass
 
 SHEAR_STATIONS = 13
 # With compression bars, a section's lever arm can be kept to about this fraction of d.
@@ -95,11 +95,9 @@ class Survey:
         """The facts of each row."""
         beam = self.beam
         outline = beam.outline
-        is_section = beam.batch.choices.kind == "section"
         hogs = np.array(self.calculation.hogs)
         columns = (
-            # A single section is priced over one metre.
-            beam.batch.full(1000) if is_section else beam.layout.length,
+            measured_length(beam),
             outline.b,
             outline.h,
             outline.bottom.width,

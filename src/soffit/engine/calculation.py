@@ -230,11 +230,6 @@ class Calculation:
         with_rows = [(finding, finding.decides & (finding.ratio == np.inf)) for finding in self.made]
         return [(finding, rows) for finding, rows in with_rows if rows.any()]
 
-    def unchecked_ids(self, member: int) -> list[str]:
-        """The ids of the checks that make a member incomplete."""
-        rows = self.rows_of(member)
-        return [finding.id for finding in self._skipped if finding.governs[rows.start : rows.stop].any()]
-
     def remarked(self) -> Mask:
         """For each member, whether it has a warning, or a required check that could not be made or has no ratio."""
         flagged = [finding.governs for finding in self._skipped] + [warning.rows for warning in self.log.warnings]

@@ -600,3 +600,5 @@ MEMBER_TABLES: dict[str, type[Table]] = {
 }
 FACES = ("bottom", "top", "left_bottom", "left_top", "right_bottom", "right_top", "skin", "flange", "distribution")
 STIRRUPS = ("left_stirrups", "stirrups", "right_stirrups")
+# The keys of `Moments` that make up a factored envelope.
+ENVELOPE = ("factored_max", "factored_min", "factored_shear")

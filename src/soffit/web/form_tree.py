@@ -22,8 +22,7 @@ _FACES = ("bottom", "top", "skin", "flange", "distribution")
 # A row that has only this field is written in a member file as a plain value.
 _MAIN_FIELD = dict.fromkeys((*_FACES, "stirrups"), "bars") | {"panels": "width"}
 _LISTS = ("point", "partial", "extra", "stages", "columns")
-_ENVELOPE_KEYS = ("factored_max", "factored_min", "factored_shear")
-_STATION_KEYS = ("at", "total", "dead", "live", "dead_shear", "live_shear", *_ENVELOPE_KEYS)
+_STATION_KEYS = ("at", "total", "dead", "live", "dead_shear", "live_shear", *m.ENVELOPE)
 _CHOICES = {
     "code": tuple(CODES),
     "member": options(m.MemberKind),

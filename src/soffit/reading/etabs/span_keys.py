@@ -18,7 +18,6 @@ from .selection import Selection
 _SPANS = m.measures(m.Extent)["span"]
 # A station that is nearer than this many mm to the end of a span is at the centre of its support, and not at a face.
 _NARROWEST_SUPPORT = 50
-_ENVELOPE = ("factored_max", "factored_min", "factored_shear")
 
 
 def length_of(span: Span) -> float:
@@ -152,7 +151,7 @@ class SpanKeys:
         if self.frame.cases.dead:
             names += ["dead", "live", *(("dead_shear", "live_shear") if self.frame.has_shears else ())]
         if self.has_envelope:
-            names += _ENVELOPE
+            names += m.ENVELOPE
         series = {"at": self.forces["x"]} | {name: self.forces[name] for name in names}
         if self.has_envelope and not self.frame.has_shears:
             series["factored_shear"] = self._shears_from_slopes()
@@ -162,7 +161,7 @@ class SpanKeys:
         """The factored shears of a table that has none: the steepest slope of the envelope beside each station."""
         x = self.forces["x"]
         slopes = [
-            max(abs(self.forces[name][index + 1] - self.forces[name][index]) for name in _ENVELOPE[:2])
+            max(abs(self.forces[name][index + 1] - self.forces[name][index]) for name in m.ENVELOPE[:2])
             / max(x[index + 1] - x[index], 1)
             for index in range(len(x) - 1)
         ]

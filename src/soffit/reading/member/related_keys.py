@@ -15,7 +15,6 @@ Fields = dict[str, Any]
 # Suffixes of marker fields, which say that a load was typed as a pressure, or is a named part of a load.
 IS_PRESSURE = " is a pressure"
 IS_PART = " is a part"
-_ENVELOPE = ("factored_max", "factored_min", "factored_shear")
 
 
 def _finish_loads(fields: Fields) -> Fields:
@@ -117,8 +116,8 @@ def _finish_joint(fields: Fields) -> Fields:
 
 def _with_envelope(fields: Fields) -> Fields:
     """The fields of moments that have a factored envelope. If they have nothing else, `dead` stands for its middle."""
-    if not fields.keys() >= {"at", *_ENVELOPE}:
-        raise Misread(f"a factored envelope needs the stations, at, and all of {', '.join(_ENVELOPE)}: give them")
+    if not fields.keys() >= {"at", *m.ENVELOPE}:
+        raise Misread(f"a factored envelope needs the stations, at, and all of {', '.join(m.ENVELOPE)}: give them")
     pairs = list(zip(fields["factored_max"], fields["factored_min"], strict=False))
     if any(maximum < minimum for maximum, minimum in pairs):
         raise Misread("factored_max is less than factored_min at a station: give both with sagging positive")
@@ -128,7 +127,7 @@ def _with_envelope(fields: Fields) -> Fields:
 
 
 def _finish_moments(fields: Fields) -> Fields:
-    if fields.keys() & {"combinations", *_ENVELOPE}:
+    if fields.keys() & {"combinations", *m.ENVELOPE}:
         fields = _with_envelope(fields)
     cases = {"total", "dead", "live"} & set(fields)
     stations = fields.get("at", ())

@@ -98,7 +98,7 @@ def is_mass(unit: str) -> bool:
 def is_harmless(title: str, header: h.Header, given: Set[str]) -> bool:
     """Whether a column's header or unit shows that it cannot bear on the result, beside the keys that are `given`."""
     name, unit = h.name_of(title).casefold(), header.unit
-    words = set(re.findall(r"[^\W\d_]+", name)) - {unit.casefold()}
+    words = set(words_of(name)) - {unit.casefold()}
     if any(out_of_scope(word) for word in (name, *words)) or names_torque(title) or _names_a_check(title, header):
         return False
     if (
