@@ -27,7 +27,7 @@ from .unread import has_figure, is_free_text, is_harmless
 # A mark may have signs in it, and Korean joins a particle to it.
 _MARKS_IN_TEXT = [re.compile(pattern) for pattern in (r"[\w./-]+", r"\w+", r"[A-Za-z0-9-]+")]
 _RANGE_OF_MARKS = re.compile(r"[^\W\d]-?\d+\w? ?(?:~|\.\.+| (?:to|thru|through|a|à) |-) ?[^\W\d]{0,4}-?\d", re.I)
-# A row with less than this fraction of the cells of a member that has the same mark is an addition to that member.
+# A row with less than this fraction of a member's values is short, and may be an addition to that member.
 _ADDITION = 0.6
 
 
@@ -42,6 +42,30 @@ class Sheet:
     # The rows of small tables that stand among the members.
     side_rows: set[int] = field(default_factory=set)
 
+    @cached_property
+    def members(self) -> list["_Member"]:
+        """Its members, from the top down."""
+        return [_Member(block, place) for block in self.blocks for place in range(len(block.rows))]
+
+    @cached_property
+    def _row_numbers(self) -> list[int]:
+        return [member.row.number for member in self.members]
+
+    def count_down_to(self, number: int) -> int:
+        """How many members start on the row with this number, or above it."""
+        return bisect(self._row_numbers, number)
+
+    def member_on(self, number: int) -> "_Member":
+        """The member that one of the `member_rows` belongs to."""
+        return self.members[self.count_down_to(number) - 1]
+
+    def table_around(self, number: int) -> Block | None:
+        """The table of members that a row lies in. None for a title, a header, or a row of another table."""
+        if not self.members or number in self.side_rows or number in self.headers:
+            return None
+        nearest = self.members[max(self.count_down_to(number) - 1, 0)].block
+        return nearest if number > nearest.number else None
+
 
 class _Member(NamedTuple):
     block: Block
@@ -50,6 +74,10 @@ class _Member(NamedTuple):
     @property
     def row(self) -> Row:
         return self.block.rows[self.place]
+
+    @property
+    def mark(self) -> str:
+        return self.block.mark_of(self.row)
 
 
 class _Unread(NamedTuple):
@@ -62,11 +90,15 @@ class _Unread(NamedTuple):
 def account_for(sheets: Sequence[Sheet], told: Instructions, is_of_a_model: bool) -> None:
     """Put on hold each member that an unread cell may affect. A model gives its own supports, whatever a note says."""
     account = _Account(sheets, told, is_of_a_model)
-    for sheet, members in zip(sheets, account.by_sheet, strict=True):
-        if not told.ignores(f"sheet {sheet.grid.name}") or members:
-            account.take_members(sheet, members)
-            if members or not row_kinds.is_own_sheet(sheet.grid):
-                account.take_other_rows(sheet, members)
+    for sheet in sheets:
+        if sheet.members:
+            account.take_members(sheet)
+            account.take_other_rows(sheet)
+        elif not account.ignores_sheet(sheet):
+            account.take_comments(sheet)
+            account.take_sheet_name(sheet)
+            if not row_kinds.is_own_sheet(sheet.grid):
+                account.take_other_rows(sheet)
 
 
 def _count_filled(member: _Member) -> int:
@@ -79,42 +111,43 @@ class _Account:
     def __init__(self, sheets: Sequence[Sheet], told: Instructions, is_of_a_model: bool) -> None:
         self.told = told
         self.is_of_a_model = is_of_a_model
-        self.by_sheet = [
-            [_Member(block, place) for block in sheet.blocks for place in range(len(block.rows))] for sheet in sheets
-        ]
-        self.everyone = [member for members in self.by_sheet for member in members]
-        self.several_sheets = sum(map(bool, self.by_sheet)) > 1
+        self.everyone = [member for sheet in sheets for member in sheet.members]
+        self.several_sheets = sum(bool(sheet.members) for sheet in sheets) > 1
         self.by_mark: dict[str, list[_Member]] = {}
-        self.by_level: dict[str, list[_Member]] = {}
         for member in self.everyone:
-            self.by_mark.setdefault(folded(member.block.mark_of(member.row)), []).append(member)
-            self.by_level.setdefault(folded(member.block.level_of(member.row)), []).append(member)
-        self.by_mark.pop("", None)
-        self.by_level.pop("", None)
+            if mark := folded(member.mark):
+                self.by_mark.setdefault(mark, []).append(member)
         # Each general note so far: its sheet, its subject, and whether it says "all". Another like it holds no more.
         self.general_notes: set[tuple[str, str, bool]] = set()
 
-    def take_members(self, sheet: Sheet, members: list[_Member]) -> None:
+    def take_members(self, sheet: Sheet) -> None:
         """Account for what the members' own rows have, beyond the values that were read from them."""
+        is_name_ignored = self.ignores_sheet(sheet)
         for block in sheet.blocks:
             self._take_texts(sheet, block)
-        self._take_struck_cells(sheet, members)
-        self._take_comments(sheet, members)
+        self._take_struck_cells(sheet)
+        self.take_comments(sheet)
         if not self.is_of_a_model:
-            self._take_additions(sheet, members)
-        for subject in subjects_in(sheet.grid.name) if not self.told.ignores(f"sheet {sheet.grid.name}") else ():
-            name = sheet.grid.name
-            reason = (
-                f"the sheet's name, {quoted(name)}, may affect the result: "
-                f'give that in a column, or ignore the name with --ignore "sheet {name}"'
-            )
-            self._hold_generally(sheet, members, _Unread(subject, reason), says_all=False)
+            self._take_rows_without_marks(sheet)
+            self._take_repeated_marks(sheet)
+        if not is_name_ignored:
+            self.take_sheet_name(sheet)
+
+    def take_sheet_name(self, sheet: Sheet) -> None:
+        """A sheet's name, such as Cantilevers, is a general note."""
+        name = sheet.grid.name
+        reason = (
+            f"the sheet's name, {quoted(name)}, may affect the result: "
+            f'give that in a column, or ignore the name with --ignore "sheet {name}"'
+        )
+        for subject in subjects_in(name):
+            self._hold_generally(sheet, _Unread(subject, reason), says_all=False)
 
     def _take_texts(self, sheet: Sheet, block: Block) -> None:
         """A remark may have a load or bars in it. A mark, or any other text that is not used, may have a subject."""
         labels = [column.index for column in block.columns if column.key == "name"]
-        for index in [*labels, *filter(lambda level: level is not None, [block.level]), *block.unread_texts]:
-            assert index is not None
+        levels = [] if block.level is None else [block.level]
+        for index in (*labels, *levels, *block.unread_texts):
             title = block.titles[index] or f"column {column_letters(index)}"
             find = mentions_in if is_free_text(title) else subjects_in
             for place, row in enumerate(block.rows):
@@ -129,14 +162,13 @@ class _Account:
                 for subject in find(text):
                     self._hold([_Member(block, place), *others], _Unread(subject, reason), is_in_its_row=True)
 
-    def _take_struck_cells(self, sheet: Sheet, members: list[_Member]) -> None:
+    def _take_struck_cells(self, sheet: Sheet) -> None:
         """A value that is struck through has been read, but its writer has withdrawn it."""
-        numbers = [member.row.number for member in members]
         for number, index in sorted((row + 1, column) for row, column in sheet.grid.struck):
             if number in sheet.member_rows:
-                held = [members[bisect(numbers, number) - 1]]
+                held = [sheet.member_on(number)]
             else:
-                held = [member for member in members if member.block is sheet.headers.get(number)]
+                held = [member for member in sheet.members if member.block is sheet.headers.get(number)]
             is_read = held and any(column.index == index for column in held[0].block.columns)
             if is_read and not self._ignores(sheet, number):
                 reason = (
@@ -145,86 +177,92 @@ class _Account:
                 )
                 self._hold(held, _Unread(FIGURE, reason))
 
-    def _take_comments(self, sheet: Sheet, members: list[_Member]) -> None:
+    def take_comments(self, sheet: Sheet) -> None:
         """A comment on a member's cell is a remark on that member. Any other is a general note."""
-        numbers = [member.row.number for member in members]
         for (row, column), text in sheet.grid.comments.items():
             number = row + 1
+            if not mentions_in(text) or self._ignores(sheet, number):
+                continue
             reason = (
                 f"the comment on cell {column_letters(column)}{number} was not read, and has {quoted(text)}: "
                 f'give that in a column, or ignore it with --ignore "{self._row_name(sheet, number)}"'
             )
-            for subject in mentions_in(text) if mentions_in(text) and not self._ignores(sheet, number) else ():
+            for subject in mentions_in(text):
                 if number in sheet.member_rows:
-                    own = members[bisect(numbers, number) - 1]
-                    self._hold([own, *self._named_in([text])], _Unread(subject, reason))
+                    self._hold([sheet.member_on(number), *self._named_in([text])], _Unread(subject, reason))
                 else:
-                    self._hold_generally(sheet, members, _Unread(subject, reason), says_all=False)
+                    self._hold_generally(sheet, _Unread(subject, reason), says_all=False)
 
-    def _take_additions(self, sheet: Sheet, members: list[_Member]) -> None:
-        """A short row that has no mark, or repeats a member's, is more about that member, such as another load."""
-        fullest: dict[str, int] = {}
-        for above, member in pairwise(members):
-            if member.block.mark_of(member.row) or not above.block.mark_of(above.row):
-                continue
-            number = member.row.number
-            if _count_filled(member) < _ADDITION * _count_filled(above) and not self._ignores(sheet, number):
-                reason = (
-                    f"{self._place(sheet, number)} has no mark, and may add to this member: give the member one row"
-                )
-                self._hold([above], _Unread(FIGURE, reason))
-        for member in members:
-            mark = folded(member.block.mark_of(member.row))
+    def _take_rows_without_marks(self, sheet: Sheet) -> None:
+        """A short row with no mark may say more about the member above it, such as another load."""
+        for above, member in pairwise(sheet.members):
+            if not member.mark and above.mark and _count_filled(member) < _ADDITION * _count_filled(above):
+                self._hold_for_addition(sheet, member, "has no mark", [above])
+
+    def _take_repeated_marks(self, sheet: Sheet) -> None:
+        """A short row that repeats a mark may say more about the members that have a full row with that mark."""
+        # For each mark, a row with fewer values than this is short. It is 0 once those members are on hold.
+        short_below: dict[str, float] = {}
+        for member in sheet.members:
+            mark = folded(member.mark)
             if len(twins := self.by_mark.get(mark, [])) < 2:
                 continue
-            if mark not in fullest:
-                fullest[mark] = max(_count_filled(twin) for twin in twins)
-            row = member.row
-            if _count_filled(member) < _ADDITION * fullest[mark] and not self._ignores(sheet, row.number):
-                reason = (
-                    f"{self._place(sheet, row.number)} has the same mark, and may add to this member: "
-                    "give the member one row"
-                )
-                full = [twin for twin in twins if _count_filled(twin) >= _ADDITION * fullest[mark]]
-                self._hold(full, _Unread(FIGURE, reason))
-                fullest[mark] = 0
+            if mark not in short_below:
+                short_below[mark] = _ADDITION * max(map(_count_filled, twins))
+            if _count_filled(member) < short_below[mark]:
+                full = (twin for twin in twins if _count_filled(twin) >= short_below[mark])
+                if self._hold_for_addition(sheet, member, "has the same mark", full):
+                    short_below[mark] = 0
 
-    def take_other_rows(self, sheet: Sheet, members: list[_Member]) -> None:
+    def _hold_for_addition(self, sheet: Sheet, addition: _Member, sign: str, held: Iterable[_Member]) -> bool:
+        """Hold members for a short row that may add to them. Returns False if the user has ignored that row."""
+        number = addition.row.number
+        if self._ignores(sheet, number):
+            return False
+        reason = f"{self._place(sheet, number)} {sign}, and may add to this member: give the member one row"
+        self._hold(held, _Unread(FIGURE, reason))
+        return True
+
+    def take_other_rows(self, sheet: Sheet) -> None:
         """Account for the rows that are not members: titles, notes, headings, and other tables."""
-        numbers = [member.row.number for member in members]
         rows = list(self._other_rows(sheet))
         headings = [number for number, texts in rows if row_kinds.is_heading(texts)]
+        # The header of the last table that is not of members.
         titles: list[str] = []
         for number, texts in rows:
-            above = bisect(numbers, number)
-            nearest = members[max(above - 1, 0)].block if members else None
-            is_in_table = bool(nearest and number > nearest.number and number not in sheet.side_rows)
-            is_in_table &= number not in sheet.headers
-            if row_kinds.is_text_only(texts) and not is_in_table:
-                titles = texts
+            table = sheet.table_around(number)
             named = self._named_in(texts) or self._citing(texts)
-            if nearest and is_in_table:
-                figures = row_kinds.figures_under(nearest, texts)
+            if table:
+                figures = row_kinds.figures_under(table, texts)
+            elif row_kinds.is_text_only(texts):
+                titles = texts
+                figures = []
             else:
-                figures = [] if titles is texts else self._figures_in_table(titles, texts, named)
-            found = dict.fromkeys([FIGURE] * bool(figures), figures[0] if figures else "")
-            found = self._mentioned(texts, is_list=not (named or is_in_table or members)) | found
-            if not found or self._ignores(sheet, number):
-                continue
-            words = words_of(" ".join(texts))
-            says_all = not word_set("all").isdisjoint(words)
-            is_range = bool(named) and any(_RANGE_OF_MARKS.search(text) for text in texts)
+                figures = self._figures_in_table(titles, texts, named)
+            text_by_subject = self._mentioned(texts, is_list=not (named or sheet.members))
+            if figures:
+                text_by_subject[FIGURE] = figures[0]
+            if text_by_subject and not self._ignores(sheet, number):
+                for subject, text in text_by_subject.items():
+                    unread = _Unread(subject, self._reason(sheet, number, text))
+                    self._hold_for_row(sheet, number, texts, named, headings, unread)
+
+    def _hold_for_row(
+        self, sheet: Sheet, number: int, texts: list[str], named: list[_Member], headings: list[int], unread: _Unread
+    ) -> None:
+        """Hold the members that a row has `named`. If it is of more than those, hold those under it, or all of them."""
+        says_all = not word_set("all").isdisjoint(words_of(" ".join(texts)))
+        is_range = bool(named) and any(_RANGE_OF_MARKS.search(text) for text in texts)
+        self._hold(named, unread)
+        if named and not (says_all or is_range):
+            return
+        if sheet.table_around(number) and not row_kinds.is_general(texts, unread.subject):
             following = bisect(headings, number)
-            end = bisect(numbers, headings[following]) if following < len(headings) else len(members)
-            for subject, text in found.items():
-                unread = _Unread(subject, self._reason(sheet, number, text))
-                self._hold(named, unread)
-                if named and not (says_all or is_range):
-                    continue
-                if is_in_table and not row_kinds.is_general(texts, subject):
-                    self._hold(members[slice(*row_kinds.reach(texts, above, end))], unread)
-                elif named or says_all or not self._is_of_something_else(texts):
-                    self._hold_generally(sheet, members, unread, says_all or is_range)
+            end = sheet.count_down_to(headings[following]) if following < len(headings) else len(sheet.members)
+            first, last = row_kinds.reach(texts, sheet.count_down_to(number), end)
+            self._hold(sheet.members[first:last], unread)
+        elif named or says_all or not self._is_of_something_else(texts):
+            self._hold_generally(sheet, unread, says_all or is_range)
 
     def _other_rows(self, sheet: Sheet) -> Iterator[tuple[int, list[str]]]:
         """The rows that are not members, totals or comments. Of a header, only the cells that were not used."""
@@ -283,8 +321,12 @@ class _Account:
         first = next(filter(None, texts))
         has_subject = any(map(subjects_in, texts))
         return bool(row_kinds.MARK.fullmatch(first)) and not (
-            folded(first) in self.by_level or has_subject or row_kinds.has_prose(texts)
+            folded(first) in self._levels or has_subject or row_kinds.has_prose(texts)
         )
+
+    @cached_property
+    def _levels(self) -> set[str]:
+        return {folded(member.block.level_of(member.row)) for member in self.everyone}
 
     def _citing(self, texts: list[str]) -> list[_Member]:
         """The members whose remarks cite a row by its first cell, as "See note 1" or a wall type W1 does."""
@@ -301,15 +343,15 @@ class _Account:
                     cited.setdefault(folded(name), []).append(member)
         return cited
 
-    def _hold_generally(self, sheet: Sheet, members: list[_Member], unread: _Unread, says_all: bool) -> None:
+    def _hold_generally(self, sheet: Sheet, unread: _Unread, says_all: bool) -> None:
         """A general note is of its own sheet's members. If it says "all", or the sheet has none, it is of everyone."""
         subject = subject_of(unread.subject)
-        is_of_everyone = not members or (says_all and unread.subject == FIGURE)
+        is_of_everyone = not sheet.members or (says_all and unread.subject == FIGURE)
         note = ("" if is_of_everyone else sheet.grid.name, unread.subject, says_all)
         if note in self.general_notes or (subject.is_local and not says_all):
             return
         self.general_notes.add(note)
-        held = self.everyone if is_of_everyone else members
+        held = self.everyone if is_of_everyone else sheet.members
         if subject.key and not says_all:
             held = [member for member in held if subject.key not in member.block.values(member.row)[0]]
         self._hold(held, unread)
@@ -327,14 +369,19 @@ class _Account:
                 row._replace(remark=unread.reason) if is_in_its_row else row._replace(hold=unread.reason)
             )
 
+    def _needs_sheet_name(self, sheet: Sheet) -> bool:
+        """Whether a row's number alone would not say which row is meant."""
+        return self.several_sheets or not sheet.blocks
+
     def _row_name(self, sheet: Sheet, number: int) -> str:
         """What --ignore calls a row."""
-        is_plain = sheet.blocks and not self.several_sheets
-        return f"row {number}" if is_plain else f"{sheet.grid.name} row {number}"
+        return f"{sheet.grid.name} row {number}" if self._needs_sheet_name(sheet) else f"row {number}"
 
     def _place(self, sheet: Sheet, number: int) -> str:
-        is_plain = sheet.blocks and not self.several_sheets
-        return f"row {number}" if is_plain else f"row {number} of sheet {sheet.grid.name}"
+        return f"row {number} of sheet {sheet.grid.name}" if self._needs_sheet_name(sheet) else f"row {number}"
+
+    def ignores_sheet(self, sheet: Sheet) -> bool:
+        return self.told.ignores(f"sheet {sheet.grid.name}")
 
     def _ignores(self, sheet: Sheet, number: int) -> bool:
         short_name = [f"row {number}"] if sheet.blocks else []

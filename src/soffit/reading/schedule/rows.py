@@ -154,11 +154,13 @@ class _Finder:
     def _blocks(self, sheet: Sheet) -> Iterator[Block]:
         """Each run of rows under a header. A header that repeats carries on its block."""
         block, resume, last_member, keys = None, 0, 0, list[str | None]()
+        # The width of a small table that stands among the members. A blank row or a wider row ends it.
         side_width = 0
         for at, cells in enumerate(self.grid.rows, 1):
             texts = list(map(str.strip if self.grid.delimited else text_of, cells))
             filled = list(filter(None, texts))
-            side_width *= 0 < len(filled) <= side_width
+            if not filled or len(filled) > side_width:
+                side_width = 0
             if not filled or at <= resume:
                 continue
             numeric = sum([text[0].isdigit() for text in filled])
