@@ -1,8 +1,10 @@
 """What a schedule's column headers mean."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import NamedTuple
 
 from ...model import member as m
 from ...model import units as u
@@ -175,52 +177,114 @@ def says_nothing(text: str) -> bool:
     return bool(_HARMLESS.fullmatch(folded(text)))
 
 
+class _Title(NamedTuple):
+    """A header's whole `text`, and its `name` without what it has in `brackets`."""
+
+    text: str
+    name: str
+    brackets: str
+
+    @property
+    def unit(self) -> str:
+        """What is in its brackets, or else a unit at its end."""
+        return self.brackets or next((unit for _, unit in _trailing_units(self.text)), "")
+
+
+def _title(text: str) -> _Title:
+    text = re.sub(r"(?<=/m) run", "", plain(text[:200]))
+    name, brackets = (match[1], match[2].strip()) if (match := _BRACKETS.fullmatch(text)) else (text, "")
+    if not brackets and "%" in (text[:1], text[-1:]):
+        return _Title(text, text.strip("%"), "%")
+    return _Title(text, name, brackets)
+
+
+def _trailing_units(text: str) -> Iterator[tuple[str, str]]:
+    """Each way to split a text into a name and a unit with no brackets, as in bf_mm or "Dead in kN/m"."""
+    for gap in reversed(list(re.finditer(r" in |[ _,/:-]+", text))):
+        typed = text[gap.end() :].replace("_per_", "/")
+        units = ["%"] if typed.lower() in ("pct", "percent") else [typed.replace("_", "/"), typed.replace("_", "*")]
+        yield from ((text[: gap.start()], unit) for unit in units if is_unit(unit))
+
+
+def names_and_units(text: str) -> list[tuple[str, str]]:
+    """Each way to read a header as a name and a unit, with the most likely first. The unit may be empty."""
+    title = _title(text)
+    return [(title.name, title.brackets), *([] if title.brackets else _trailing_units(title.text))]
+
+
+def _explained(title: _Title) -> Header | None:
+    """Muro (kN/m) = loads.dead.wall"""
+    own, equals, meaning = title.text.rpartition(" = ")
+    return header if equals and (header := meant(own, meaning)).key else None
+
+
+def _factored(title: _Title) -> Header | None:
+    """Mu (kN·m)"""
+    if is_factored(title.text):
+        return Header(None, title.brackets, FACTORED)
+    return Header(None, title.brackets, _MAY_BE_FACTORED) if title.name.strip() == "Md" else None
+
+
+def _words_in_brackets(title: _Title) -> Header | None:
+    """Size (b x h), or Dead (service)"""
+    if not title.brackets or is_unit(title.brackets):
+        return None
+    if key := _key(title.text):
+        return Header(key)
+    return read_header(title.name) if says_nothing(title.brackets) else None
+
+
+def _name_and_unit(title: _Title) -> Header | None:
+    """Span (m), or Dead (service) (kN/m)"""
+    key = _key(title.name)
+    bare = name_of(title.name.strip())
+    if not key and is_unit(title.brackets) and says_nothing(title.name.removeprefix(bare)):
+        key = _key(bare)
+    return Header(key, title.brackets) if key else None
+
+
+def _unit_without_brackets(title: _Title) -> Header | None:
+    """bf_mm"""
+    for name, unit in names_and_units(title.text)[1:]:
+        if (key := _key(name)) and (fits(unit, *kinds_of(key)) or not kinds_of(key)):
+            return Header(key, unit)
+        if _FACTORED.search(folded(name)):
+            return read_header(f"{name} ({unit})")
+    return None
+
+
+def _part_of_a_load(title: _Title) -> Header | None:
+    """Dead finishes (kPa)"""
+    name = name_of(title.text)
+    part = _PART.fullmatch(name)
+    if not part or not fits(title.unit, u.LINE_LOAD, u.PRESSURE) or _NO_PART.search(title.text):
+        return None
+    return Header(part_key("dead" if part["dead"] or part["last"] else "live", name), title.unit)
+
+
+def _some_moment(title: _Title) -> Header | None:
+    """M (kN·m)"""
+    is_moment = folded(title.name) in ("m", "moment", "mmax") or fits(title.unit, u.MOMENT)
+    return Header(None, title.unit, _MAY_BE_FACTORED) if is_moment else None
+
+
+# The forms that a header may have, each with an example as its docstring. The first form that fits is taken.
+_FORMS = (
+    _explained,
+    _factored,
+    _words_in_brackets,
+    _name_and_unit,
+    _unit_without_brackets,
+    _part_of_a_load,
+    _some_moment,
+)
+
+
 @lru_cache(maxsize=4096)
 def read_header(text: str) -> Header:
-    """A header's key and unit: Span (m), Width [cm], bf_mm, f'c, MPa. Any other word in brackets stands as its unit."""
-    text = re.sub(r"(?<=/m) run", "", plain(text[:200]))
-    title, equals, meaning = text.rpartition(" = ")
-    if equals and (told := meant(title, meaning)).key:
-        return told
-    name, unit = (match[1], match[2].strip()) if (match := _BRACKETS.fullmatch(text)) else (text, "")
-    if not unit and "%" in (text[:1], text[-1:]):
-        name, unit = text.strip("%"), "%"
-    if is_factored(text):
-        return Header(None, unit, FACTORED)
-    if name.strip() == "Md":
-        return Header(None, unit, _MAY_BE_FACTORED)
-    if unit and not is_unit(unit) and (key := _key(text)):
-        return Header(key)
-    if unit and _HARMLESS.fullmatch(folded(unit)) and not is_unit(unit):
-        return read_header(name)
-    if key := _key(name):
-        return Header(key, unit)
-    if (
-        is_unit(unit)
-        and _HARMLESS.fullmatch(folded(name.removeprefix(name_of(name.strip()))))
-        and (key := _key(name_of(name.strip())))
-    ):
-        return Header(key, unit)
-    for gap in reversed(list(re.finditer(r" in |[ _,/:-]+", text)) if not unit else []):
-        name, typed = text[: gap.start()], text[gap.end() :].replace("_per_", "/")
-        for each in (
-            ("%",) if typed.lower() in ("pct", "percent") else (typed.replace("_", "/"), typed.replace("_", "*"))
-        ):
-            if is_unit(each) and not unit:
-                unit = each
-            if is_unit(each) and (key := _key(name)) and (fits(each, *kinds_of(key)) or not kinds_of(key)):
-                return Header(key, each)
-            if is_unit(each) and _FACTORED.search(folded(name)):
-                return read_header(f"{name} ({each})")
-    if (
-        (part := _PART.fullmatch(name_of(text) if unit else text))
-        and fits(unit, u.LINE_LOAD, u.PRESSURE)
-        and not _NO_PART.search(text)
-    ):
-        return Header(part_key("dead" if part["dead"] or part["last"] else "live", name_of(text)), unit)
-    if folded(name) in ("m", "moment", "mmax") or (unit and fits(unit, u.MOMENT)):
-        return Header(None, unit, _MAY_BE_FACTORED)
-    return Header(None, unit)
+    """A header's key and unit. Any word in brackets that is not understood stands as its unit."""
+    title = _title(text)
+    return next(filter(None, (form(title) for form in _FORMS)), None) or Header(None, title.unit)
 
 
 def meant(title: str, meaning: str) -> Header:

@@ -1,6 +1,7 @@
 """One beam in several rows, for its left end, middle and right end, as one row."""
 
 import re
+from typing import Any, NamedTuple
 
 from ..bar_names import has_spacing
 from . import headers as h
@@ -31,52 +32,87 @@ def _key_at(key: str, place: str) -> str | None:
     return f"{moment[1]}.{place}" if moment and place != "support" else None
 
 
+# A beam's rows, by their place along it. A row that names no place is under None.
+_Beam = dict[str | None, Row]
+
+
+class _Moved(NamedTuple):
+    """The cells of one `column` on the rows of one `place`, which get a column of their own under `key`."""
+
+    column: int
+    place: str
+    key: str
+
+
 def join_positions(block: Block, position: int, mark: int | None) -> dict[int, str]:
-    """The middle's bars and moments stay in their columns, and the ends' get new ones. Returns their origins."""
-    groups: list[dict[str | None, Row]] = []
-    name = ""
-    for row in block.rows:
-        place, own = position_of(text_of(row.cells[position])), "" if mark is None else text_of(row.cells[mark])
-        if not groups or place is None or groups[-1].keys() & {place, None} or (own and name and own != name):
-            groups.append({})
-            name = ""
-        groups[-1][place], name = row, name or own
-    width, places = len(block.titles), [place for place in _NAMES if any(place in group for group in groups)]
-    for index, each in enumerate(block.headers):
-        spaced = {has_spacing(text) for row in block.rows if (text := text_of(row.cells[index]).strip("-"))}
-        if each.key == "section.stirrup" and spaced == {True}:
-            block.headers[index] = h.Header("bars.stirrups")
+    """Give each beam one row. The middle's bars and moments stay in their columns, and the ends' get new columns.
+
+    Returns where the cells of each new column were, by its index.
+    """
+    beams = _beams(block, position, mark)
+    _find_stirrups(block)
+    places = [place for place in _NAMES if any(place in beam for beam in beams)]
     moved = [
-        (index, place, key)
-        for index, each in enumerate(block.headers)
+        _Moved(index, place, key)
+        for index, header in enumerate(block.headers)
         for place in places
-        if (key := _key_at(each.key or "", place))
+        if (key := _key_at(header.key or "", place))
     ]
+    block.headers[position] = h.Header(h.IGNORED)
+    block.rows = [_joined(block, beam, moved, position) for beam in beams]
     origins = {}
     for index, place, key in moved:
-        title, unit = block.titles[index], block.headers[index].unit
+        title = block.titles[index]
+        unit = block.headers[index].unit
         origins[len(block.titles)] = f"column {column_letters(index)} ({title}) at {_NAMES[place]}"
-        block.titles.append(f"{h.name_of(title)} {_NAMES[place]}{f' ({unit})' * bool(unit)} = {key}")
+        name = f"{h.name_of(title)} {_NAMES[place]}"
+        block.titles.append(f"{name} ({unit}) = {key}" if unit else f"{name} = {key}")
         block.headers.append(h.Header(key, unit))
-    by_place, block.rows = {(index, place) for index, place, _ in moved}, []
-    for group in groups:
-        faults = [row.fault for row in group.values()] + ["the beam has no row for midspan: add one"] * (
-            not group.keys() & {"mid", None}
-        )
-        cells = []
-        for index in range(width):
-            typed = {
-                text_of(row.cells[index]): row.cells[index]
-                for place, row in group.items()
-                if (index, place) not in by_place
-            }
-            values = [cell for text, cell in typed.items() if text not in ("", "-")] or list(typed.values())[-1:]
-            key = block.headers[index].key
-            if len(values) > 1 and key and index != position and key != h.IGNORED:
-                faults.append(f"the beam's rows differ under {block.titles[index]}: give one value for the beam")
-            one = len(values) == 1
-            cells.append("" if index == position else values[0] if one else "; ".join(map(text_of, values)))
-        cells += [group[place].cells[index] if place in group else "" for index, place, _ in moved]
-        block.rows.append(Row(min(row.number for row in group.values()), cells, next(filter(None, faults), "")))
-    block.headers[position] = h.Header(h.IGNORED)
     return origins
+
+
+def _beams(block: Block, position: int, mark: int | None) -> list[_Beam]:
+    """The rows of each beam. A new beam starts where the mark changes, or where a place comes again."""
+    beams: list[_Beam] = []
+    name = ""
+    for row in block.rows:
+        place = position_of(text_of(row.cells[position]))
+        own = "" if mark is None else text_of(row.cells[mark])
+        if not beams or place is None or beams[-1].keys() & {place, None} or (own and name and own != name):
+            beams.append({})
+            name = ""
+        beams[-1][place] = row
+        name = name or own
+    return beams
+
+
+def _find_stirrups(block: Block) -> None:
+    """A column of stirrups that all have a spacing gives each zone's stirrups, and not only their size."""
+    for index, header in enumerate(block.headers):
+        if header.key == "section.stirrup":
+            texts = {text_of(row.cells[index]).strip("-") for row in block.rows} - {""}
+            if texts and all(map(has_spacing, texts)):
+                block.headers[index] = h.Header("bars.stirrups")
+
+
+def _joined(block: Block, beam: _Beam, moved: list[_Moved], position: int) -> Row:
+    """A beam's one row: the cells that its rows share, and then the `moved` ones."""
+    faults = [row.fault for row in beam.values()]
+    if not beam.keys() & {"mid", None}:
+        faults.append("the beam has no row for midspan: add one")
+    is_moved = {(index, place) for index, place, _ in moved}
+    cells = []
+    for index, header in enumerate(block.headers):
+        values = _values([row.cells[index] for place, row in beam.items() if (index, place) not in is_moved])
+        if len(values) > 1 and header.key not in (None, h.IGNORED):
+            faults.append(f"the beam's rows differ under {block.titles[index]}: give one value for the beam")
+        cells.append(values[0] if len(values) == 1 else "; ".join(map(text_of, values)))
+    cells[position] = ""
+    cells += [beam[place].cells[index] if place in beam else "" for index, place, _ in moved]
+    return Row(min(row.number for row in beam.values()), cells, next(filter(None, faults), ""))
+
+
+def _values(cells: list[Any]) -> list[Any]:
+    """The different values among some cells. An empty cell counts only if they are all empty."""
+    by_text = {text_of(cell): cell for cell in cells}
+    return [cell for text, cell in by_text.items() if text not in ("", "-")] or list(by_text.values())[-1:]
