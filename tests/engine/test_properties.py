@@ -16,6 +16,8 @@ import soffit
 from soffit.analysis.deflection.averaging import InertiaMethod
 from soffit.api.members import calculation_of
 from soffit.api.schedules import of_members
+from soffit.model.batch import batchable
+from soffit.reading.member.file import data_of
 
 SUPPORTS = ["simple", "cantilever", "propped", "fixed", "one end continuous", "both ends continuous"]
 INCH, KIP = 25.4, 4448.2216152605
@@ -89,6 +91,24 @@ def test_a_batch_equals_its_members_one_at_a_time(first, others):
     for together, entry in zip(of_members(batch), batch, strict=True):
         alone = soffit.check(entry)
         assert (together.status, together.warnings) == (alone.status, alone.warnings)
+        assert numbers(together) == pytest.approx(numbers(alone), rel=1e-6, abs=1e-7)
+
+
+@pytest.mark.parametrize("code", ["ACI 318-19", "CSA A23.3-14", "KDS 14 20 30", "EC2"])
+@pytest.mark.parametrize("supports", ["simple", "cantilever", "fixed"])
+def test_shapes_and_limits_share_a_batch(code, supports):
+    flange = {"bf": "1500 mm", "hf": "120 mm"}
+    shapes = [{}, flange, flange | {"shape": "L"}, {"shape": "inverted T", "bf": "500 mm", "hf": "150 mm"}]
+    shared = {"code": code, "supports": supports, "top": "4Ø25", "camber": "5 mm", "attached_after": "3 months"}
+    shared |= {"span": "2.5 m" if supports == "cantilever" else "8 m", "tributary_width": "3 m"}
+    limits = ["floor", "damageable", "roof", "non-damageable", "traffic"]
+    batch = [soffit.Member(BEAM | shared | shape | {"limit": limit}) for shape in shapes for limit in limits]
+    assert len(batchable([data_of(entry) for entry in batch])) == 1
+    for together, entry in zip(of_members(batch), batch, strict=True):
+        alone = soffit.check(entry, estimate=False)
+        assert together.status != "error"
+        assert (together.status, together.warnings) == (alone.status, alone.warnings)
+        assert together.assumptions == alone.assumptions
         assert numbers(together) == pytest.approx(numbers(alone), rel=1e-6, abs=1e-7)
 
 

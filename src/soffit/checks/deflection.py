@@ -60,7 +60,7 @@ def _assume_rigid_root(limits: Limits, deflected: Deflected) -> None:
     root_moments = deflected.root_moments()
     # For each limit: the deflection that is to spare, and the moment that would use it up by rotating the root.
     spare = np.array([(1 - limits.ratio(limit, deflected.figures)) * limits.length(limit) for limit in limits.limits])
-    moments = np.array([root_moments[limit.figure] for limit in limits.limits])
+    moments = np.array([np.where(limit.rows, root_moments[limit.figure], 0) for limit in limits.limits])
     min_stiffness = (moments * beam.layout.length / spare).max(axis=0)
     joint = beam.batch.choices.ends.index("fixed") + 1
 
@@ -105,12 +105,12 @@ def _assume_history(limits: Limits, loads: ServiceLoads) -> None:
         log.assume(lambda row: text.format(late.share[row]), by_key)
         by_stages = "By the stages, {:.0%} of the dead load beyond self-weight arrives after the partitions."
         log.assume(lambda row: by_stages.format(late.share[row]), late.less_weight > 0)
-    elif wait is not None and any(limit.figure == "after_attachment" for limit in limits.limits):
+    elif wait is not None:
         text = (
             "All of the dead load is taken to creep before the partitions are built. If it includes their own weight, "
             "name that part of it partitions, or give deflection.dead_after."
         )
-        log.warn(text, wait > 0)
+        log.warn(text, (wait > 0) & limits.applies_to("after_attachment"))
 
 
 def _warn_of_other_history(limits: Limits, deflected: Deflected, with_other: Deflected) -> None:

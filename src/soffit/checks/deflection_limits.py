@@ -1,6 +1,7 @@
 """The limits on a member's deflection, as lengths."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 from numpy import maximum, minimum
@@ -12,6 +13,7 @@ from ..codes.interface import DeflectionLimit
 from ..model import units as u
 from ..model.batch import Array, Mask
 from ..model.formula import Constant, Length, formula, part, recording
+from ..model.member import Limit
 from ..model.tolerance import is_above
 from ..model.topics import Topic
 
@@ -53,25 +55,38 @@ class Limits:
         self.beam = beam
         batch = beam.batch
         log = beam.log
-        self.limits = _limits_of(beam)
+        self.limits = [
+            replace(limit, rows=rows) for use, rows in batch.uses.items() for limit in _limits_of(beam, use, rows)
+        ]
         # The span that the limits are fractions of.
         self.span = beam.layout.clear if beam.code.uses_clear_span else beam.layout.length
-        self._lengths: dict[str, Array] = {}
+        self._lengths: dict[int, Array] = {}
         if beam.code.uses_clear_span:
             text = "No clear_span is given, so the code's limits are based on the span, which is a little lenient."
             log.assume(text, ~beam.supports.has_faces)
-        if batch.has("deflection.camber") and not any(limit.camber for limit in self.limits):
-            log.warn("Camber is not counted: the code does not allow it against this limit.")
+        if batch.has("deflection.camber"):
+            text = "Camber is not counted: the code does not allow it against this limit."
+            log.warn(text, ~self._rows_of([limit for limit in self.limits if limit.camber]))
+
+    def _rows_of(self, limits: list[DeflectionLimit]) -> Mask:
+        rows = ~self.beam.log.everywhere
+        for limit in limits:
+            rows = rows | limit.rows
+        return rows
+
+    def applies_to(self, figure: str) -> Mask:
+        """The rows that have a limit on this deflection."""
+        return self._rows_of([limit for limit in self.limits if limit.figure == figure])
 
     def length(self, limit: DeflectionLimit) -> Array:
         """A limit in mm."""
         if limit.divisor is None:
             assert limit.length is not None
             return limit.length
-        if limit.figure not in self._lengths:
+        if id(limit) not in self._lengths:
             rule = span_limit.named(title=f"Limit on {TITLES[limit.figure]}", clause=limit.clause)
-            self._lengths[limit.figure] = rule(self.span, limit.divisor)
-        return self._lengths[limit.figure]
+            self._lengths[id(limit)] = rule(self.span, limit.divisor)
+        return self._lengths[id(limit)]
 
     def _value(self, limit: DeflectionLimit, figures: Mapping[str, Array]) -> Array:
         """The downward deflection that a limit applies to, less the camber if the limit allows that."""
@@ -85,8 +100,8 @@ class Limits:
         return less_camber(value, figures["total"], camber)
 
     def ratio(self, limit: DeflectionLimit, figures: Mapping[str, Array]) -> Array:
-        """The deflection over its limit."""
-        return self._value(limit, figures) / self.length(limit)
+        """The deflection over its limit. It is 0 on the rows that do not have this limit."""
+        return np.where(limit.rows, self._value(limit, figures) / self.length(limit), 0)
 
     def worst_ratio(self, deflected: Deflected) -> Array:
         """The highest ratio over all the limits."""
@@ -99,7 +114,10 @@ class Limits:
                 length = self.length(limit)
                 value = self._value(limit, figures)
                 title = TITLES[limit.figure].capitalize()
-                self.beam.log.check(f"deflection_{limit.figure}", title, value, length, u.LENGTH, limit.clause)
+                rows = self._rows_of([limit])
+                self.beam.log.check(
+                    f"deflection_{limit.figure}", title, value, length, u.LENGTH, limit.clause, rows=rows
+                )
                 if upward:
                     self._check_uplift(limit, -upward[limit.figure])
 
@@ -116,7 +134,7 @@ class Limits:
             length,
             u.LENGTH,
             limit.clause,
-            rows=rise > NEGLIGIBLE * length,
+            rows=(rise > NEGLIGIBLE * length) & limit.rows,
             governs=governs,
             note="" if governs else f"this check {_TO_GOVERN}",
         )
@@ -128,7 +146,7 @@ class Limits:
             )
 
         if not governs:
-            log.warn(text, is_above(rise, length))
+            log.warn(text, is_above(rise, length) & limit.rows)
 
     def check_estimate(self, figures: Mapping[str, Array], governs: bool) -> None:
         """Record the estimate's deflections against the same limits."""
@@ -137,8 +155,9 @@ class Limits:
                 value = self._value(limit, figures)
                 length = self.length(limit)
             title = f"Estimate, {limit.figure.replace('_', ' ')}"
+            rows = self._rows_of([limit])
             self.beam.log.check(
-                f"estimate_{limit.figure}", title, value, length, u.LENGTH, Topic.ESTIMATE, governs=governs
+                f"estimate_{limit.figure}", title, value, length, u.LENGTH, Topic.ESTIMATE, rows=rows, governs=governs
             )
 
     def exceeded(self, deflected: Deflected) -> Mask:
@@ -148,21 +167,23 @@ class Limits:
         over = np.zeros(batch.rows, dtype=bool)
         for limit in self.limits:
             worst = np.maximum(self._value(limit, deflected.figures), -upward.get(limit.figure, 0))
-            over |= is_above(worst, self.length(limit))
+            over |= is_above(worst, self.length(limit)) & limit.rows
         return batch.on_any_span(over)
 
 
-def _limits_of(beam: Beam) -> list[DeflectionLimit]:
-    """The code's limits for the member's use. A limit of the user's own replaces the code's on the same deflection."""
+def _limits_of(beam: Beam, use: Limit | None, rows: Mask) -> list[DeflectionLimit]:
+    """The code's limits for the `rows` with one use.
+
+    A limit of the user's own replaces the code's on the same deflection.
+    """
     batch = beam.batch
-    use = batch.choices.use
     limits = beam.code.deflection_limits(batch, use)
     if use in TRAFFIC:
         divisor = np.where(beam.layout.cantilever, TRAFFIC[use].cantilever, TRAFFIC[use].span)
         traffic = DeflectionLimit("live", divisor, Topic.TRAFFIC)
         limits = [traffic, *limits] if beam.code.limits_quasi_permanent_load else [traffic]
     if use:
-        beam.log.assume(f"{USES[use]} (limit: {use}).")
+        beam.log.assume(f"{USES[use]} (limit: {use}).", rows)
         return limits
     deflection = batch.choices.deflection
     figure = deflection.applies_to.replace(" ", "_")
@@ -172,5 +193,5 @@ def _limits_of(beam: Beam) -> list[DeflectionLimit]:
         clause=Topic.USERS_LIMIT,
         length=batch["deflection.own_limit"] if deflection.own_limit else None,
     )
-    beam.log.assume(f"The user's own limit applies to the {TITLES[figure]}.")
+    beam.log.assume(f"The user's own limit applies to the {TITLES[figure]}.", rows)
     return [*[limit for limit in limits if limit.figure != figure], users_limit]

@@ -64,19 +64,25 @@ def _warn_if_unusual(batch: Batch, log: Ledger, key: str, measure: Measure) -> N
 
 def _idle_keys(beam: Beam) -> dict[str, str]:
     """The numeric keys that could have no effect on this member, each with the reason."""
-    member = beam.batch.choices
     findings = beam.log.findings
     idle = dict(beam.code.idle_keys)
-    has_pressures = any(span.loads.pressures or span.loads.partial for span in member.spans) or member.time.stages
-    weighs_a_slab = any(span.section.shape in ("T", "L") and span.loads.self_weight for span in member.spans)
-    if member.is_slab or not (has_pressures or weighs_a_slab):
-        idle["loads.tributary_width"] = "it is used only for pressures on a beam"
     uses_beta = any(finding.id in ("crack_width_gergely_lutz", "crack_width_frosch") for finding in findings)
     if not uses_beta and "Gergely-Lutz" not in beam.code.own_methods:
         idle["cracking.beta"] = "it is used only by the Gergely-Lutz and Frosch crack widths"
     if not any(finding.clause is Topic.KDS_APPENDIX for finding in findings):
         idle["cracking.kst"] = "it is used only by the crack width of the KDS appendix"
     return idle
+
+
+def _warn_of_idle_width(beam: Beam) -> None:
+    """A tributary width is used for pressures on a beam, and for the weight of the slab of a T- or L-beam."""
+    batch = beam.batch
+    member = batch.choices
+    has_pressures = any(span.loads.pressures or span.loads.partial for span in member.spans) or member.time.stages
+    weighs_a_slab = batch.shaped("T", "L") & batch.by_span([span.loads.self_weight for span in member.spans])
+    if batch.has("loads.tributary_width") and (member.is_slab or not has_pressures):
+        text = "loads.tributary_width has no effect here: it is used only for pressures on a beam."
+        beam.log.warn(text, ~batch.on_any_span(weighs_a_slab))
 
 
 def warn_of_idle_keys(beam: Beam) -> None:
@@ -89,6 +95,7 @@ def warn_of_idle_keys(beam: Beam) -> None:
             table, name = key.split(".")
             default = _TABLES[table].model_fields[name].default
             log.warn(f"{key} has no effect here: {reason}.", None if default is None else batch[key] != default)
+    _warn_of_idle_width(beam)
     if member.deflection.averaging not in ("code", "integrated") and beam.code.by_curvature:
         log.warn(f"deflection.averaging has no effect here: {beam.code.name} integrates curvature.")
     joints = [joint for span in member.spans for joint in (span.left, span.right)]

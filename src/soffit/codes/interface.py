@@ -30,6 +30,8 @@ class DeflectionLimit:
     camber: bool = False
     caps_camber: bool = False
     length: Array | None = None
+    # The rows that it applies to.
+    rows: Mask | bool = True
 
 
 class MinimumFaceMoment(NamedTuple):

@@ -72,7 +72,7 @@ def later(trial: Trial) -> Ladder:
     calculation = trial.survey.calculation
     analysis = calculation.analysis
     deflection = member.deflection
-    if not analysis or not any(limit.figure == "after_attachment" for limit in analysis.limits.limits):
+    if not analysis or not analysis.limits.applies_to("after_attachment")[trial.rows[0]]:
         return Ladder([], "no limit on this member depends on when the partitions are attached")
     if member.time.stages:
         return Ladder([], "the load stages say when the partitions are attached")

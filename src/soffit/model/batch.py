@@ -4,20 +4,37 @@ from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
 from operator import attrgetter
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .member import MEMBER_TABLES, SPAN_TABLES, STIRRUPS, Face, Layer, MemberData, Span, Table
+from .member import (
+    MEMBER_TABLES,
+    SPAN_TABLES,
+    STIRRUPS,
+    Deflection,
+    Face,
+    Layer,
+    Limit,
+    MemberData,
+    Section,
+    Span,
+    Table,
+)
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
+_Choice = TypeVar("_Choice")
 
 
 def anywhere(flags: Mask) -> Mask:
     """The rows in which any layer or load is flagged: (items, rows) to (rows)."""
     return np.logical_or.reduce(flags, axis=0)
+
+
+# The choices that may differ from row to row of a batch, and the numbers that some of its rows may lack.
+_BY_ROW: dict[type[Table], tuple[str, ...]] = {Section: ("shape", "bf", "hf"), Deflection: ("limit",)}
 
 
 def _shape(value: Any, key: str = "") -> Hashable:
@@ -31,14 +48,15 @@ def _shape(value: Any, key: str = "") -> Hashable:
     if not isinstance(value, Table):
         return value
     # Most fields are None or a number. They are settled here, since a call for each would be slow.
-    items = value.__dict__.items()
+    free = _BY_ROW.get(type(value), ())
+    items = [pair for pair in value.__dict__.items() if pair[0] not in free] if free else value.__dict__.items()
     return tuple(
         [item if item is None else float if type(item) is float else _shape(item, name) for name, item in items]
     )
 
 
 def batchable(members: Sequence[MemberData]) -> list[list[int]]:
-    """Group the members that differ only in their numbers, and so can share a batch. Returns their indices."""
+    """Group the members that can share a batch, and return their indices."""
     member_tables = attrgetter(*[name for name in MEMBER_TABLES if name not in ("design", "report")])
     span_tables = attrgetter(*SPAN_TABLES)
     choices = attrgetter("code", "kind", "units", "supports", "ends")
@@ -134,7 +152,7 @@ _NO_LAYER = (None,) * 9
 
 
 class Batch:
-    """Members that differ only in their numbers. Rows run span by span within each member.
+    """Members that differ only in their numbers, bars, shapes and deflection limits. Rows run span by span.
 
     `batch["section.h"]` is a column with a value for each row. `batch.choices` is the first member, and serves to read
     what all of them share, such as the code or the support type.
@@ -186,7 +204,8 @@ class Batch:
         """Whether any span gives the key."""
         get = attrgetter(key)
         if key.partition(".")[0] in SPAN_TABLES:
-            return any(get(span) is not None for span in self.choices.spans)
+            spans = self.every_span if key in ("section.bf", "section.hf") else self.choices.spans
+            return any(get(span) is not None for span in spans)
         return get(self.choices) is not None
 
     def get(self, key: str, default: float | Array) -> Array:
@@ -204,6 +223,25 @@ class Batch:
         """A flag for each span of the member, as a column."""
         column = np.array(flags)
         return column if self.count == 1 else np.tile(column, self.count)
+
+    def shaped(self, *shapes: str) -> Mask:
+        """The rows whose section has one of these shapes."""
+        return np.logical_or.reduce(
+            [np.zeros(self.rows, dtype=bool), *[self._shapes[shape] for shape in shapes if shape in self._shapes]]
+        )
+
+    @cached_property
+    def _shapes(self) -> dict[str, Mask]:
+        return self._rows_by_choice([span.section.shape for span in self.every_span])
+
+    @cached_property
+    def uses(self) -> dict[Limit | None, Mask]:
+        """The rows of each deflection limit of the code, by its name. None stands for the user's own limit."""
+        return self._rows_by_choice([member.use for member in self.members for _ in range(self.spans)])
+
+    def _rows_by_choice(self, choices: list[_Choice]) -> dict[_Choice, Mask]:
+        """From a choice for each span, the rows that have each of the choices."""
+        return {choice: np.tile([own == choice for own in choices], self.copies) for choice in dict.fromkeys(choices)}
 
     def by_member(self, column: NDArray[Any]) -> NDArray[Any]:
         """A column reshaped to (members, spans)."""

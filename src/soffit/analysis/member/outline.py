@@ -89,11 +89,6 @@ class Outline:
         return 2 * (self.h + across)
 
 
-def _shaped(batch: Batch, *shapes: str) -> Mask:
-    """The rows whose section has one of these shapes."""
-    return batch.by_span([span.section.shape in shapes for span in batch.choices.spans])
-
-
 def find_outline(batch: Batch, code: Code, log: Ledger, layout: Layout) -> Outline:
     """Each span's outline. Flanges that cannot exist are errors."""
     b = called("b", batch["section.b"])
@@ -103,19 +98,19 @@ def find_outline(batch: Batch, code: Code, log: Ledger, layout: Layout) -> Outli
     if batch.choices.is_slab:
         log.assume(lambda row: f"The slab is checked as a strip {log.show(b[row], u.LENGTH)} wide.")
     nowhere = np.zeros(batch.rows, dtype=bool)
-    if all(span.section.shape == "rectangle" for span in batch.choices.spans):
+    if batch.shaped("rectangle").all():
         no_flange = Flange(b, batch.full(0), nowhere)
         return Outline(b, h, no_flange, no_flange, slab_width=b, box=nowhere)
 
     hf = batch["section.hf"]
-    is_slab = _shaped(batch, "T", "L")
+    is_slab = batch.shaped("T", "L")
     if is_slab.any():
         bf, slab_width, narrower = _slab_flange(batch, code, log, layout, is_slab)
     else:
         bf = slab_width = batch["section.bf"]
         narrower = None
-    has_top = _shaped(batch, "T", "L", "I", "box")
-    has_bottom = _shaped(batch, "inverted T", "I", "box")
+    has_top = batch.shaped("T", "L", "I", "box")
+    has_bottom = batch.shaped("inverted T", "I", "box")
     top = Flange(np.where(has_top, bf, b), np.where(has_top, hf, 0), is_slab)
     bottom = Flange(
         np.where(has_bottom, batch.get("section.bf_bottom", bf), b),
@@ -130,7 +125,7 @@ def find_outline(batch: Batch, code: Code, log: Ledger, layout: Layout) -> Outli
         log.assume(f"A {side} flange in tension {'counts in' if counts else 'is left out of'} Ig and Mcr.", rows)
     slab_width = np.where(has_top, slab_width, b)
     is_rib = batch.choices.kind == "ribbed slab"
-    return Outline(b, h, top, bottom, slab_width, _shaped(batch, "box"), narrower, choice, is_rib)
+    return Outline(b, h, top, bottom, slab_width, batch.shaped("box"), narrower, choice, is_rib)
 
 
 def _slab_flange(
@@ -143,7 +138,7 @@ def _slab_flange(
     b = batch["section.b"]
     given_width = batch["section.bf"]
     spacing = batch.get("section.spacing", np.inf)
-    one_sided = _shaped(batch, "L")
+    one_sided = batch.shaped("L")
     with part("Flange", is_slab) if batch.has("section.spacing") else recording(None):
         effective = code.flange_width(b, batch["section.hf"], spacing, layout, one_sided)
     text = "the beams are closer than their own width: give the spacing from centre to centre"

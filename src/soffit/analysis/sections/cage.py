@@ -71,7 +71,7 @@ def twisted_section(beam: Beam, largest_bar: Array, smallest_bar: Array) -> Twis
     """Each span's section as the rules for torsion take it."""
     batch = beam.batch
     outline = beam.outline
-    sides = np.where(batch.by_span([span.section.shape == "L" for span in batch.choices.spans]), 1.0, 2.0)
+    sides = np.where(batch.shaped("L"), 1.0, 2.0)
     flanges = (flange for flange in (outline.top, outline.bottom) if flange.exists)
     overhangs = tuple(Overhang((flange.width - outline.b) / sides, flange.thickness, sides) for flange in flanges)
     stirrup = called("d_bv", np.where(batch["section.stirrup"] > 0, batch["section.stirrup"], USUAL_STIRRUP))

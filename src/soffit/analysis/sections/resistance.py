@@ -75,7 +75,7 @@ class ReinforcedSection:
             dt=outline.h - self.tension.outer(self.tension.centre),
             area=self.area,
             flange=flange.width,
-            one_sided=beam.batch.by_span([span.section.shape == "L" for span in beam.batch.choices.spans]),
+            one_sided=beam.batch.shaped("L"),
             tension_width=mean_tension_width if flange.exists else outline.b,
             determinate=~beam.layout.continuous,
             may_be_continuous=_may_be_continuous(beam),

@@ -115,7 +115,7 @@ def _critical_position(beam: Beam, envelopes: Envelopes, d: Array, face: Array, 
     load_position, dead, live = envelopes.loads.points
     from_face = inward * (load_position - face)
     at_face = anywhere((dead + live > 0) & (from_face > 0) & (from_face <= offset))
-    at_face |= batch.by_span([span.section.shape == "inverted T" for span in batch.choices.spans])
+    at_face |= batch.shaped("inverted T")
     if batch.choices.moments.at or len(envelopes.loads.partials[0]):
         at_face |= _has_hidden_point_load(envelopes.source, face, inward * offset)
     return np.where(at_face, face, face + inward * (offset - 1e-6 * beam.layout.length))

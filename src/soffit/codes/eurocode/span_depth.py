@@ -74,7 +74,7 @@ def check_span_depth(batch: Batch, log: Ledger, layout: Layout, section: SpanSec
         rho <= rho_0, lambda: light_span_ratio(K, fck, rho_0, rho), lambda: heavy_span_ratio(K, fck, rho_0, rho, rho_c)
     )
     flange_factor = np.where(section.width > 3 * section.web, 0.8, 1.0)
-    span_factor = np.minimum(7000 / layout.length, 1) if batch.choices.use == "damageable" else batch.full(1)
+    span_factor = np.where(batch.uses.get("damageable", False), np.minimum(7000 / layout.length, 1), 1.0)
     limit = span_ratio(basic, batch["steel.fy"], steel_factor, flange_factor, span_factor)
     ratio = layout.length / section.d
     note = "deflection is calculated"
