@@ -1,13 +1,13 @@
 """Checks the rows of one block of a schedule, a chunk of rows at a time."""
 
 import gc
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
-from ..engine.batches import calculate_all
+from ..engine.batches import calculate_groups
 from ..engine.by_column import figure_columns
 from ..engine.by_member import result_of
 from ..engine.calculation import INCOMPLETE, STATUSES, Calculation
@@ -18,8 +18,8 @@ from ..model.problems import Gap, Problem
 from ..model.results import Status
 from ..reading.etabs.members import ModelBeams
 from ..reading.schedule.blocks import Block, Row
+from ..reading.schedule.by_column import read_rows
 from ..reading.schedule.headers import kinds_of
-from ..reading.schedule.like_rows import LikeRows
 from ..reporting.result import Result
 from ..reporting.tables.checked_sheet import CheckedSheet
 from ..reporting.wording import bars_text, size_text
@@ -82,20 +82,21 @@ class CheckedRows:
             return Result(name, "", "incomplete", warnings=gaps, service="incomplete", strength="incomplete")
         return Result(name, "", "error", errors=tuple(outcome))
 
-    def sizes_and_bars(self) -> Iterator[tuple[str, str]]:
-        """The size and the bars of each row's first span, as short texts. Both are empty for an unreadable row."""
-        # Similar rows share their section and bars objects, so each text is made once.
-        texts: dict[tuple[int, u.System], str] = {}
-        for index in range(len(self.status)):
-            if index not in self.first_spans:
-                yield "", ""
-                continue
-            section, bars, system = self.first_spans[index]
-            if (id(section), system) not in texts:
-                texts[id(section), system] = size_text(section, system)
-            if (id(bars), system) not in texts:
-                texts[id(bars), system] = bars_text(bars, system)
-            yield texts[id(section), system], texts[id(bars), system]
+    def sizes(self) -> list[str]:
+        """The size of each row's first span, as a short text. It is empty for an unreadable row."""
+        # Rows share a few sizes, so each text is made once.
+        texts: dict[Hashable, str] = {None: ""}
+        keys: list[Hashable] = [None] * len(self.status)
+        for index, (section, _, system) in self.first_spans.items():
+            keys[index] = key = section.b, section.h, section.shape, system
+            if key not in texts:
+                texts[key] = size_text(section, system)
+        return [texts[key] for key in keys]
+
+    def bars(self) -> list[str]:
+        """The bars of each row's first span, as a short text. It is empty for an unreadable row."""
+        spans = map(self.first_spans.get, range(len(self.status)))
+        return [bars_text(*span[1:]) if span else "" for span in spans]
 
 
 def _are_gaps(problems: list[Problem]) -> bool:
@@ -122,8 +123,7 @@ def as_sheet(checked: CheckedRows, system: u.System) -> CheckedSheet:
         status=checked.status,
         strength=checked.strength,
         about=[
-            (block.name(row), block.level_of(row), size)
-            for row, (size, _) in zip(block.rows, checked.sizes_and_bars(), strict=True)
+            (block.name(row), block.level_of(row), size) for row, size in zip(block.rows, checked.sizes(), strict=True)
         ],
         choices={column.index: column.key for column in block.columns},
         governing=checked.governing,
@@ -137,17 +137,14 @@ def as_sheet(checked: CheckedRows, system: u.System) -> CheckedSheet:
 
 
 def _calculations(
-    block: Block, rows: Sequence[Row], estimate: bool
+    block: Block, rows: Sequence[Row], estimate: bool, advice: bool = True
 ) -> tuple[dict[int, list[Problem]], Iterator[tuple[list[int], Calculation]]]:
     """Read and calculate rows. Rows are identified by their index in `rows`.
 
     Returns the problems of each row that cannot be read, and the calculations of the others with the rows in each.
     """
-    read = list(map(LikeRows(block).read if block.columns else block.read, rows))
-    readable = [index for index, (data, _) in enumerate(read) if data]
-    calculations = calculate_all([data for data, _ in read if data], estimate)
-    faults = {index: problems for index, (data, problems) in enumerate(read) if not data}
-    return faults, (([readable[member] for member in members], calculation) for members, calculation in calculations)
+    read = read_rows(block, rows)
+    return read.faults, calculate_groups(read.members, estimate, read.groups, advice)
 
 
 def check_block(block: Block, estimate: bool, spans_to_keep: int, advance: Callable[[int], None]) -> CheckedRows:
@@ -170,7 +167,8 @@ def check_block(block: Block, estimate: bool, spans_to_keep: int, advance: Calla
         if start:
             # A calculation's parts refer to one another, so only the collector can free their arrays.
             gc.collect()
-        faults, calculations = _calculations(block, block.rows[start : start + _CHUNK], estimate)
+        # Advice shows only in full results, which are calculated again if they are not kept.
+        faults, calculations = _calculations(block, block.rows[start : start + _CHUNK], estimate, spans_to_keep > 0)
         for index, problems in faults.items():
             checked.remarks[start + index] = tuple(map(str, problems))
             if _are_gaps(problems):

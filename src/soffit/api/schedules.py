@@ -351,4 +351,4 @@ def of_members(members: Iterable[Member]) -> ScheduleResult:
 
 def sizes_and_bars(schedule: ScheduleResult) -> Iterator[tuple[str, str]]:
     """The size and the bars of each member's first span, as short texts."""
-    return (pair for checked in schedule._blocks for pair in checked.sizes_and_bars())
+    return (pair for checked in schedule._blocks for pair in zip(checked.sizes(), checked.bars(), strict=True))

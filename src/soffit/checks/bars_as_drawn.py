@@ -17,10 +17,13 @@ def development_length(checked: CheckedSection) -> Array:
     return beam.code.detailing.development(beam.batch, beam.materials, bar)
 
 
-def check_bars(along: StrengthAlong, sections: dict[str, CheckedSection], with_remarks: bool) -> None:
+def check_bars(
+    along: StrengthAlong, sections: dict[str, CheckedSection], with_remarks: bool, with_lengths: bool
+) -> None:
     """Check how far the bars run. Only drawn lengths can fail; for effective lengths, the results are advice.
 
-    Without `with_remarks`, the advice on laps and on integrity steel is left out.
+    Without `with_remarks`, the advice on laps and on integrity steel is left out. Without `with_lengths`, bars that
+    have no length are not given one.
     """
     beam = along.beam
     if beam.code.detailing.notice:
@@ -31,8 +34,9 @@ def check_bars(along: StrengthAlong, sections: dict[str, CheckedSection], with_r
     top = CutOffs(along, "top")
     bottom = CutOffs(along, "bottom")
     for cut_offs in (top, bottom):
-        cut_offs.check()
-        if with_remarks:
+        if with_lengths or beam.batch.choices.is_drawn or cut_offs.have_lengths:
+            cut_offs.check()
+        if with_remarks and with_lengths:
             cut_offs.assume_laps()
     for end in (MemberEnd(along, 0), MemberEnd(along, 1)):
         end.check_top()

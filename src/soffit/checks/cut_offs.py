@@ -58,8 +58,20 @@ class CutOffs:
         self.is_drawn = beam.batch.choices.is_drawn
         self.length = beam.layout.length
         self.sets = bar_sets(beam, side, along.hogs)
-        self.ends = list(self._find_ends())
-        self._run_through: dict[int, bool] = {}
+        self._run_through: dict[tuple[int, ...], bool] = {}
+
+    @cached_property
+    def ends(self) -> list[CutOff]:
+        """Each end of each set of bars."""
+        return list(self._find_ends())
+
+    @property
+    def have_lengths(self) -> bool:
+        """Whether any bars stop at a point that the user gave."""
+        stops = (
+            bars.has_length & (bars.area > 0) & (np.isfinite(bars.start) | np.isfinite(bars.end)) for bars in self.sets
+        )
+        return any(rows.any() for rows in stops)
 
     def _find_ends(self) -> Iterator[CutOff]:
         beam = self.beam
@@ -407,9 +419,9 @@ class CutOffs:
     def _has_through_bars(self, row: int) -> bool:
         """Whether the bars over each of a row's supports include those that run through, bar for bar."""
         batch = self.beam.batch
-        bars = batch.member(row).spans[row % batch.spans].bars
+        faces = [batch.face(zone.face_name(self.side), row) for zone in Zone]
         # The rows of a large batch share a few sets of bars.
-        if id(bars) not in self._run_through:
-            through, *at_supports = (bar_counts(getattr(bars, zone.face_name(self.side))) for zone in Zone)
-            self._run_through[id(bars)] = bool(through) and all(through <= others for others in at_supports)
-        return self._run_through[id(bars)]
+        if (key := tuple(map(id, faces))) not in self._run_through:
+            through, *at_supports = map(bar_counts, faces)
+            self._run_through[key] = bool(through) and all(through <= others for others in at_supports)
+        return self._run_through[key]

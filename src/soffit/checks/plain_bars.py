@@ -1,6 +1,7 @@
 """Plain round bars, named as R10. They are usually of mild steel, so they may not take the fy of deformed bars."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 
 import numpy as np
 
@@ -16,10 +17,13 @@ _MAIN_FACES = ("bottom", "top", "left_bottom", "left_top", "right_bottom", "righ
 
 def _has_plain_bars_above_mild_steel(batch: Batch, faces: Sequence[str]) -> Mask:
     """The rows that have plain bars at any of these `faces`, and an fy that is too high for them."""
-    has_plain_bars = [
-        any(bar.is_plain for face in faces for layer in getattr(span.bars, face).layers for _, bar in layer.bars)
-        for span in batch.every_span
-    ]
+    faces_by_span = list(map(attrgetter(*[f"bars.{face}" for face in faces]), batch.every_span))
+    # The rows of a large batch share a few faces.
+    distinct = {id(face): face for own in faces_by_span for face in own}
+    plain = {
+        key for key, face in distinct.items() if any(bar.is_plain for layer in face.layers for _, bar in layer.bars)
+    }
+    has_plain_bars = [not plain.isdisjoint(map(id, own)) for own in faces_by_span]
     return np.tile(has_plain_bars, batch.copies) & (batch["steel.fy"] > MILD_STEEL)
 
 

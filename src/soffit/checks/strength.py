@@ -64,10 +64,13 @@ class Strength:
             return {key: development_length(checked) for key, checked in self.sections.items()}
 
 
-def check_strength(beam: Beam, sections: Sections, envelopes: Envelopes | None, with_advice: bool = True) -> Strength:
+def check_strength(
+    beam: Beam, sections: Sections, envelopes: Envelopes | None, with_advice: bool = True, with_lengths: bool = True
+) -> Strength:
     """Check flexure, shear, torsion and the bars, and add the findings to the beam's ledger.
 
     `envelopes` is None for a single section. Without `with_advice`, checks that cannot govern may be left out.
+    Without `with_lengths`, no length is advised for bars that have none.
 
     Nothing here is an error of the member: what cannot be calculated is recorded as not checked.
     """
@@ -75,7 +78,7 @@ def check_strength(beam: Beam, sections: Sections, envelopes: Envelopes | None, 
     if outline.narrower is not None:
         outline = replace(outline, top=replace(outline.top, width=np.fmin(outline.top.width, outline.narrower)))
     log = Ledger(beam.batch)
-    strength = _check(replace(beam, log=log, outline=outline), sections, envelopes, with_advice)
+    strength = _check(replace(beam, log=log, outline=outline), sections, envelopes, with_advice, with_lengths)
     for refusal in log.refusals:
         _skip(log, _as_reason(refusal), refusal.rows)
     _skip_non_numbers(log)
@@ -115,7 +118,9 @@ def _skip_non_numbers(log: Ledger) -> None:
     _skip(log, "the calculation gave a value that is not a number: check the bars", broken & ~log.refused())
 
 
-def _check(beam: Beam, sections: Sections, envelopes: Envelopes | None, with_advice: bool) -> Strength:
+def _check(
+    beam: Beam, sections: Sections, envelopes: Envelopes | None, with_advice: bool, with_lengths: bool
+) -> Strength:
     log = beam.log
     member = beam.batch.choices
     if has_torque(beam):
@@ -154,7 +159,7 @@ def _check(beam: Beam, sections: Sections, envelopes: Envelopes | None, with_adv
         along.torsion_bars = torsion.per_face
     proposed_stirrups = check_shear(beam, shears, torsion.rows if torsion else ~log.everywhere)
     if with_advice or member.is_drawn:
-        check_bars(along, checked, with_advice)
+        check_bars(along, checked, with_advice, with_lengths)
     _check_distribution(beam, checked, with_advice)
     return Strength(loads, checked, proposed_stirrups, along, shears, torsion)
 

@@ -1,6 +1,6 @@
 """Any mix of members, sorted into batches and calculated."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ..codes import CODES
 from ..model.batch import Batch, batchable
@@ -29,8 +29,16 @@ def batch_size(member: MemberData, estimate: bool) -> int:
 
 def calculate_all(members: Sequence[MemberData], estimate: bool) -> Iterator[tuple[list[int], Calculation]]:
     """Check all the members, a batch at a time. Yields each batch's indices in `members`, with its calculation."""
-    for indices in batchable(members):
+    return calculate_groups(dict(enumerate(members)), estimate, [[index] for index in range(len(members))])
+
+
+def calculate_groups(
+    members: Mapping[int, MemberData], estimate: bool, groups: Sequence[list[int]], advice: bool = True
+) -> Iterator[tuple[list[int], Calculation]]:
+    """Like `calculate_all`, for members in `groups` that are each known to fit in one batch."""
+    for numbers in batchable([members[group[0]] for group in groups]):
+        indices = sorted(index for number in numbers for index in groups[number])
         size = batch_size(members[indices[0]], estimate)
         for start in range(0, len(indices), size):
             chunk = indices[start : start + size]
-            yield chunk, calculate(Batch([members[index] for index in chunk]), estimate)
+            yield chunk, calculate(Batch([members[index] for index in chunk]), estimate, advice=advice)

@@ -37,13 +37,18 @@ from .what_if import suggest_faces, warn_of_open_shape
 
 
 def calculate(
-    batch: Batch, estimate: bool, sheet: Sheet | None = None, remarks: bool = True, strength: bool = True
+    batch: Batch,
+    estimate: bool,
+    sheet: Sheet | None = None,
+    remarks: bool = True,
+    strength: bool = True,
+    advice: bool = True,
 ) -> Calculation:
     """Check every member of a batch.
 
     With `estimate`, the best estimate of deflection is made too. With `sheet`, the steps are recorded on it for a
     report. Without `remarks`, work that only gives a warning is left out. Without `strength`, flexure and shear are
-    left out, unless they govern.
+    left out, unless they govern. Without `advice`, the lengths to draw are not found: they have no ratio to list.
     """
     # The rows of a member with an error fill with NaN, and are never reported.
     with np.errstate(all="ignore"), recording(sheet):
@@ -78,7 +83,7 @@ def calculate(
         estimated = Estimator(segmented).run() if estimate or batch.choices.estimate.governs else None
         if estimated:
             limits.check_estimate(estimated.figures, batch.choices.estimate.governs)
-        in_strength = check_strength(beam, sections, envelopes, remarks) if strength else None
+        in_strength = check_strength(beam, sections, envelopes, remarks, advice) if strength else None
         check_flange_width(beam, _fails_in_service)
         if remarks:
             warn_of_lifting(source)

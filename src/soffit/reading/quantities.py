@@ -131,6 +131,7 @@ def unit_size(text: str, kind: u.Kind) -> tuple[float, u.System] | None:
     return float(f"{unit.to(base.units).magnitude:.15g}"), system
 
 
+@lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
     """Whether a text is a known unit of any kind."""
     # A numbered symbol such as n1 is not a power of a unit, as mm2 is.

@@ -68,7 +68,10 @@ class Block:
         return self.mark_of(row) or f"Row {row.number}"
 
     def mark_of(self, row: Row) -> str:
-        return next((text_of(row.cells[c.index]) for c in self.columns if c.key == "name"), "").replace(ABSENT, "")
+        for column in self.columns:
+            if column.key == "name":
+                return text_of(row.cells[column.index]).replace(ABSENT, "")
+        return ""
 
     def keys_of(self, row: Row) -> dict[str, Any]:
         """The keys that a row has or is supplied with. SIZE is among them if its size is read with the width first."""

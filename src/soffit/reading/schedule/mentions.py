@@ -23,6 +23,8 @@ _LOAD_IN_PROSE = re.compile(
     r"(?<![a-z\d])[\d.,]*[1-9][\d.,]*"
     r"(?: ?(?:kn|kgf?|tonf|tf|dan|kips?|tons?|tonnes?|#/|lbs?/|t/|k/)| (?:t|k|lbs?))(?![a-z](?<!/.))"
 )
+# Too short to have a word in it. Most marks are like this, and need no search.
+_PLAIN_MARK = re.compile(r"[\d-]*[A-Za-z]{0,2}[\d./-]*")
 _CLAUSE_BREAK = re.compile(r";|[.,] (?=[^\W\d])| and ")
 # The 4LB of LS1 4LB is not four pounds.
 _END_OF_POSTCODE = re.compile(r"\b\dLB\b")
@@ -123,6 +125,8 @@ def _is_of_the_member(name: str, before: str, after: str) -> bool:
 @lru_cache(maxsize=4096)
 def subjects_in(text: str) -> tuple[str, ...]:
     """The subjects that a text mentions."""
+    if _PLAIN_MARK.fullmatch(text):
+        return ()
     tidy = plain(text[:_LONGEST_TEXT]).casefold().replace("×", "x")
     if not _any_subject().search(tidy):
         return ()
