@@ -36,6 +36,7 @@ def area(diameter):
         ("Ø12@200+Ø10@300", [area(12) / 200 + area(10) / 300]),
         ("DB12@0.20", [area(12) / 200]),
         ("Ø12 c/15cm", [area(12) / 150]),
+        ("eØ10c/20", [area(10) / 200]),
     ],
 )
 def test_bars_as_drawings_name_them(name, areas):

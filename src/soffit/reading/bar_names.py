@@ -23,7 +23,7 @@ _DIAMETER_SIGNS = re.compile("[øφϕ⌀∅фɸ]|phi|diam?\\.?|%%c")
 # In India, 16# is a bar of 16 mm.
 _HASH_AFTER_SIZE = re.compile(r"(?<=\d)#(?! ?\d)")
 _SIZE = (
-    r"(?P<prefix>us ?#|#|no\.?|ø|db|ha|[su]?hd|sd|[dthynrb])?"
+    r"(?P<prefix>us ?#|#|no\.?|(?:[ec] ?)?ø|db|ha|[su]?hd|sd|[dthynrb])?"
     r" ?(?P<size>\d{1,2}/[1-9]\d?(?= ?(?:in|\"))|\d{1,2}(?:\.\d+)?)"
     r" ?(?P<suffix>mm|m|in|\")? ?(?P<sign>ø)?"
 )
@@ -137,6 +137,9 @@ def _spacing(match: re.Match[str], bar: Bar, system: u.System) -> float:
         return round(1000 * value, 6)
     if value >= 50:
         return value
+    if system == "SI" and value >= 5 and re.search(r"c ?/ ?\d", match[0]):
+        # In Spanish, c/20 is "cada 20 cm".
+        return 10 * value
     if system == "US" and bar.name[0] == "#" and value <= 18:
         return value * u.INCH
     raise Misread(f'the spacing {typed} is ambiguous: write its unit, as "@{typed}cm" or "@{typed}in"')
@@ -165,6 +168,8 @@ def layer_of(text: str, series: str, system: u.System) -> NamedLayer:
         first, second, size = two_counts.groups()
         readings = f'"{first}-{size}; {second}-{size}" for two layers, or the count in each if {first} is their sum'
         raise Misread(f"{quoted(text)} is ambiguous: write {readings}")
+    if re.search(r"\d ?(?:layers|rows)", text.lower()):
+        raise Misread(f'{quoted(text)} does not say how many bars each layer has: write them as "3Ø25; 2Ø25"')
     if not counted:
         cause = "has no count or spacing" if _ONE_BAR.fullmatch(groups[0]) else "cannot be read as bars"
         raise Misread(f"{quoted(text)} {cause}: write them as {_EXAMPLES}")
