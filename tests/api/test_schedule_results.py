@@ -10,7 +10,7 @@ from soffit.engine import batches
 def test_a_member_is_calculated_once_where_memory_allows(monkeypatch, room, times):
     counts, calculate = [], batches.calculate
     monkeypatch.setattr(
-        batches, "calculate", lambda batch, *more: counts.append(batch.count) or calculate(batch, *more)
+        batches, "calculate", lambda batch, *more, **keys: counts.append(batch.count) or calculate(batch, *more, **keys)
     )
     for module in (checked_rows, schedules):
         monkeypatch.setattr(module, "KEPT_SPANS", room)

@@ -191,10 +191,17 @@ def test_struck_through_text_in_xls():
     assert [row.status for row in result.rows()] == ["pass", "incomplete", "pass"]
 
 
-def test_struck_through_text_in_ods():
-    def cell(value, is_struck):
-        text = f'<text:span text:style-name="T1">{value}</text:span>' if is_struck else value
-        return f'<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>'
+@pytest.mark.parametrize(
+    "marked",
+    [
+        '<text:p><text:span text:style-name="T1">{}</text:span></text:p>',
+        "<office:annotation><text:p>Add 9 kN/m</text:p></office:annotation><text:p>{}</text:p>",
+    ],
+)
+def test_struck_through_text_and_comments_in_ods(marked):
+    def cell(value, is_marked):
+        text = marked.format(value) if is_marked else f"<text:p>{value}</text:p>"
+        return f'<table:table-cell office:value-type="string">{text}</table:table-cell>'
 
     rows = "".join(
         f"<table:table-row>{''.join(cell(value, (number, index) == (2, 7)) for index, value in enumerate(row))}"
@@ -242,3 +249,68 @@ def test_an_output_keeps_a_general_note_when_a_remark_is_deleted():
     output = read(saved(workbook(rows)), "a.xlsx", defaults=SET).to_bytes("csv").decode("utf-8-sig")
     edited = read(output.replace(",Plus 5 kN from a post,", ",,"))
     assert [row.status for row in edited.rows()] == ["incomplete"]
+
+
+@pytest.mark.parametrize(
+    ("remark", "marks"),
+    [
+        ("fc = 20 MPa", ["B2"]),
+        ("Concrete C20/25 here", ["B2"]),
+        ("Concrete is 40 MPa", []),
+        ("f'c = 4350 psi", []),
+        ("fy = 275 MPa", ["B2"]),
+        ("Cover 75 mm for fire", ["B2"]),
+        ("Cover 40 mm", []),
+        ("Reduced to 250x400", ["B2"]),
+        ("300 x 600 throughout", []),
+        ("On column 400x400, C20/25", []),
+    ],
+)
+def test_a_remark_that_states_another_value_holds_its_member(remark, marks):
+    assert held([[*TITLES, "Remarks"], beam("B1"), beam("B2", remark)]) == marks
+
+
+@pytest.mark.parametrize(
+    ("note", "is_held"),
+    [
+        (["Concrete strength is 20 MPa"], True),
+        (["fc", "20 MPa"], True),
+        (["fc", 20, "MPa"], True),
+        (["Concrete: 25 MPa in footings, and 30 MPa in beams"], False),
+        (["Blinding concrete is 15 MPa"], False),
+        (["Concrete in slabs is 25 MPa"], False),
+    ],
+)
+def test_a_general_note_is_compared_with_a_value_that_is_set(note, is_held):
+    rows = [[cell for index, cell in enumerate(row) if index != 3] for row in THREE]
+    result = read(saved(workbook([note, [], *rows])), "a.xlsx", defaults=SET | {"fc": "30 MPa"})
+    assert result.counts["incomplete" if is_held else "pass"] == 3
+    assert held([note, [], *THREE]) == []
+
+
+def test_a_load_in_the_header_of_the_printed_page_holds_the_sheet():
+    book = workbook(THREE)
+    book.active.oddHeader.left.text = "Level 3, page &P"
+    assert held(book) == []
+    book.active.oddFooter.center.text = "Add 14 kN/m for the wall"
+    assert held(book) == ALL
+
+
+def test_a_bar_list_and_a_schedule_of_columns_are_not_members():
+    bars = [["Member", "Bar mark", "Size", "No.", "Length (mm)", "Shape code"], ["B1", 1, "H20", 3, 3400, "00"]]
+    columns = [["Mark", "Size", "Length (m)", "Main bars", "Links"], ["C1", "400x400", 3.5, "8H20", "H10@200"]]
+    book = workbook(THREE, bars, columns)
+    book.worksheets[2].title = "Columns"
+    assert held(book) == []
+    assert len(read(saved(book), "a.xlsx", defaults=SET)) == 3
+
+
+@pytest.mark.parametrize(("note", "status"), [("Level 3 forces", "pass"), ("Add 14 kN/m for the wall", "incomplete")])
+def test_a_table_of_forces_has_the_same_units_and_notes(note, status):
+    # A simple span of 4 m under 10 kN/m in each case: M = 5x(4 - x), V = 10(2 - x).
+    rows = [f"B1,{case},{x},{5 * x * (4 - x)},{10 * (2 - x)}" for case in ("Dead", "Live") for x in range(5)]
+    forces = "\n".join([note, "Member,Case,Station_m,Moment kNm,Shear in kN", *rows])
+    bars = "Mark,Size,fc (MPa),fy (MPa),Cover (mm),Stirrups,Bottom,Top\nB1,300x600,30,420,40,Ø10@200,3Ø20,3Ø20"
+    result = read(forces.encode(), "forces.csv", bars=bars.encode(), defaults={"code": "ACI 318-19"})
+    assert [row.status for row in result.rows()] == [status]
+    assert result.columns()["Ma"] == pytest.approx([40])

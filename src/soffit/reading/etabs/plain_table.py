@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +13,8 @@ from ..schedule import headers as h
 from ..schedule.cells import text_of
 from ..schedule.files.grid import Grid, column_letters
 from ..schedule.instructions import Instructions
-from ..schedule.unread import has_figure, is_count, is_harmless
+from ..schedule.mentions import mentions_load
+from ..schedule.unread import has_figure, is_count, is_free_text, is_harmless
 from ..text import folded, plain, quoted
 from ..words import meaning_by_word
 from .cases import Definitions, choose_cases
@@ -38,16 +40,20 @@ def _header(number: int, cells: list[Any], told: Instructions) -> _Header:
     """A row as a header. What the user says of a column comes before its own words."""
     titles = [plain(text_of(cell)) for cell in cells]
     said = [told.meaning_of(title, h.name_of(title), column_letters(index)) for index, title in enumerate(titles)]
+    meanings = [_meaning(own or title) for own, title in zip(said, titles, strict=True)]
     places: dict[str, int] = {}
     for index in sorted(range(len(titles)), key=lambda index: said[index] is None):
-        if meaning := meaning_by_word("forces").get(folded(h.name_of(said[index] or titles[index]))):
+        if meaning := meanings[index][0]:
             places.setdefault(meaning, index)
-    units = [_unit_in(meaning or "") or _unit_in(title) for meaning, title in zip(said, titles, strict=True)]
+    units = [unit or _meaning(title)[1] for (_, unit), title in zip(meanings, titles, strict=True)]
     return _Header(number, places, units)
 
 
-def _unit_in(title: str) -> str:
-    return title.removeprefix(h.name_of(title)).strip(" ()[]{}")
+@lru_cache(maxsize=1024)
+def _meaning(title: str) -> tuple[str | None, str]:
+    """Which of the `Columns` a header names, if any, and its unit. The unit may have any form that a schedule's may."""
+    readings = [(meaning_by_word("forces").get(folded(name)), unit) for name, unit in h.names_and_units(title)]
+    return next((reading for reading in readings if reading[0]), readings[0])
 
 
 def header_score(cells: list[Any], told: Instructions) -> int:
@@ -59,7 +65,9 @@ def read_plain_table(grids: list[Grid], source: str, told: Instructions) -> Fram
     """Read the sheets that are tables of forces. Returns None if no sheet is such a table."""
     forces = Forces()
     nearest: dict[str, int] = {}
-    holds: dict[tuple[str, ...], list[Hold]] = {}
+    # The holds of each beam by its names, each once, and those of every beam.
+    holds: dict[tuple[str, ...], dict[Hold, None]] = {}
+    general: list[Hold] = []
     unused: list[str] = []
     for grid in grids:
         headers = [_header(number, row, told) for number, row in enumerate(grid.rows[:20], 1)]
@@ -70,12 +78,12 @@ def read_plain_table(grids: list[Grid], source: str, told: Instructions) -> Fram
         table, rows = _table(grid, header, source)
         columns = Columns(**header.places)
         forces.read(table, columns)
+        general += _holds_for_notes(grid, header, told)
         names_of = table.texts(columns.level, columns.member, columns.unique)
         for index in _unused(table, header, told):
             unused.append(table.headers[index] or f"column {column_letters(index)}")
-            if hold := _hold_for_column(unused[-1], table.units[index], [row[index] for row in rows]):
-                for names in {names_of(row) for row in rows if has_figure(row[index])}:
-                    holds.setdefault(names, []).append(hold)
+            for row, hold in _holds_for_column(unused[-1], table.units[index], index, rows):
+                holds.setdefault(names_of(row), {})[hold] = None
     if forces.is_empty:
         if told.bars is None:
             return None
@@ -90,7 +98,7 @@ def read_plain_table(grids: list[Grid], source: str, told: Instructions) -> Fram
         series.figures[:, [MOMENT, SHEAR]] *= sagging, sagging * rising
     give_stations(forces.beams, by_case, cases, source)
     for beam in forces.beams:
-        beam.holds += (*holds.get((beam.level, beam.label, beam.unique), ()), *_hold_for_twins(beam))
+        beam.holds += (*general, *holds.get((beam.level, beam.label, beam.unique), ()), *_hold_for_twins(beam))
     notes = cases.notes(forces.types)
     if sagging < 0:
         notes.append("The table's moments are read as hogging positive, judging by the dead load's moment diagram.")
@@ -129,12 +137,24 @@ def _unused(table: Table, header: _Header, told: Instructions) -> Iterator[int]:
             yield index
 
 
-def _hold_for_column(title: str, unit: str, cells: list[Any]) -> Hold | None:
-    """The hold on each beam that has a figure in an unused column, unless that column cannot affect a result."""
-    if is_harmless(title, h.Header(None, unit), set()) or is_count(list(map(text_of, cells))):
-        return None
+def _holds_for_column(title: str, unit: str, index: int, rows: list[list[Any]]) -> Iterator[tuple[list[Any], Hold]]:
+    """Each row that an unused column holds: one with a figure in it, or with a load among its remarks."""
     mend = f'say what the column means with --column "{title[:40]}=axial" or the like, or use --ignore "{title[:40]}"'
-    return Hold(f"{quoted(title)} was not used, and may affect the result: {mend}", title)
+    hold = Hold(f"{quoted(title)} was not used, and may affect the result: {mend}", title)
+    texts = [text_of(row[index]) for row in rows]
+    if is_free_text(title):
+        yield from ((row, hold) for row, text in zip(rows, texts, strict=True) if mentions_load(text))
+    elif not (is_harmless(title, h.Header(None, unit), set()) or is_count(texts)):
+        yield from ((row, hold) for row in rows if has_figure(row[index]))
+
+
+def _holds_for_notes(grid: Grid, header: _Header, told: Instructions) -> Iterator[Hold]:
+    """A load in a note above the header may be one that the forces lack, so it holds every beam."""
+    for number, cells in enumerate(grid.rows[: header.number - 1], 1):
+        text = " ".join(filter(None, map(text_of, cells)))
+        if mentions_load(text) and not told.ignores(f"row {number}"):
+            mend = f'if the forces include it, use --ignore "row {number}"'
+            yield Hold(f"row {number} of the forces was not read, and has {quoted(text)}: {mend}")
 
 
 def _hold_for_twins(beam: Beam) -> Iterator[Hold]:

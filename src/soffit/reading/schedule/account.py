@@ -6,7 +6,7 @@ in columns that were not used, struck-through cells, and every row of every shee
 
 import re
 from bisect import bisect
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import pairwise
@@ -21,7 +21,7 @@ from .blocks import Block, Row
 from .cells import text_of
 from .files.grid import Grid, column_letters
 from .instructions import Instructions
-from .mentions import FIGURE, is_load, mentions_in, subject_of, subjects_in, words_of
+from .mentions import FIGURE, Mention, is_load, mentions_in, subject_of, subjects_in, words_of
 from .unread import has_figure, is_free_text, is_harmless
 
 # A mark may have signs in it, and Korean joins a particle to it.
@@ -83,7 +83,7 @@ class _Member(NamedTuple):
 class _Unread(NamedTuple):
     """Something that was not read: its subject, and the reason that a member which it holds is given."""
 
-    subject: str
+    subject: Mention
     reason: str
 
 
@@ -94,7 +94,7 @@ def account_for(sheets: Sequence[Sheet], told: Instructions, is_of_a_model: bool
         if sheet.members:
             account.take_members(sheet)
             account.take_other_rows(sheet)
-        elif not account.ignores_sheet(sheet):
+        elif not account.ignores_sheet(sheet) and not row_kinds.is_bar_list(sheet.grid):
             account.take_comments(sheet)
             account.take_sheet_name(sheet)
             if not row_kinds.is_own_sheet(sheet.grid):
@@ -118,7 +118,7 @@ class _Account:
             if mark := folded(member.mark):
                 self.by_mark.setdefault(mark, []).append(member)
         # Each general note so far: its sheet, its subject, and whether it says "all". Another like it holds no more.
-        self.general_notes: set[tuple[str, str, bool]] = set()
+        self.general_notes: set[tuple[str, Mention, bool]] = set()
 
     def take_members(self, sheet: Sheet) -> None:
         """Account for what the members' own rows have, beyond the values that were read from them."""
@@ -134,7 +134,7 @@ class _Account:
             self.take_sheet_name(sheet)
 
     def take_sheet_name(self, sheet: Sheet) -> None:
-        """A sheet's name, such as Cantilevers, is a general note."""
+        """A sheet's name, such as Cantilevers, is a general note. So is the header of its printed page."""
         name = sheet.grid.name
         reason = (
             f"the sheet's name, {quoted(name)}, may affect the result: "
@@ -142,6 +142,14 @@ class _Account:
         )
         for subject in subjects_in(name):
             self._hold_generally(sheet, _Unread(subject, reason), says_all=False)
+        # The footer of Soffit's own workbooks says what is not checked.
+        for text in (text for text in sheet.grid.page_texts if "not checked" not in text):
+            reason = (
+                f"the header or footer of the printed page has {quoted(text)}: "
+                f'give that in a column, or ignore it with --ignore "sheet {name}"'
+            )
+            for mention in mentions_in(text):
+                self._hold_generally(sheet, _Unread(mention, reason), says_all=False)
 
     def _take_texts(self, sheet: Sheet, block: Block) -> None:
         """A remark may have a load or bars in it. A mark, or any other text that is not used, may have a subject."""
@@ -149,7 +157,7 @@ class _Account:
         levels = [] if block.level is None else [block.level]
         for index in (*labels, *levels, *block.unread_texts):
             title = block.titles[index] or f"column {column_letters(index)}"
-            find = mentions_in if is_free_text(title) else subjects_in
+            find: Callable[[str], Sequence[Mention]] = mentions_in if is_free_text(title) else subjects_in
             for place, row in enumerate(block.rows):
                 text = row.cells[index]
                 if type(text) is not str or not find(text) or self._ignores(sheet, row.number):
@@ -300,13 +308,16 @@ class _Account:
                 figures.append(text)
         return figures
 
-    def _mentioned(self, texts: list[str], is_list: bool) -> dict[str, str]:
+    def _mentioned(self, texts: list[str], is_list: bool) -> dict[Mention, str]:
         """Each subject of a row, with its text. In a list, such as that of a drop-down, a lone word says nothing."""
         filled = list(filter(None, texts))
         is_setting = len(filled) > 1 and self.told.key_of(filled[0])
         prose = [text for text in filled if not is_list or is_setting or row_kinds.is_sentence(text)]
         # A number and its unit may be in two cells.
         pairs = [f"{text} {unit}" for text, unit in pairwise(filled) if is_load(unit[:20])]
+        # So may a setting and its value.
+        if is_setting and len(filled) <= 3:
+            pairs.append(" ".join(filled))
         return {subject: text for text in reversed([*prose, *pairs]) for subject in mentions_in(text)}
 
     def _named_in(self, texts: list[str]) -> list[_Member]:

@@ -11,8 +11,11 @@ from ..member.keys import as_list, spelled
 from ..text import plain
 from ..words import meanings_in, pattern_for, word_set
 from . import headers as h
+from .statements import Statement, statements_in
 
 Keys = Mapping[str, Any]
+# FIGURE, the name of a subject, or a value that is stated.
+Mention = str | Statement
 
 # The subject of a load or a bar name. Nothing in a member's row shows that it has been allowed for.
 FIGURE = "figure"
@@ -104,8 +107,10 @@ _SUBJECTS = {
 }
 
 
-def subject_of(name: str) -> Subject:
+def subject_of(name: Mention) -> Subject:
     """The rules for a subject. One that has none of its own, such as prestress, puts every member on hold."""
+    if isinstance(name, Statement):
+        return Subject(name.agrees_with, name.key, is_local=name.key in ("section.b", "section.h"))
     return _SUBJECTS.get(name, Subject())
 
 
@@ -141,6 +146,7 @@ def subjects_in(text: str) -> tuple[str, ...]:
 
 
 @lru_cache(maxsize=4096)
-def mentions_in(text: str) -> tuple[str, ...]:
-    """The subjects that a text mentions, after FIGURE if it has a load or bars."""
-    return (FIGURE, *subjects_in(text)) if mentions_load(text) else subjects_in(text)
+def mentions_in(text: str) -> tuple[Mention, ...]:
+    """All that a text mentions: FIGURE if it has a load or bars, its subjects, and the values that it states."""
+    figure = [FIGURE] if mentions_load(text) else []
+    return *figure, *subjects_in(text), *statements_in(plain(text[:_LONGEST_TEXT]).casefold().replace("×", "x"))

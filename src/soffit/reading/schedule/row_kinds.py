@@ -4,12 +4,12 @@ import re
 
 from ...model.headings import CHECKED_BY, GOVERNING, VERDICT
 from ..text import folded
-from ..words import word_set
+from ..words import pattern_for, word_set
 from . import headers as h
 from .blocks import Block
 from .cells import text_of
 from .files.grid import Grid
-from .mentions import FIGURE, is_load, mentions_in, subjects_in, words_of
+from .mentions import FIGURE, Mention, is_load, mentions_in, subjects_in, words_of
 from .unread import has_figure, is_harmless
 
 TOTAL = re.compile(
@@ -23,6 +23,21 @@ def is_own_sheet(grid: Grid) -> bool:
     """Whether a sheet is the summary or the notes of an earlier check."""
     first = list(map(text_of, grid.rows[0])) if grid.rows else []
     return {VERDICT, GOVERNING} <= set(first) or "".join(first).startswith(CHECKED_BY)
+
+
+def is_bar_list(grid: Grid) -> bool:
+    """Whether a sheet is a bar-bending schedule. It is made from the members' bars, and adds nothing to them."""
+    texts = [text_of(cell).casefold() for row in grid.rows[:10] for cell in row]
+    headers = {folded(h.name_of(text)) for text in texts} & set(map(folded, word_set("of a bar list")))
+    is_named = bool(pattern_for("other", "bar list").search(grid.name.casefold()))
+    return len(headers) + is_named >= 2 and not any(map(is_under_load, texts))
+
+
+def is_of_other_elements(grid: Grid) -> bool:
+    """Whether a sheet's name says that it is of columns, footings or the like."""
+    name = grid.name.casefold()
+    has_members = any(pattern_for("other", words).search(name) for words in ("beams", "slabs"))
+    return bool(pattern_for("other", "other elements").search(name)) and not has_members
 
 
 def is_text_only(texts: list[str]) -> bool:
@@ -73,7 +88,7 @@ def is_heading(texts: list[str]) -> bool:
     return not word_set("members").isdisjoint(words) or (filled[0].isupper() and bool(subjects_in(filled[0])))
 
 
-def is_general(texts: list[str], subject: str) -> bool:
+def is_general(texts: list[str], subject: Mention) -> bool:
     """Whether a row among the members is a note about all of them."""
     words = words_of(" ".join(texts))
     if is_heading(texts) or not words:

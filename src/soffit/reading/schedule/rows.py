@@ -20,7 +20,7 @@ from .files import read_grids
 from .files.grid import MAX_ROWS, Grid, Rows, too_many_rows
 from .instructions import Instructions
 from .mentions import mentions_load, subjects_in, words_of
-from .row_kinds import NOTE_NUMBER, TOTAL
+from .row_kinds import NOTE_NUMBER, TOTAL, is_bar_list, is_of_other_elements
 
 OFFER = "To explain an office's headers once, `soffit new office.toml --from FILE` writes a layout file to correct"
 LEAST_HEADERS = 3
@@ -122,6 +122,9 @@ class _Finder:
     def find(self) -> Sheet | None:
         """Add the sheet's members to the schedule. Returns None for a hidden schedule, which is taken to be old."""
         sheet = Sheet(self.grid)
+        if is_bar_list(self.grid):
+            self.note("not read, because it is a list of bars for bending.")
+            return sheet
         blocks = [block for block in self._blocks(sheet) if block.rows]
         found = [block for block in blocks if self._holds_members(block)]
         if not found or self.grid.hidden:
@@ -148,7 +151,12 @@ class _Finder:
         """A table of columns or revisions has headers too, but no span, load or bottom bars."""
         keys = {header.key or "" for header in block.headers} | set(self.told.defaults)
         holds = any(key.startswith(_OF_A_MEMBER) for key in keys) or (self.sparse and bool(keys & _OF_A_DESIGN))
-        self.skipped += [row.number for row in block.rows] * (not holds)
+        if is_of_other_elements(self.grid) and not self.sparse:
+            holds = any(header.key in ("span", "bars.bottom") for header in block.headers) and any(
+                key.startswith(("loads.", "moments.")) for key in keys
+            )
+        if not holds:
+            self.skipped += [row.number for row in block.rows]
         return holds
 
     def _blocks(self, sheet: Sheet) -> Iterator[Block]:

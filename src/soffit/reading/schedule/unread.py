@@ -11,7 +11,7 @@ from ..bar_names import NO_BARS
 from ..member.keys import out_of_scope
 from ..quantities import is_unit
 from ..text import folded, plain
-from ..words import word_set
+from ..words import pattern_for, word_set
 from . import headers as h
 from .cells import is_valueless, text_of
 from .mentions import is_load, mentions_load, subjects_in, words_of
@@ -27,8 +27,6 @@ class Doubt(NamedTuple):
 
 _QUANTITY = re.compile(r"(?:steel|rebar|reinforcement|bar)s?(?:weight|mass|tonnage)|weightof(?:steel|rebar|bars)")
 _OF_STRENGTH = re.compile(r"stirrup|\blinks?\b|\blegs\b|transverse|^(?:v|shear)$")
-# Subjects in which a word alone changes the result: a check on request, or an exposure class.
-_SET_BY_WORDS = re.compile("fatigue|vibrat|frequenc|footfall|exposure|피로|진동|노출")
 _GRADE = re.compile(r"\d{2}|\b(?:r|ms|mild|plain)\b", re.I)
 _NUMBER = re.compile(
     r"[<>~±]? ?[+-]?[\d.,]*[1-9][\d.,]*(?:e[+-]?\d+)?(?: ?[x×*/] ?[\d.,]+)* ?(?P<unit>[^\d\s-].{0,11})?"
@@ -66,7 +64,8 @@ def may_weaken(cell: Any) -> bool:
 
 
 def _names_a_check(title: str, header: h.Header) -> bool:
-    return bool(_SET_BY_WORDS.search(title.casefold()) or subjects_in(title)) or h.fits(header.unit, u.FREQUENCY)
+    asks = pattern_for("other", "checks").search(title.casefold())
+    return bool(asks or subjects_in(title)) or h.fits(header.unit, u.FREQUENCY)
 
 
 def is_free_text(title: str) -> bool:

@@ -36,6 +36,8 @@ class Grid:
     carried: set[Cell] = field(default_factory=set)
     struck: set[Cell] = field(default_factory=set)
     comments: dict[Cell, str] = field(default_factory=dict)
+    # The headers and footers of the printed page.
+    page_texts: list[str] = field(default_factory=list)
 
 
 @dataclass
@@ -47,6 +49,8 @@ class Shown:
     merges: list[tuple[Cell, Cell]] = field(default_factory=list)
     struck: set[Cell] = field(default_factory=set)
     comments: dict[Cell, str] = field(default_factory=dict)
+    # The headers and footers of the printed page.
+    page_texts: list[str] = field(default_factory=list)
 
 
 def too_many_rows(source: str) -> InputError:

@@ -17,7 +17,7 @@ class _Content(Walker):
         self.source, self.sheets, self.shown = source, dict[str, Shown](), Shown()
         self.row, self.column, self.rows = 0, 0, 1
         self.cell: dict[str, str] = {}
-        self.is_error = self.has_text = self.is_struck = False
+        self.is_error = self.has_text = self.is_struck = self.is_in_comment = False
         self.style = ""
         self.struck_styles: set[str] = set()
         self.column_styles: list[str] = []
@@ -35,6 +35,10 @@ class _Content(Walker):
             self.is_error = any(key.endswith("value-type") and value == "error" for key, value in attributes.items())
             inherited = self.column_styles[self.column] if self.column < len(self.column_styles) else ""
             self.is_struck = self.cell.get("style-name", inherited) in self.struck_styles
+        elif name == "annotation":
+            self.is_in_comment = True
+        elif name == "p" and self.is_in_comment:
+            self.text = ""
         elif name == "p":
             self.has_text = True
 
@@ -50,7 +54,13 @@ class _Content(Walker):
             self.struck_styles.add(self.style)
 
     def end(self, name: str) -> None:
-        if name == "table-row":
+        if name == "annotation":
+            self.is_in_comment = False
+            self.text = ""
+        elif name == "p" and self.is_in_comment:
+            place = self.row, self.column
+            self.shown.comments[place] = f"{self.shown.comments.get(place, '')} {self.text}".strip()
+        elif name == "table-row":
             self.row += self.rows
         elif name in ("table-cell", "covered-table-cell"):
             columns = int(self.cell.get("number-columns-repeated", 1))

@@ -34,6 +34,7 @@ def read_workbook(data: bytes, source: str) -> list[Grid]:
             _show(grid.rows, shown, source)
             grid.struck = shown.struck
             grid.comments = shown.comments
+            grid.page_texts = shown.page_texts
             _merge(grid, shown.merges or sheet.merged_cell_ranges or [])
             grids.append(grid)
     except (InputError, KeyboardInterrupt, SystemExit):

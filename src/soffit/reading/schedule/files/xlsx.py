@@ -1,5 +1,6 @@
 """What an .xlsx workbook's cells show beyond their values."""
 
+import html
 import posixpath
 import re
 import zipfile
@@ -11,6 +12,8 @@ from .markup import Walker, elements
 
 _FAR_CELL = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["'](?=[A-Z]{3}|[A-Z]+[1-9]\d{4})([A-Z]+\d+)["'][^>]*(?<!/)>""")
 _ERROR_OR_FORMULA = re.compile(rb"""\st\s*=\s*["']e["']|[<:]f[\s>/]|\x00""")
+_PAGE_TEXT = re.compile(rb"<(?:\w+:)?(?:odd|even|first)(?:Header|Footer)[^>]*>([^<]+)")
+_PAGE_CODE = re.compile(r'&(?:"[^"]*"|K[0-9A-F+-]{6}|\d+|[A-Z])')
 _PER_CENT_FORMATS = {"9": "0%", "10": "0.00%"}
 
 
@@ -103,6 +106,12 @@ def _comments_of(archive: zipfile.ZipFile, sheet: str) -> dict[Cell, str]:
     return comments.found
 
 
+def _page_texts(xml: bytes) -> list[str]:
+    """The headers and footers of a sheet's printed page, without their codes for position, font and page number."""
+    texts = (html.unescape(text.decode(errors="replace")) for text in _PAGE_TEXT.findall(xml[-100_000:]))
+    return [" ".join(_PAGE_CODE.sub(" ", text).split()) for text in texts]
+
+
 def _cell_styles(found: list[tuple[str, dict[str, str]]]) -> dict[str, dict[str, str]]:
     """The attributes of each cell style among the elements of a workbook's styles, by the style's number."""
     from_start = dropwhile(lambda element: element[0] != "cellXfs", found)
@@ -141,5 +150,6 @@ def inspect_xlsx(archive: zipfile.ZipFile, source: str) -> dict[str, Shown]:
         if units or struck_styles or struck_texts or b"strike" in xml or _ERROR_OR_FORMULA.search(xml):
             sheet.walk(xml)
         sheet.shown.comments = _comments_of(archive, paths[about["id"]])
+        sheet.shown.page_texts = _page_texts(xml)
         found[about["name"]] = sheet.shown
     return found
