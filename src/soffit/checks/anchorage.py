@@ -14,7 +14,7 @@ from ..analysis.sections.tension_face import side_cover
 from ..codes.detailing.rules import AnchoredBar, EndOfSpan, Hook
 from ..model import units as u
 from ..model.batch import Array, Mask
-from ..model.formula import part, recording
+from ..model.formula import given, part, recording
 from ..model.member import BarEnd
 from ..model.tolerance import is_above
 from ..model.topics import Topic
@@ -84,7 +84,8 @@ class MemberEnd:
                 return self.rules.development(beam.batch, beam.materials, bar, share)
             return self.rules.hook(beam.batch, beam.materials, bar, hook, share)
 
-        self._check("top", rows & (section.area > 0), bar, side_cover(beam.batch, section.tension), required)
+        with part(f"Anchorage of the top bars at the {self.name} end"):
+            self._check("top", rows & (section.area > 0), bar, side_cover(beam.batch, section.tension), required)
 
     def check_bottom(self, cut_offs: CutOffs) -> None:
         """Anchor the bottom bars at an end support."""
@@ -124,7 +125,8 @@ class MemberEnd:
                         length = np.fmax(length, ld - run_up)
             return np.where(share > 0, np.maximum(length, developed), length)
 
-        self._check("bottom", rows & (section.area > 0), bar, side_cover(beam.batch, section.tension), required)
+        with part(f"Anchorage of the bottom bars at the {self.name} end"):
+            self._check("bottom", rows & (section.area > 0), bar, side_cover(beam.batch, section.tension), required)
 
     def _check(
         self, side: str, rows: Mask, bar: AnchoredBar, cover: Array, required: Callable[[Hook | None], Array]
@@ -144,8 +146,7 @@ class MemberEnd:
         # A leg that counts is taken to run down the depth of the member.
         leg = beam.outline.h - 2 * cover if self.rules.measures_along_hook else 0
         is_hooked = self.bar_end != "straight"
-        # Advice on bottom bars at a support of unknown width gets no working, to keep a plain beam's report short.
-        with part(f"Anchorage of the {side} bars at the {self.name} end", rows & (known | is_drawn | (side == "top"))):
+        with part(rows=rows):
             needed = required(self._hook(bar, cover, self.bar_end == "hooked in ties") if is_hooked else None)
         available = room + leg if is_hooked else room
         with recording(None):
@@ -229,6 +230,7 @@ def check_at_inflection(along: StrengthAlong, end: int) -> None:
     with recording(None):
         shear = along.loads.worst(along.loads.shears_at(x), u.FORCE).value
     with part(f"Bottom bars at the {SIDES[end]} point of inflection", rows):
+        given("x", x, u.SPAN, "Position of the point of inflection")
         limit = rules.length_at_inflection(section.nominal, np.maximum(shear, 1), section.d, bar.diameter)
         if limit is None:
             return

@@ -7,6 +7,7 @@ from ..analysis.sections.critical import CriticalSection, Sections
 from ..codes import cracks
 from ..codes.inputs import TensionFace
 from ..model import units as u
+from ..model.bars import example_mat
 from ..model.batch import Array
 from ..model.formula import part, recording
 from ..model.topics import Topic
@@ -104,7 +105,8 @@ def _check_flange(beam: Beam, section: CriticalSection) -> None:
         return f"{text}."
 
     log.warn(advice, rows)
-    reason = 'this is a detailing rule; to check it, give the bars in the overhangs, as in bars.flange = "Ø12@200"'
+    example = example_mat(beam.code.bar_series, log.system)
+    reason = f'this is a detailing rule; to check it, give the bars in the overhangs, as in bars.flange = "{example}"'
     without_bars = rows & ~has_bars
     log.skip(
         "flange_steel", "Flange steel", reason, Topic.FLANGE_STEEL, section=face.name, rows=without_bars, required=False

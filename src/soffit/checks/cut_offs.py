@@ -92,8 +92,7 @@ class CutOffs:
                 yield CutOff(bars, direction, rows, bar, development, shift, self.along.needed_with(section, self.side))
 
     def _heading(self, bars: BarSet, direction: int) -> str:
-        number = next(index for index, other in enumerate(self.sets, 1) if other is bars)
-        return f"Cut-off of {self.side} bars, set {number}, {'right' if direction > 0 else 'left'} end"
+        return f"Cut-off of the {self.side} bars {bars.place}, at their {'right' if direction > 0 else 'left'} end"
 
     @cached_property
     def needed(self) -> Array:

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 from numpy import maximum, minimum
 
-from ..analysis.deflection.figures import Deflected
+from ..analysis.deflection.figures import SUBSCRIPTS, Deflected
 from ..analysis.member.beam import Beam
 from ..codes.common import TRAFFIC
 from ..codes.interface import DeflectionLimit
@@ -84,7 +84,9 @@ class Limits:
             assert limit.length is not None
             return limit.length
         if id(limit) not in self._lengths:
-            rule = span_limit.named(title=f"Limit on {TITLES[limit.figure]}", clause=limit.clause)
+            rule = span_limit.named(
+                f"delta_max,{SUBSCRIPTS[limit.figure]}", f"Limit on {TITLES[limit.figure]}", limit.clause
+            )
             self._lengths[id(limit)] = rule(self.span, limit.divisor)
         return self._lengths[id(limit)]
 
@@ -156,9 +158,9 @@ class Limits:
                 length = self.length(limit)
             title = f"Estimate, {limit.figure.replace('_', ' ')}"
             rows = self._rows_of([limit])
-            self.beam.log.check(
-                f"estimate_{limit.figure}", title, value, length, u.LENGTH, Topic.ESTIMATE, rows=rows, governs=governs
-            )
+            with part("Estimate by curvature"):
+                id = f"estimate_{limit.figure}"
+                self.beam.log.check(id, title, value, length, u.LENGTH, Topic.ESTIMATE, rows=rows, governs=governs)
 
     def exceeded(self, deflected: Deflected) -> Mask:
         """Every row of the members that exceed any limit."""

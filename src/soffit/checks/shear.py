@@ -63,9 +63,10 @@ def check_shear(beam: Beam, results: list[ShearAtPlace], twisted: Mask) -> Array
         beam.log.skip("shear", "Shear", reason, Topic.SHEAR, section=result.place.name, rows=rows & ~proposed)
     for result, rows_without_stirrups in zip(results, missing, strict=True):
         rows = result.place.rows & ~rows_without_stirrups
-        _check_resistance(beam, result, rows)
-        _check_face(beam, result)
-        _check_stirrup_detailing(beam, result, rows & result.has_stirrups)
+        with part(result.place.title):
+            _check_resistance(beam, result, rows)
+            _check_face(beam, result)
+            _check_stirrup_detailing(beam, result, rows & result.has_stirrups)
     beam.log.assume(
         "Each end of the member is taken to bear on its support, so shear is checked at the code's distance (d or dv) "
         "from the face of the support."
@@ -89,7 +90,7 @@ def shear_at(beam: Beam, loads: FactoredLoads, place: ShearPlace) -> ShearAtPlac
         demand_at_face = demand.value
         if rules.checks_face and place.at_support:
             demand_at_face = loads.worst(loads.shears_at(place.face), u.FORCE, place.face).value
-        given("d", place.d, u.LENGTH, "Depth of the tension bars at this place")
+        given("d", place.d, u.LENGTH, "Depth of the tension bars")
         area_per_length = place.stirrups.per_length
         with part(rows=area_per_length > 0):
             given("a_v", area_per_length, u.AREA_PER_LENGTH, "Area of the stirrup legs over their spacing, Av/s")
@@ -204,7 +205,7 @@ def _check_stirrup_detailing(beam: Beam, result: ShearAtPlace, rows: Mask) -> No
     check("stirrup_spacing", title, stirrups.spacing, strength.max_spacing, u.LENGTH, Topic.STIRRUP_SPACING, rows=rows)
 
     if strength.max_leg_spacing is not None:
-        with part(result.place.title, rows):
+        with part(rows=rows):
             # A single leg is checked as if there were two, one at each side.
             legs = np.maximum(stirrups.legs, 2)
             across = leg_spacing(beam.outline.b, batch.get("section.cover", 0), stirrups.diameter, legs)

@@ -41,15 +41,21 @@ def check_stresses(beam: Beam, sections: Sections) -> None:
             if allowable:
                 # The code's own checks already use the plain ids.
                 _check_working_stresses(beam, section, allowable, requested, "working_" if has_own_limits else "")
-        check = partial(log.check, clause=Topic.ELASTIC, section=face.name, rows=face.rows)
-        fc = batch["concrete.fc"]
-        fy = batch["steel.fy"]
-        if has_own_limits or allowable:
-            check("concrete_crushing", "Concrete crushing", face.fc, fc, u.STRESS)
-            check("steel_yield", "Steel yield", face.fs, fy, u.HIGH_STRESS)
-        else:
-            check("stress_concrete", "Concrete stress", face.fc, fc, u.STRESS)
-            check("stress_steel", "Steel stress", face.fs, fy, u.HIGH_STRESS)
+            _check_against_strengths(beam, section, has_other_limits=bool(has_own_limits or allowable))
+
+
+def _check_against_strengths(beam: Beam, section: CriticalSection, has_other_limits: bool) -> None:
+    """The elastic stresses hold only below fc and fy. If the stresses have other limits, those have the plain ids."""
+    face = section.face
+    check = partial(beam.log.check, clause=Topic.ELASTIC, section=face.name, rows=face.rows)
+    fc = beam.batch["concrete.fc"]
+    fy = beam.batch["steel.fy"]
+    if has_other_limits:
+        check("concrete_crushing", "Concrete crushing", face.fc, fc, u.STRESS)
+        check("steel_yield", "Steel yield", face.fs, fy, u.HIGH_STRESS)
+    else:
+        check("stress_concrete", "Concrete stress", face.fc, fc, u.STRESS)
+        check("stress_steel", "Steel stress", face.fs, fy, u.HIGH_STRESS)
 
 
 def _check_working_stresses(

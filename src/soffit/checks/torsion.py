@@ -216,7 +216,8 @@ class _Checks:
                 self._check_web_and_stirrups(shear, steel, cot)
         for key, checked in sections.items():
             self._check_with_flexure(checked, for_flexure[key], per_face)
-        self._check_cage(steel, per_face)
+        with part("Torsion"):
+            self._check_cage(steel, per_face)
         beam.log.assume(
             "For torsion, the stirrups are taken to be closed, with 135° hooks. Any skin bars are taken to be evenly "
             "spaced over the whole depth, and anchored at both ends.",
@@ -270,7 +271,7 @@ class _Checks:
         rows = self.rows & place.rows & (checked.section.area > 0)
         with part(place.title.replace("Section", "Torsion and flexure"), rows):
             needed = steel_for_both(given("A_f", for_flexure, u.AREA, "Tension steel that flexure needs"), per_face)
-        self.check(BARS, needed, checked.section.area, u.AREA, Topic.TORSION, section=place.name, rows=rows)
+            self.check(BARS, needed, checked.section.area, u.AREA, Topic.TORSION, section=place.name, rows=rows)
 
     def _check_cage(self, steel: TorsionSteel, per_face: Array) -> None:
         """Check the bars that run along the whole span: their area, their spacing around the web, and their size."""

@@ -157,7 +157,8 @@ def check_rule(
 
     Every such rule needs the size of the bars, so it is recorded as not checked where only their area is known.
     """
-    reason = 'the rule needs the size of the bars: name them, as in "4Ø25", or give a diameter beside the area'
+    example = "4-#8" if log.system == "US" else "4Ø25"
+    reason = f'the rule needs the size of the bars: name them, as in "{example}", or give a diameter beside the area'
     log.skip(id, title, reason, clause, section=face.name, rows=face.rows & ~face.sized)
     rows = face.rows & face.sized
     if not rows.any():
@@ -189,8 +190,10 @@ def skin_rows(batch: Batch, log: Ledger, face: TensionFace, deep: Mask, extent: 
     present = spaced_bars(batch, "skin").present
     cover_known = np.isfinite(face.side_cover)
     skip = partial(log.skip, "skin_steel", "Skin steel", clause=Topic.SKIN_STEEL, section=face.name)
+    example = "#4@6in" if log.system == "US" else "Ø12@150"
     skip(
-        f'the web needs skin steel on both faces, {extent}: give it, as in bars.skin = "Ø12@150"', rows=deep & ~present
+        f'the web needs skin steel on both faces, {extent}: give it, as in bars.skin = "{example}"',
+        rows=deep & ~present,
     )
     skip("the rule needs the side cover: give section.cover", rows=deep & present & ~cover_known)
     return deep & present & cover_known

@@ -70,7 +70,7 @@ def _reactions(calculation: Calculation, member: int) -> tuple[r.Reaction, ...]:
 def _span(calculation: Calculation, row: int) -> r.SpanResult:
     is_single_section = calculation.batch.choices.kind == "section"
     length = 0.0 if is_single_section else float(calculation.beam.layout.length[row])
-    checks = tuple(_check(calculation, finding, row) for finding in calculation.log.findings if finding.rows[row])
+    checks = tuple(check_of(calculation, finding, row) for finding in calculation.log.findings if finding.rows[row])
     present = [section for section in calculation.sections.values() if section.rows[row]]
     names = {section.key: spell(section.place.name, row) for section in present}
     sections = r.Frozen({names[section.key]: _section(calculation, section, row) for section in present})
@@ -166,7 +166,9 @@ def _section(calculation: Calculation, section: CriticalSection, row: int) -> r.
     )
 
 
-def _check(calculation: Calculation, finding: Finding, row: int) -> r.Check:
+def check_of(calculation: Calculation, finding: Finding, row: int) -> r.Check:
+    """One check on one row, as the result has it."""
+
     def status(governs: bool) -> r.CheckStatus:
         if finding.limit is None:
             return "not checked"

@@ -8,27 +8,39 @@ from ..model.batch import Array
 from ..model.formula import recording
 from ..model.units import KILONEWTON_METRE
 
+_INTERVALS = 48
 
-def _stations(along: StrengthAlong) -> Array:
-    """Every other station, and one on each side of each point where the bars or the stirrups change."""
+
+def _stations(along: StrengthAlong, intervals: int) -> Array:
+    """Evenly spaced stations, and one on each side of each point where the bars, the stirrups or the loads change."""
     length = along.beam.layout.length
     places = along.shear_places
     changes = np.concatenate([np.array([places.left.reach, length - places.right.reach]), *along.beam.bars.marks])
-    changes = np.concatenate([changes, np.array(along.beam.bars.hogging_zones(*along.hogs)), *along.source.marks])
-    even = np.linspace(0, 1, 49)[:, None] * length
-    x = np.concatenate([even, np.array(along.faces), changes - 1e-5 * length, changes + 1e-5 * length])
+    changes = np.concatenate([changes, np.array(along.zones["top"]), *along.source.marks])
+    even = np.linspace(0, 1, intervals + 1)[:, None] * length
+    at_supports = np.array([*along.faces, places.left.critical, places.right.critical])
+    x = np.concatenate([even, at_supports, changes - 1e-5 * length, changes + 1e-5 * length])
     return np.sort(np.clip(x, 0, length), axis=0)
 
 
-def strength_envelopes(along: StrengthAlong) -> list[dict[str, list[float]]]:
+def _shears(along: StrengthAlong, x: Array) -> tuple[Array, Array]:
+    """The factored shear and the resistance at each station."""
+    places = along.shear_places
+    distinct, station = np.unique(np.clip(x, places.left.critical, places.right.critical), axis=0, return_inverse=True)
+    shears = [shear_at(along.beam, along.loads, places.at(position)) for position in distinct]
+    demand = np.array([shear.demand.value for shear in shears])
+    return demand[station.ravel()], np.array([shear.strength.resistance for shear in shears])[station.ravel()]
+
+
+def strength_envelopes(along: StrengthAlong, shear_intervals: int = _INTERVALS) -> list[dict[str, list[float]]]:
     """For each span, the columns `x` in mm, the moments in kN·m and the shears in kN. All are magnitudes.
 
-    Between a support and its critical section for shear, the shear is that at the critical section.
+    Between a support and its critical section for shear, the shear is that at the critical section. Shears take
+    long to find, so they may have fewer intervals, between which they are interpolated.
     """
     beam = along.beam
-    places = along.shear_places
     with np.errstate(all="ignore"), recording(None):
-        x = _stations(along)
+        x = _stations(along, _INTERVALS)
         columns = {"x": x}
         for name, side, moment in zip(
             ("sagging", "hogging"), ("bottom", "top"), along.loads.moment_envelopes(x), strict=True
@@ -39,12 +51,12 @@ def strength_envelopes(along: StrengthAlong) -> list[dict[str, list[float]]]:
             # A moment under 1 N·mm is only the rounding error at a pin.
             columns[name] = np.where(moment > 1, moment, 0) / KILONEWTON_METRE
             columns[f"{name}_resistance"] = resistance / KILONEWTON_METRE
-        checked_at = np.clip(x, places.left.critical, places.right.critical)
-        shears = [shear_at(beam, along.loads, places.at(position)) for position in checked_at]
-    columns["shear"] = np.array([shear.demand.value for shear in shears]) / 1e3
-    columns["shear_resistance"] = np.array([shear.strength.resistance for shear in shears]) / 1e3
+        sheared_at = _stations(along, shear_intervals)
+        shears = dict(zip(("shear", "shear_resistance"), _shears(along, sheared_at), strict=True))
     by_span = []
     for span in range(beam.batch.spans):
-        _, distinct = np.unique(x[:, span], return_index=True)
+        positions, distinct = np.unique(x[:, span], return_index=True)
         by_span.append({name: values[distinct, span].tolist() for name, values in columns.items()})
+        for name, values in shears.items():
+            by_span[-1][name] = (np.interp(positions, sheared_at[:, span], values[:, span]) / 1e3).tolist()
     return by_span

@@ -31,7 +31,7 @@ from ..checks.thickness import check_thickness
 from ..checks.vibration import check_vibration
 from ..estimate.estimator import Estimator
 from ..model.batch import Batch, Mask
-from ..model.formula import Sheet, recording
+from ..model.formula import Sheet, part, recording
 from .calculation import FAIL, Analysis, Calculation
 from .what_if import suggest_faces, warn_of_open_shape
 
@@ -100,7 +100,8 @@ def calculate(
 def _check_sections(beam: Beam, sections: Sections) -> None:
     check_cracking(beam, sections)
     for section in sections.values():
-        check_fit(beam, section)
+        with part(section.title):
+            check_fit(beam, section)
     check_stresses(beam, sections)
 
 

@@ -115,6 +115,14 @@ def layer_name(layer: Layer, system: System) -> str:
     return "+".join(counted(count, bar) for count, bar in layer.bars)
 
 
+def example_mat(series: str, system: System) -> str:
+    """Light bars at a spacing, as an example in a message: Ø12@200, or their like in another series or system."""
+    if system == "US":
+        return "#4@8in"
+    bar = min(SERIES[series].values(), key=lambda bar: abs(bar.diameter - 12))
+    return layer_name(Layer.model_construct(bars=((1, bar),), spacing=200.0), system)
+
+
 def stirrups_name(bar: Bar, legs: float, spacing: float, system: System) -> str:
     """Stirrups as an engineer writes them: Ø10@150, or 4L-Ø10@150 where there are not two legs."""
     name = layer_name(Layer.model_construct(bars=((1, bar),), spacing=spacing), system)

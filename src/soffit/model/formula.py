@@ -89,6 +89,12 @@ def recording(sheet: Sheet | None) -> Iterator[None]:
         _SHEET.reset(token)
 
 
+def current_part() -> str:
+    """The heading that steps are being recorded under. It is empty if there is none."""
+    sheet = _SHEET.get()
+    return sheet.part if sheet else ""
+
+
 def is_recording() -> bool:
     """Whether steps are being recorded, as they are for a report."""
     return _SHEET.get() is not None

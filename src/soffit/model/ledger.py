@@ -1,12 +1,13 @@
 """The ledger: what a calculation finds for every row of a batch. It holds checks, warnings, assumptions and errors."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from . import units as u
 from .batch import Array, Batch, Mask
+from .formula import current_part
 from .tolerance import TOLERANCE
 from .topics import Topic
 
@@ -60,6 +61,8 @@ class Finding:
     is_detailing: bool = False
     # For a strength check, the rows on which it counts towards the strength verdict. None for a service check.
     governs_strength: Mask | None = None
+    # In a report, the heading of the steps that it concludes.
+    part: str = field(default_factory=current_part)
 
     @property
     def exceeded(self) -> Mask:

@@ -101,7 +101,7 @@ def _by_hand(
         if (hardly_sags := moment < 0.05 * hogging).any():
             moment = np.where(hardly_sags, hogging, moment)
         K = np.where(moment > 0, at_peak(effect.shape) / (moment * length**2), 0)
-        given("K", K, u.NUMBER, "Shape factor, by integrating the moment diagram", at=x)
+        given(symbol.replace("delta", "K"), K, u.NUMBER, "Shape factor, by integrating the moment diagram", at=x)
 
         def for_span() -> Array:
             return shaped_deflection.named(symbol, title, at=x)(K, moment, length, Ec, inertia)

@@ -30,6 +30,8 @@ class BarSet(NamedTuple):
     end: Array
     # False for support bars with no reach, whose end is only assumed.
     has_length: Mask
+    # Where the bars lie, in words that follow "the top bars" or "the bottom bars".
+    place: str = ""
 
     def covers(self, x: Array) -> Mask:
         """Whether the bars are present at the positions `x`."""
@@ -71,10 +73,10 @@ def bar_sets(beam: Beam, side: str, hogs: tuple[Mask, Mask]) -> list[BarSet]:
     right_stop = np.where(right_start <= 0, np.where(right_given, -np.inf, 0), right_start)
     sets = [
         BarSet("", through, *span[1:], before, beyond, beam.log.everywhere),
-        BarSet("reach", only_left, *left[1:], before, left_stop, left_given),
-        BarSet("reach", only_right, *right[1:], right_stop, beyond, right_given),
-        BarSet("reach", with_left - through, *span[1:], before, right_start, right_given),
-        BarSet("reach", with_right - through, *span[1:], left_end, beyond, left_given),
+        BarSet("reach", only_left, *left[1:], before, left_stop, left_given, "at the left support"),
+        BarSet("reach", only_right, *right[1:], right_stop, beyond, right_given, "at the right support"),
+        BarSet("reach", with_left - through, *span[1:], before, right_start, right_given, "from the left support"),
+        BarSet("reach", with_right - through, *span[1:], left_end, beyond, left_given, "from the right support"),
         BarSet(
             "reach",
             span.area - np.maximum(with_left, with_right),
@@ -82,6 +84,7 @@ def bar_sets(beam: Beam, side: str, hogs: tuple[Mask, Mask]) -> list[BarSet]:
             left_end,
             right_start,
             left_given & right_given,
+            "in the span",
         ),
         *_extra_sets(beam, side),
     ]
@@ -110,6 +113,7 @@ def _extra_sets(beam: Beam, side: str) -> list[BarSet]:
             np.where(runs_left[index], -np.inf, start[index]),
             np.where(runs_right[index], np.inf, end[index]),
             beam.log.everywhere,
+            f"of extra set {index + 1}",
         )
         for index in range(len(start))
     ]

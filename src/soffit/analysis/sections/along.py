@@ -3,6 +3,7 @@
 Arrays along the span are (stations, rows).
 """
 
+import copy
 from functools import cached_property
 
 import numpy as np
@@ -37,6 +38,7 @@ class StrengthAlong:
         self.frame = self.source.frame
         self.faces = self.source.faces
         self.hogs = supports_that_hog(beam, sections)
+        self.zones = {"top": beam.bars.hogging_zones(*self.hogs), "bottom": beam.bars.sagging_zones}
         # What torsion takes, once it has been checked: At/s of each outer leg, and the area at the top and the bottom.
         self.torsion_leg = beam.batch.full(0)
         self.torsion_bars = beam.batch.full(0)
@@ -64,15 +66,18 @@ class StrengthAlong:
         fraction = np.nan_to_num((x - start) / (self.x[after, rows] - start))
         return values[after - 1, rows] + fraction * (values[after, rows] - values[after - 1, rows])
 
-    def _zones(self, side: str) -> SupportZones:
-        return self.beam.bars.hogging_zones(*self.hogs) if side == "top" else self.beam.bars.sagging_zones
+    def with_zones(self, zones: dict[str, SupportZones]) -> "StrengthAlong":
+        """The same member and loads, with the support bars of each side stopping elsewhere."""
+        other = copy.copy(self)
+        other.zones = zones
+        return other
 
     def section_at(self, x: Array, side: str) -> ReinforcedSection:
         """The section at one position on each row, with this side in tension."""
         beam = self.beam
         x = np.clip(x, 1e-9 * beam.layout.length, (1 - 1e-9) * beam.layout.length)
         with recording(None):
-            bars = beam.bars.at(x, self._zones(side))
+            bars = beam.bars.at(x, self.zones[side])
             return ReinforcedSection.of(beam, self.block, side == "bottom", bars, ~beam.log.everywhere)
 
     def web_at(self, x: Array, d: Array) -> Web:
@@ -93,7 +98,7 @@ class StrengthAlong:
 
     def stretches(self, side: str) -> list[tuple[Array, Array, ReinforcedSection]]:
         """The start and the end of each length over which the bars do not change, with its section."""
-        extents = self.beam.bars.stretches(self._zones(side), "top", "bottom")
+        extents = self.beam.bars.stretches(self.zones[side], "top", "bottom")
         return [(start, end, self.section_at((start + end) / 2, side)) for start, end in extents]
 
     def needed_with(self, section: ReinforcedSection, side: str) -> Array:
