@@ -31,7 +31,7 @@ def concrete_volume(calculation: Calculation) -> Array:
 
 
 def steel_mass(calculation: Calculation) -> Array:
-    """The mass in kg of all of each member's bars."""
+    """An estimate of each member's bars in kg, for comparing many trials quickly. `bar_list` counts every bar."""
     beam = calculation.beam
     hogs = calculation.hogs
     with np.errstate(all="ignore"):
