@@ -26,6 +26,7 @@ lowest: $(LOW)/installed
 	$(LOW_BIN)/soffit new $(LOW)/floor.xlsx
 	$(LOW_BIN)/soffit check $(LOW)/floor.xlsx --out $(LOW)/checked.xlsx >/dev/null
 	$(LOW_BIN)/soffit report examples/beam.toml --out $(LOW)/beam.pdf
+	$(LOW_BIN)/soffit report examples/beam.toml --out $(LOW)/beam.dxf
 	$(LOW_BIN)/python -c "import soffit.web.server, xlrd"
 
 $(LOW)/installed: pyproject.toml | .venv/pyvenv.cfg

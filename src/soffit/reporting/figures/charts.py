@@ -13,9 +13,8 @@ from ...engine.calculation import Calculation
 from ...estimate.curves import REGIONS, Curves
 from ...model import units as u
 from ...model.batch import Array
-from .drawings import HALF, WIDE
-from .elevation import joints
-from .svg import AMBER, BLUE, GREY, INK, LIGHT_AMBER, LIGHT_BLUE, RED, Chart, ticks
+from .axes import Chart, chart_along_member, joints, ticks
+from .shapes import AMBER, BLUE, GREY, HALF, INK, LIGHT_AMBER, LIGHT_BLUE, RED
 
 _REGION_COLOURS = dict(zip(REGIONS, (BLUE, AMBER, RED), strict=True))
 _AGES = (
@@ -38,23 +37,6 @@ class _SpanMoments(NamedTuple):
     sagging: Array
     hogging: Array
     dead: Array
-
-
-def _chart_along_member(
-    calculation: Calculation, title: str, axis: str, values: Sequence[float], downward: bool = True
-) -> Chart:
-    """An empty chart along the member, with a tick at each support and room for the `values`."""
-    unit = u.SPAN.unit(calculation.batch.choices.units)
-    supports = joints(calculation)
-    marks = supports if len(supports) > 2 else np.linspace(0, supports[-1], 5).tolist()
-    x_axis = f"Distance, {unit.label}", [(x, u.figure(x / unit.size, 3)) for x in marks]
-    return Chart(
-        (WIDE if len(supports) > 2 else HALF, 180),
-        title,
-        x_axis,
-        (axis, ticks(min(0, *values), max(0, *values), 4)),
-        downward,
-    )
 
 
 def _envelope(x: Array, values: Array) -> tuple[Array, Array, Array]:
@@ -93,7 +75,7 @@ def moments(calculation: Calculation) -> Chart:
     extent = [sagging.max() * 1.22, hogging.min() * 1.22]
     extent += [moment for name in cracking for moment in cracking[name][sections[name].rows]]
     title = "Moment envelope at full service load"
-    chart = _chart_along_member(calculation, title, f"Moment, {unit.label} (sagging down)", extent)
+    chart = chart_along_member(calculation, title, f"Moment, {unit.label} (sagging down)", extent)
 
     spans = []
     cracking_lines = []
@@ -119,7 +101,7 @@ def moments(calculation: Calculation) -> Chart:
         ("Mcr", AMBER, "dashed"),
         ("Cracked", LIGHT_AMBER, "area"),
     ]
-    chart.legend(4, 7, entries)
+    chart.key(entries)
     return chart
 
 
@@ -156,10 +138,9 @@ def _label_peak_moments(chart: Chart, span: _SpanMoments, previous: _SpanMoments
         if curve[index] * offset > 1e-6:
             x, y = chart.at(span.x[index], curve[index])
             text = u.figure(abs(curve[index]), 3)
-            if offset < 0 and x < Chart.LEFT + 5:
-                chart.label(x + 3, y + offset, text, "start", BLUE)
-            else:
-                chart.label(x, y + offset, text, "middle", BLUE)
+            # The two sides of a support may differ, so each label is on its own side.
+            anchor, shift = ("middle", 0) if offset > 0 else ("end", -3) if index else ("start", 3)
+            chart.label(x + shift, y + offset, text, anchor, BLUE)
 
 
 def shears(calculation: Calculation) -> Chart:
@@ -173,7 +154,7 @@ def shears(calculation: Calculation) -> Chart:
     with np.errstate(all="ignore"):
         minimum, maximum = np.array(shear_envelope(envelopes.source, x)) / unit.size
     extent = [minimum.min() * 1.25, maximum.max() * 1.25]
-    chart = _chart_along_member(
+    chart = chart_along_member(
         calculation, "Shear envelope at full service load", f"Shear, {unit.label}", extent, downward=False
     )
     chart.grid()
@@ -220,7 +201,7 @@ def deflections(calculation: Calculation) -> Chart:
         (row, name) for row, name, _, minimum, maximum in shapes if name in allowed and -minimum.min() > maximum.max()
     }
     extent += [-1.03 * allowed[name][row] for row, name in rising]
-    chart = _chart_along_member(
+    chart = chart_along_member(
         calculation, "Deflected shapes against their limits", f"Deflection, {unit.label}", extent
     )
     chart.grid()
@@ -234,8 +215,10 @@ def deflections(calculation: Calculation) -> Chart:
                 chart.curve(x[[0, -1]], limit_line, colours[name], 1, dashed=True)
             if (row, name) in rising:
                 chart.curve(x[[0, -1]], -limit_line, colours[name], 1, dashed=True)
-    chart.legend(4, 7, [(name.replace("_", " ").capitalize(), colours.get(name, GREY), "line") for name in names])
-    chart.legend(chart.width - 80, 23, [("Limits", INK, "dashed")])
+    entries = [(name.replace("_", " ").capitalize(), colours.get(name, GREY), "line") for name in names]
+    chart.key([*entries, ("Limits", INK, "dashed")] if chart.width > HALF else entries)
+    if chart.width == HALF:
+        chart.legend(chart.width - 80, 23, [("Limits", INK, "dashed")])
     return chart
 
 

@@ -1,234 +1,330 @@
-"""Draws a member's elevation, with its loads, bars, stirrups and supports."""
+"""Draws a member's elevation: its supports, its stirrup zones, and every set of bars with its length and hooks.
 
-from collections.abc import Iterable, Iterator
-from itertools import pairwise
+The bars are shown in the beam, and again below it one by one. The top of the beam is at y = 0.
+"""
+
+import math
+from bisect import bisect_left, bisect_right
+from typing import NamedTuple
 
 import numpy as np
 
-from ...analysis.loads.service import ServiceLoads
-from ...analysis.reinforcement.curtailment import USUAL_REACH
-from ...analysis.reinforcement.sets import bar_sets
-from ...analysis.sections.critical import supports_that_hog
-from ...engine.calculation import Calculation
+from ...design.bar_list import BarList, BarLists
+from ...design.bar_runs import BarRun
 from ...model import units as u
-from ...model.bars import face_name
-from ...model.member import STIRRUPS, Span
-from .drawings import WIDE
-from .svg import AMBER, BLUE, CONCRETE, GREY, INK, RED, Chart, Drawing, text_width
+from ...model.bars import stirrups_name
+from .loads import dead_and_live, draw_local_loads, draw_uniform_load
+from .notes import length_on_drawing, notes_on, run_label, secondary_bars
+from .shapes import AMBER, CONCRETE, FAINT, GREY, INK, LINE_HEIGHT, RED, WIDE, Drawing, text_width
+
+TITLE = "Elevation, with service loads and reactions (D dead, L live)"
+# On the page, a longer member is drawn in several pieces.
+SPANS_IN_A_PIECE = 4
+_MARGIN = 22
+# On the page, the beam's depth in pixels is within this range, even if it is then not to scale.
+_DEPTHS = (40, 70)
+# Pixels for each mm in a drawing at true size. It sets only the size of the text.
+TRUE_SCALE = 0.1
+# The length of a column that is shown, in pixels.
+_STUB = 15
 
 
-def joints(calculation: Calculation) -> list[float]:
-    """The distance in mm of each support or free end from the member's left end."""
-    return [0.0, *np.cumsum(calculation.beam.layout.length).tolist()]
+class Mark(NamedTuple):
+    """Where a section is cut: its name, its span, and its position in that span."""
+
+    name: str
+    row: int
+    x: float
 
 
-class _Elevation(Drawing):
-    """The drawing of an elevation, with its scale and the height of the beam in it."""
-
-    def __init__(self, calculation: Calculation, loads: ServiceLoads) -> None:
-        self.joints = joints(calculation)
-        # Pixels per mm.
-        self.scale = (WIDE - Chart.LEFT - Chart.RIGHT) / self.joints[-1]
-        # Point loads and partial loads need more room above the beam.
-        self.beam_top = 82 if loads.dead.terms else 50
-        self.depths = np.clip(calculation.beam.outline.h * self.scale, 30, 44)
-        self.beam_bottom = self.beam_top + float(self.depths.max())
-        self._last_label_end: dict[float, float] = {}
-        super().__init__(WIDE, self.beam_bottom + 68, "Elevation, with service loads and reactions (D dead, L live)")
-
-    def x(self, distance: float) -> float:
-        """The pixel at `distance` mm from the member's left end."""
-        return Chart.LEFT + distance * self.scale
-
-    def label_if_clear(self, x: float, y: float, text: str, colour: str) -> None:
-        """Write a label, unless it would overlap the previous label at the same height."""
-        if text and x - text_width(text) / 2 > self._last_label_end.get(y, -np.inf):
-            self.label(x, y, text, fill=colour)
-            self._last_label_end[y] = x + text_width(text) / 2
+def elevations(lists: BarLists, bars: BarList, marks: list[Mark], true_size: bool = False) -> list[Drawing]:
+    """The elevation of a calculation's first member. At true size it is in one piece, and has no loads."""
+    spans = lists.beam.batch.spans
+    pieces = 1 if true_size else math.ceil(spans / SPANS_IN_A_PIECE)
+    return [
+        _Elevation(lists, bars, range(rows[0], rows[-1] + 1), true_size).drawn(marks)
+        for rows in np.array_split(np.arange(spans), pieces)
+    ]
 
 
-def elevation(calculation: Calculation) -> Drawing:
-    """Draw the whole member from the side, with its service loads and reactions. The member must have loads."""
-    assert calculation.analysis
-    loads = calculation.analysis.envelopes.loads
-    system = calculation.batch.choices.units
-    drawing = _Elevation(calculation, loads)
-    for row, (start, end) in enumerate(pairwise(drawing.joints)):
-        _draw_span(drawing, calculation, row)
-        _draw_uniform_load(drawing, calculation, loads, row)
-        _draw_local_loads(drawing, loads, row, system)
-        left = drawing.x(start)
-        right = drawing.x(end)
-        length = u.SPAN.show(end - start, system) if right - left > 40 else ""
-        drawing.dimension((left, drawing.height - 18), (right, drawing.height - 18), length)
-    _draw_supports(drawing, calculation)
-    return drawing
+class _Elevation:
+    """The drawing of some `rows` (spans) of a member. `y` is the height at which the next part of it starts."""
 
+    def __init__(self, lists: BarLists, bars: BarList, rows: range, true_size: bool) -> None:
+        self.lists = lists
+        self.beam = lists.beam
+        self.member = self.beam.batch.choices
+        self.system = self.member.units
+        self.bars = bars
+        self.rows = rows
+        self.true_size = true_size
+        self.joints = lists.main.joints(0)
+        self.shown_joints = range(rows[0], rows[-1] + 2)
+        self.faces = {joint: self._faces(joint) for joint in self.shown_joints}
+        self.start = self.faces[self.shown_joints[0]][0]
+        self.end = self.faces[self.shown_joints[-1]][1]
+        self.scale = TRUE_SCALE if true_size else (WIDE - 2 * _MARGIN) / (self.end - self.start)
+        self.depths: list[float] = self.beam.outline.h.tolist()
+        deepest = max(self.depths[row] for row in rows)
+        self.down = self.scale if true_size else float(np.clip(deepest * self.scale, *_DEPTHS)) / deepest
+        title = TITLE if len(rows) == len(self.depths) else f"{TITLE}, spans {rows[0] + 1} to {rows[-1] + 1}"
+        width = max((self.end - self.start) * self.scale + 2 * _MARGIN, WIDE)
+        self.drawing = Drawing(round(width, 3), 0, title, self.scale)
+        self.y = deepest * self.down
 
-def _dead_and_live(values: Iterable[float], kind: u.Kind, system: u.System) -> str:
-    """A dead and a live value as text, such as "D 15, L 20 kN/m". A value of zero is left out."""
-    unit = kind.unit(system)
-    pairs = zip("DL", values, strict=True)
-    named = [f"{name} {u.figure(value / unit.size, 3)}" for name, value in pairs if abs(value) > 1e-6]
-    return f"{', '.join(named)} {unit.label}" if named else ""
+    def x(self, position: float) -> float:
+        """The pixel at a position along the member. One beyond this piece is at its edge."""
+        return _MARGIN + (min(max(position, self.start), self.end) - self.start) * self.scale
 
+    def _faces(self, joint: int) -> tuple[float, float]:
+        """The positions of the left and the right face of a support. They are equal if its width is not known."""
+        supports = self.beam.supports
+        end, row = (0, joint) if joint < self.beam.batch.spans else (1, joint - 1)
+        width = float(supports.length[end, row])
+        centre = self.joints[joint]
+        if math.isnan(width) or self.member.ends[joint] == "free":
+            return centre, centre
+        inset = float(supports.inset[end, row])
+        return (centre - inset, centre - inset + width) if end else (centre + inset - width, centre + inset)
 
-def _draw_span(drawing: _Elevation, calculation: Calculation, row: int) -> None:
-    """Draw one span's concrete, stirrups and bars, and name the bars below it."""
-    member = calculation.batch.choices
-    start = drawing.joints[row]
-    left = drawing.x(start)
-    right = drawing.x(drawing.joints[row + 1])
-    top = drawing.beam_top
-    depth = drawing.depths[row]
-    drawing.box(left, top, right, top + depth, CONCRETE, INK)
-    for position in _stirrups(calculation, row, 3 / drawing.scale):
-        x = drawing.x(start + position)
-        drawing.path([(x, top + 2), (x, top + depth - 2)], GREY, 0.35)
-    for level, bar_start, bar_end, colour in _bars(calculation, row):
-        y = top + depth * level
-        drawing.path([(drawing.x(start + bar_start), y), (drawing.x(start + bar_end), y)], colour, 1.5)
-    names = _bar_names(member.spans[row], member.units, right - left)
-    drawing.label_if_clear((left + right) / 2, drawing.beam_bottom + 22, names, INK)
+    def drawn(self, marks: list[Mark]) -> Drawing:
+        """Draw everything, from the beam downward."""
+        drawing = self.drawing
+        self._concrete()
+        with drawing.on("SUPPORTS"):
+            for joint in self.shown_joints:
+                self._support(joint)
+        self._bars_in_the_beam()
+        if self.lists.calculation.analysis and not self.true_size:
+            self._loads()
+        self._section_marks(marks)
+        self._stirrup_zones()
+        self._spans_and_supports()
+        self._bars_one_by_one()
+        self.y = drawing.paragraph(self.y + 6, secondary_bars(self.bars, self.system))
+        notes = notes_on(self.member, self.bars)
+        if any(map(self._has_no_width, (0, len(self.joints) - 1))):
+            notes.append("An end support has no width, so the bars' anchorage in it is not shown.")
+        if not math.isclose(self.down, self.scale):
+            notes.append("The depth is not to scale.")
+        self.y = drawing.paragraph(self.y, " ".join(notes), GREY)
+        drawing.top = math.floor(min(-_STUB - 4, *[label.y - 8 for label in drawing.labels]))
+        drawing.height = math.ceil(self.y - 4 - drawing.top)
+        return drawing
 
+    def _has_no_width(self, joint: int) -> bool:
+        """Whether an end of the member is in this piece, and has a support whose width is not known."""
+        if joint not in self.faces or self.member.ends[joint] == "free" or self.lists.main.runs_on(0, joint > 0):
+            return False
+        return self.faces[joint][0] == self.faces[joint][1]
 
-def _draw_uniform_load(drawing: _Elevation, calculation: Calculation, loads: ServiceLoads, row: int) -> None:
-    member = calculation.batch.choices
-    if member.has_moments and not calculation.batch.has("loads.dead"):
-        text = "loads from the given moments"
-    else:
-        text = _dead_and_live([loads.dead.uniform[row], loads.live.uniform[row]], u.LINE_LOAD, member.units)
-    if not text:
-        return
-    left = drawing.x(drawing.joints[row])
-    right = drawing.x(drawing.joints[row + 1])
-    top = drawing.beam_top - 18
-    drawing.path([(left, top), (right, top)], BLUE)
-    for x in np.linspace(left, right, max(2, round((right - left) / 26))):
-        drawing.arrow(x, top, drawing.beam_top - 1, BLUE, 0.7)
-    drawing.label_if_clear((left + right) / 2, top - 9, text, BLUE)
+    def _concrete(self) -> None:
+        """The beam runs to the far face of each end support. A flange is shown by a dashed line."""
+        edges = [self.start, *self.joints[self.rows[0] + 1 : self.rows[-1] + 1], self.end]
+        outline = [(self.x(self.end), 0.0), (self.x(self.start), 0.0)]
+        for row, start, end in zip(self.rows, edges, edges[1:], strict=False):
+            outline += [(self.x(start), self.depths[row] * self.down), (self.x(end), self.depths[row] * self.down)]
+        self.drawing.path(outline, INK, 1, CONCRETE)
+        for row, start, end in zip(self.rows, edges, edges[1:], strict=False):
+            top, bottom = (float(flange.thickness[row]) for flange in (self.beam.outline.top, self.beam.outline.bottom))
+            for depth in [top] * bool(top) + [self.depths[row] - bottom] * bool(bottom):
+                line = [(self.x(start), depth * self.down), (self.x(end), depth * self.down)]
+                self.drawing.path(line, GREY, 0.5, dashed=True)
 
+    def _joint(self, joint: int) -> tuple[int, float]:
+        """How many columns a support has, and the depth of the beam there in pixels."""
+        spans = self.member.spans
+        columns = spans[joint].left.columns if joint < len(spans) else spans[-1].right.columns
+        return len(columns), max(self.depths[max(joint - 1, 0) : joint + 1]) * self.down
 
-def _draw_local_loads(drawing: _Elevation, loads: ServiceLoads, row: int, system: u.System) -> None:
-    """Draw one span's point loads, partial loads and loads from two-way panels, above its uniform load."""
-    start = drawing.joints[row]
-    base = drawing.beam_top - 36
-    for positions, heights, peaks in sorted(_local_loads(loads, row)):
-        if not any(peaks):
-            continue
-        first = positions[0]
-        last = positions[-1]
-        distributed = last > first
-        tops = base - np.array(heights) * (18 if distributed else 24)
-        arrows = 1
-        if distributed:
-            drawing.path([(drawing.x(start + at), top) for at, top in zip(positions, tops, strict=True)], AMBER)
-            arrows += max(1, round((last - first) * drawing.scale / 22))
-        for at in np.linspace(first, last, arrows):
-            top = float(np.interp(at, positions, tops))
-            if top < base - 6:
-                drawing.arrow(drawing.x(start + at), top, base, AMBER, 0.7 if distributed else 1.6)
-        text = _dead_and_live(peaks, u.LINE_LOAD if distributed else u.FORCE, system)
-        if min(heights) < 1:
-            text = f"up to {text}"
-        drawing.label_if_clear(drawing.x(start + (first + last) / 2), base - 33, text, AMBER)
+    def _support(self, joint: int) -> None:
+        """A support of known width is a column or a wall. Any other is a symbol."""
+        drawing = self.drawing
+        last = len(self.joints) - 1
+        restraint = self.member.ends[joint]
+        if last == 1 and self.member.ends == ("fixed", "pin") and self.beam.layout.continuous_right[0]:
+            restraint = self.member.ends[1 - joint]
+        left, right = map(self.x, self.faces[joint])
+        columns, depth = self._joint(joint)
+        outward = {0: -1, last: 1}.get(joint, 0)
+        runs_on = bool(outward) and self.lists.main.runs_on(0, joint > 0)
+        is_built_in = restraint == "fixed" and not runs_on
+        if runs_on:
+            edge = left if outward < 0 else right
+            for y in (0, depth):
+                drawing.path([(edge, y), (edge + 15 * outward, y)], INK, 1, dashed=True)
+        if right > left:
+            for y, step in [(depth, _STUB), *([(0, -_STUB)] if columns > 1 or (is_built_in and not columns) else [])]:
+                drawing.box(left, y, right, y + step, FAINT)
+                drawing.paths([[(x, y), (x, y + step)] for x in (left, right)], INK, 1)
+        elif is_built_in:
+            drawing.path([(left, -10), (left, depth + 12)], INK, 2)
+            hatching = np.arange(-10, depth + 10, 6).tolist()
+            drawing.paths([[(left, y), (left + 7 * (outward or 1), y + 6)] for y in hatching], GREY, 0.8)
+        elif restraint != "free":
+            drawing.path([(left, depth), (left - 7, depth + 12), (left + 7, depth + 12)], INK, 1, "#ffffff")
+        if restraint == "spring" and not columns and not self.true_size:
+            angles = np.linspace(0, 3.5 * np.pi, 30)
+            radii = 1 + 0.65 * angles
+            spiral = (left + right) / 2 + radii * np.cos(angles), depth / 2 + radii * np.sin(angles)
+            drawing.path(zip(*spiral, strict=True), INK, 1)
 
+    def _runs(self) -> list[BarRun]:
+        first, last = self.joints[self.shown_joints[0]], self.joints[self.shown_joints[-1]]
+        return [run for run in self.bars.runs if run.end > first + 1 and run.start < last - 1]
 
-def _draw_supports(drawing: _Elevation, calculation: Calculation) -> None:
-    """Draw each support, with its dead and live reactions below it."""
-    member = calculation.batch.choices
-    ends = list(member.ends)
-    if ends == ["fixed", "pin"] and calculation.beam.layout.continuous_right[0]:
-        ends.reverse()
-    _, dead, live = calculation.forces
-    for joint, (end, position) in enumerate(zip(ends, drawing.joints, strict=True)):
-        x = drawing.x(position)
-        depth = float(drawing.depths[max(joint - 1, 0) : joint + 1].max())
-        outward = {0: -1, len(ends) - 1: 1}.get(joint, 0)
-        _support(drawing, x, drawing.beam_top, depth, end, outward, member.supports or "")
-        reactions = _dead_and_live((dead[0, joint], live[0, joint]), u.FORCE, member.units)
-        drawing.label_if_clear(x, drawing.height - 33, reactions, GREY)
+    def _depth_at(self, position: float) -> float:
+        return self.depths[min(max(bisect_right(self.joints, position) - 1, 0), len(self.depths) - 1)]
 
+    def _bars_in_the_beam(self) -> None:
+        drawing = self.drawing
+        cover = self.lists.main.cover
+        with drawing.on("STIRRUPS"):
+            for zone in (zone for zone in self.bars.stirrups if zone.row in self.rows):
+                top, bottom = cover[zone.row] * self.down, (self.depths[zone.row] - cover[zone.row]) * self.down
+                # On the page, stirrups that are too close to see are thinned out.
+                every = 1 if self.true_size else math.ceil(2.5 / (zone.spacing * self.scale))
+                xs = map(self.x, zone.positions()[::every])
+                drawing.paths([[(x, top), (x, bottom)] for x in xs], GREY, 0.35)
+        with drawing.on("BARS"):
+            for run in self._runs():
+                depth = min(self._depth_at(run.start + 1), self._depth_at(run.end - 1))
+                inward = 1 if run.side == "top" else -1
+                is_through = run.end - run.start > self.joints[-1] - 2 * max(cover) - 1
+                # On the page, bars that stop are drawn just inside those that run through, so that both are seen.
+                y = (run.centre if run.side == "top" else depth - run.centre) * self.down
+                y += 0 if is_through or self.true_size else 2.5 * inward
+                legs = [min(leg, depth - 2 * run.centre) * self.down * inward for leg in run.hooks]
+                drawing.path(self._shape(run, y, legs), INK if is_through else RED, 1.3)
 
-def _local_loads(loads: ServiceLoads, row: int) -> Iterator[tuple[list[float], list[float], list[float]]]:
-    """For each load: its positions along the span, its height at each as a fraction of its peak, and its peaks.
+    def _shape(self, run: BarRun, y: float, legs: list[float]) -> list[tuple[float, float]]:
+        """The points of a bar at the height `y`, with hooks of these heights."""
+        left, right = self.x(run.start), self.x(run.end)
+        first = [(left, y + legs[0])] if legs[0] and run.start >= self.start else []
+        last = [(right, y + legs[1])] if legs[1] and run.end <= self.end else []
+        return [*first, (left, y), (right, y), *last]
 
-    The peaks are the dead and the live value.
-    """
-    for at, dead, live in np.array(loads.points)[..., row].T.tolist():
-        yield [at], [1], [dead, live]
-    for start, end, *sizes in np.array(loads.partials)[..., row].T.tolist():
-        first = np.array(sizes[:2])
-        last = np.where(np.isnan(sizes[2:]), first, sizes[2:])
-        if peak := max(first.sum(), last.sum()):
-            yield [start, end], [first.sum() / peak, last.sum() / peak], np.maximum(first, last).tolist()
-    # The load from panels on an overhang is uniform, so it is drawn with the uniform load.
-    if loads.floor.panelled[row] and not loads.layout.cantilever[row]:
-        reach = loads.floor.reach[:, row]
-        length = float(loads.layout.length[row])
-        positions = sorted({0, length, *reach, *(length - reach)})
-        heights = [np.minimum(reach, min(at, length - at)).sum() / reach.sum() for at in positions]
-        yield positions, heights, [float(load.pressure[row] * reach.sum()) for load in loads.spread.values()]
+    def _loads(self) -> None:
+        analysis = self.lists.calculation.analysis
+        assert analysis
+        loads = analysis.envelopes.loads
+        for row in self.rows:
+            draw_uniform_load(self.drawing, loads, row, self.x(self.joints[row]), self.x(self.joints[row + 1]))
+        base = min((label.y for label in self.drawing.labels), default=6) - 7
+        for row in self.rows:
+            draw_local_loads(self.drawing, loads, row, base, lambda at, row=row: self.x(self.joints[row] + at))  # type: ignore[misc]
 
+    def _section_marks(self, marks: list[Mark]) -> None:
+        lowest = self.y + _STUB
+        with self.drawing.on("GRID"):
+            for name, row, position in (mark for mark in marks if mark.row in self.rows):
+                x = self.x(self.joints[row] + position)
+                bottom = self.depths[row] * self.down
+                self.drawing.paths([[(x, bottom + 1), (x, bottom + 7)], [(x, -1), (x, -6)]], AMBER, 1.2)
+                lowest = max(lowest, self.drawing.label(x, self.y + 14, name, fill=AMBER, step=1) + 2)
+        self.y = lowest + 8
 
-def _bars(calculation: Calculation, row: int) -> Iterator[tuple[float, float, float, str]]:
-    """For each set of bars: its level as a fraction of the beam's depth, its start and end in mm, and its colour.
+    def _stirrup_zones(self) -> None:
+        line = self.y
+        for zone in (zone for zone in self.bars.stirrups if zone.row in self.rows):
+            left, right = self.x(zone.start), self.x(zone.end)
+            name = f"({self.bars.marks[zone]}) {zone.number} × {stirrups_name(*zone[:3], self.system)}"
+            self.drawing.dimension((left, line), (right, line), "")
+            with self.drawing.on("DIMENSIONS"):
+                self.drawing.label(
+                    (left + right) / 2,
+                    line + 8,
+                    length_on_drawing(zone.end - zone.start, self.system),
+                    fill=GREY,
+                    step=1,
+                )
+            lowest = self.drawing.label((left + right) / 2, line + 8 + LINE_HEIGHT, name, step=1)
+            self.y = max(self.y, lowest + LINE_HEIGHT)
 
-    Curtailed bars are red.
-    """
-    beam = calculation.beam
-    length = float(beam.layout.length[row])
-    given = calculation.batch.choices.spans[row].bars
-    for side, edge, inward in (("top", 0.12, 0.11), ("bottom", 0.88, -0.11)):
-        sets = [bars for bars in bar_sets(beam, side, supports_that_hog(beam, calculation.sections)) if bars.area[row]]
-        through = min(len(getattr(given, side).layers), 2) if sets and not sets[0].key else 0
-        yield from ((edge + inward * layer, 0, length, INK) for layer in range(through))
-        for bars in sets:
-            start, end = np.clip([bars.start[row], bars.end[row]], 0, length).tolist()
-            if not bars.has_length[row] and side == "top":
-                # Support bars with no reach are drawn with a usual length.
-                start, end = (0, USUAL_REACH * length) if start == 0 else ((1 - USUAL_REACH) * length, length)
-            if bars.key:
-                yield edge + inward * through, start, end, RED
+    def _spans_and_supports(self) -> None:
+        """Dimension the spans between the centres of the supports, and name each support with its reactions."""
+        drawing = self.drawing
+        line = self.y
+        lowest = line + 8
+        for joint in self.shown_joints:
+            left, right = self.faces[joint]
+            if right > left:
+                kind = "column" if self._joint(joint)[0] else "support"
+                text = f"{kind} {length_on_drawing(right - left, self.system)}"
+                lowest = max(lowest, drawing.label(self.x(self.joints[joint]), line + 8, text, step=1))
+        for row in self.rows:
+            start, end = self.joints[row : row + 2]
+            text = length_on_drawing(end - start, self.system)
+            lowest = max(lowest, drawing.dimension((self.x(start), line), (self.x(end), line), text))
+        if self.lists.calculation.analysis and not self.true_size:
+            _, dead, live = self.lists.calculation.forces
+            for joint in self.shown_joints:
+                text = dead_and_live((dead[0, joint], live[0, joint]), u.FORCE, self.system)
+                lowest = max(lowest, drawing.label(self.x(self.joints[joint]), line + 8, text, fill=GREY, step=1))
+        self.y = lowest + 11
 
+    def _bars_one_by_one(self) -> None:
+        """Draw each set of bars below the beam, with its label. Sets that are clear of each other share a line."""
+        top = self.y
+        for side in ("top", "bottom"):
+            lanes: list[list[tuple[float, float, BarRun]]] = []
+            for run in (run for run in self._runs() if run.side == side):
+                left, right = self._extent(run)
+                lane = next(
+                    (lane for lane in lanes if all(right < start or end < left for start, end, _ in lane)), None
+                )
+                if lane is None:
+                    lanes.append(lane := [])
+                lane.append((left, right, run))
+            for lane in lanes:
+                self._lane([run for *_, run in lane])
+        with self.drawing.on("GRID"):
+            centres = [self.x(self.joints[joint]) for joint in self.shown_joints]
+            self.drawing.paths([[(x, top), (x, self.y)] for x in centres], FAINT, 0.7)
+            # The centre lines go behind the labels.
+            self.drawing.shapes.insert(0, self.drawing.shapes.pop())
 
-def _stirrups(calculation: Calculation, row: int, closest: float) -> Iterator[float]:
-    """The positions of a span's stirrups in mm, drawn no closer together than `closest` mm."""
-    length = float(calculation.beam.layout.length[row])
-    given = calculation.batch.choices.spans[row].bars
-    left, right = (float(np.nan_to_num(reach[row], nan=USUAL_REACH * length)) for reach in calculation.beam.bars.reach)
-    for name, (start, end) in zip(STIRRUPS, pairwise((0, left, max(length - right, left), length)), strict=True):
-        for layer in getattr(given, name).layers:
-            yield from np.arange(start + layer.spacing / 2, end, max(layer.spacing, closest)).tolist()
+    def _label(self, run: BarRun) -> str:
+        return run_label(run, self.bars.marks[run], self.system)
 
+    def _extent(self, run: BarRun) -> tuple[float, float]:
+        """The pixels that a set of bars takes along the drawing, with its label."""
+        left, right = self.x(run.start), self.x(run.end)
+        width = text_width(self._label(run))
+        start = min(max((left + right - width) / 2, 0), self.drawing.width - width)
+        return min(left, start) - 4, max(right, start + width) + 4
 
-def _bar_names(span: Span, system: u.System, room: float) -> str:
-    """The names of a span's bottom bars, top bars and stirrups: as many as fit in `room` pixels."""
-    faces = (("", span.bars.bottom), ("top ", span.bars.top), ("stirrups ", span.bars.stirrups))
-    names = [title + name for title, face in faces if (name := face_name(face, system))]
-    for count in (3, 2, 1):
-        text = ", ".join(names[:count])
-        if count < len(names):
-            text += ", …"
-        if text_width(text) < room - 16:
-            return text
-    return ""
+    def _lane(self, runs: list[BarRun]) -> None:
+        drawing = self.drawing
+        longest_leg = max(leg for run in runs for leg in run.hooks) * self.scale
+        leg_height = longest_leg if self.true_size else 9 * bool(longest_leg)
+        is_top = runs[0].side == "top"
+        y = self.y + max(LINE_HEIGHT + 2, 0 if is_top else leg_height + 3)
+        lowest = y + (leg_height if is_top else 0)
+        for run in runs:
+            heights = [leg * self.scale if self.true_size else 9 * bool(leg) for leg in run.hooks]
+            with drawing.on("BAR_DETAILS"):
+                drawing.path(self._shape(run, y, heights if is_top else [-height for height in heights]), RED, 1.5)
+            drawing.label((self.x(run.start) + self.x(run.end)) / 2, y - 8, self._label(run))
+            for start, end in self._offsets(run):
+                text = length_on_drawing(end - start, self.system)
+                lowest = max(lowest, drawing.dimension((self.x(start), y + 4), (self.x(end), y + 4), text, GREY) + 4)
+        self.y = lowest + 5
 
+    def _offsets(self, run: BarRun) -> list[tuple[float, float]]:
+        """For each end of the bars that is inside a span, the distance to the centre of a support.
 
-def _support(drawing: Drawing, x: float, top: float, depth: float, end: str, outward: int, supports: str) -> None:
-    """Draw one support's symbol. `outward` is -1 at the member's left end, 1 at its right end, and otherwise 0."""
-    continuous = end == "fixed" and supports.endswith("continuous")
-    if continuous:
-        for y in (top, top + depth):
-            drawing.path([(x, y), (x + 15 * outward, y)], INK, 1, dashed=True)
-    if end == "spring":
-        angles = np.linspace(0, 3.5 * np.pi, 30)
-        radii = 1 + 0.65 * angles
-        spiral = zip(x + radii * np.cos(angles), top + depth / 2 + radii * np.sin(angles), strict=True)
-        drawing.path(spiral, INK, 1)
-    if end in ("pin", "spring") or continuous:
-        drawing.path([(x, top + depth), (x - 7, top + depth + 12), (x + 7, top + depth + 12)], INK, 1, "#ffffff")
-    elif end == "fixed":
-        drawing.path([(x, top - 10), (x, top + depth + 12)], INK, 2)
-        for y in np.arange(top - 10, top + depth + 10, 6):
-            drawing.path([(x, y), (x + 7 * (outward or 1), y + 6)], GREY, 0.8)
+        That is the support that the bars come over, or else the one that they stop short of.
+        """
+        offsets = []
+        crosses = any(run.start - 1 <= joint <= run.end + 1 for joint in self.joints)
+        for position, inward in ((run.start, 1), (run.end, -1)):
+            after = bisect_left(self.joints, position)
+            if not self.rows[0] < after <= self.rows[-1] + 1:
+                continue
+            before, beyond = self.joints[after - 1 : after + 1]
+            is_at_an_end = min(position - before, beyond - position) <= max(self.lists.main.cover) + 1
+            if not is_at_an_end:
+                looks_right = (inward > 0) == (crosses and run.side == "top")
+                offsets.append((position, beyond) if looks_right else (before, position))
+        return offsets
