@@ -246,10 +246,12 @@ def design(folder: Path) -> Iterator[Line]:
 def reports(folder: Path) -> Iterator[Line]:
     one = process(*SOFFIT, "report", BEAM, "--out", folder / "one.pdf")[0]
     yield "One member's PDF", f"{one:.1f} s", "3 s", one < 3
-    many, memory, _ = process(
-        *SOFFIT, "report", write_schedule(folder / "1000.csv", 1000), "--out", folder / "many.pdf"
-    )
-    yield "1,000 members' PDF", f"{many:.0f} s, {memory:.0f} MB", "600 s, 1 GB", many < 600 and memory < 1000
+    unit = Yardstick()
+    schedule = write_schedule(folder / "1000.csv", 1000)
+    many, memory, _ = process(*SOFFIT, "report", schedule, "--out", folder / "many.pdf")
+    times = many / 1000 / unit.since()
+    figure = f"{many:.0f} s, {times:.0f} times the reference for each, {memory:.0f} MB"
+    yield "1,000 members' PDF", figure, "26 times, 1 GB", times <= 26 and memory < 1000
 
 
 _EDIT = """(text) => new Promise((done) => {

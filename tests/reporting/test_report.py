@@ -11,14 +11,14 @@ import pytest
 import typst
 from helpers import CODES, SCHEDULE, member
 from pypdf import PdfReader
+from reporting.reports import MEMBERS, pages, steps_of
 
 import soffit
 from soffit import codes
 from soffit.api.members import calculation_of
-from soffit.model.formula import Formula, Sheet
+from soffit.model.formula import Formula
 from soffit.reading.member.file import data_of
 from soffit.reporting.report import fonts, tables, typesetting
-from soffit.reporting.report.working import working
 
 POWERS = str.maketrans("⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "-0123456789")
 FUNCTIONS = {
@@ -30,91 +30,12 @@ FUNCTIONS = {
     "max": max,
     "round": round,
 }
-ALL_METHODS = {"methods": ["Gergely-Lutz", "Frosch", "1999 spacing", "KDS appendix"], "working": True}
-LIGHT = {"density": "1750 kg/m3", "fy": "500 MPa"}
-MEMBERS = [
-    {"self_weight": True, "top": "2Ø16", "attached_after": "3 months", "limit": "non-damageable", "camber": "9 mm"},
-    {"supports": "cantilever", "span": "2.5 m", "top": ["4Ø20", "2Ø16"], "uncracked": "transformed", "n": "rounded"},
-    {"supports": "both ends continuous", "support_top": "4Ø25", "hf": "110 mm", "spacing": "3 m", "flange": "Ø12@200"},
-    {
-        "supports": "propped",
-        "top": "3Ø25",
-        "shape": "L",
-        "hf": "60 mm",
-        "spacing": "2 m",
-        "fc": "55 MPa",
-        "cement": "R",
-    },
-    {"span": ["7 m", "6 m", "2 m"], "supports": ["pin", "pin", "pin", "free"], "top": "4Ø25", "steel_stress": "code"},
-    {"h": "1100 mm", "span": "12 m", "skin": "Ø12@150", "shape": "I", "bf": "700 mm", "hf": "120 mm"} | ALL_METHODS,
-    {"member": "bridge slab", "bottom": "2Ø25", "dead": "40 kPa", "time.model": "ACI 209", "fct": "2.6 MPa"} | LIGHT,
-    {"member": "box girder", "lightweight": "fine blend", "blend": "30%", "fc": "35 MPa", "dead": "45 kN/m"} | LIGHT,
-    {
-        "span": ["7 m", "3 m"],
-        "supports": "continuous",
-        "top": "2Ø16",
-        "joints.2.columns": [{"b": "400 mm", "h": "400 mm", "height": "3 m"}],
-        "joints.2.bars": {"top": "3Ø20", "reach": "1 m"},
-        "extra": [{"face": "bottom", "bars": "2Ø20", "start": "1 m", "end": "5 m"}],
-        "panels": ["4 m", "5 m"],
-        "dead": {"finishes": "1.5 kPa", "wall": "9 kN/m"},
-        "dead_after": ["finishes"],
-        "min_frequency": "4 Hz",
-        "fatigue.check": True,
-        "stages": [{"at": "14 days", "load": "9 kN/m"}, {"at": "3 months", "live": "50%"}],
-    },
-    {"stirrups": "Ø10@100/200", "fy": "500 MPa", "wind": "-30 kN/m", "top": "3Ø20", "rules": "KDS"},
-    {
-        "min_frequency": "4 Hz",
-        "fatigue.check": True,
-        "dead_after": "15%",
-        "time.model": "GL2000",
-        "attached_under": "sustained",
-        "averaging": "integrated",
-    },
-    {
-        "span": ["7 m", "6 m"],
-        "supports": "continuous",
-        "top": "3Ø20",
-        "joints": {"width": "400 mm", "monolithic": True},
-        "redistribution": "15%",
-        "rules": "KDS",
-    },
-    {"span": ["6 m", "0.5 m"], "supports": ["pin", "pin", "free"], "top": "3Ø20"},
-    {
-        "span": ["7 m", "6 m"],
-        "supports": ["fixed", "pin", "pin"],
-        "top": "2Ø12",
-        "stirrups": "Ø10@150",
-        "bars": {"lengths": "drawn", "left": {"ends": "hooked"}, "support": {"top": "3Ø25", "reach": "30%"}},
-        "joints.width": "500 mm",
-        "rules": "KDS",
-    },
-    {
-        "bottom": ["5Ø28", "3Ø28"],
-        "top": "4Ø20",
-        "b": "400 mm",
-        "stirrups": "Ø10@200",
-        "dead": "90 kN/m",
-        "rules": "KDS",
-    },
-    {"supports": "fixed", "top": ["4Ø25", "3Ø25"], "stirrups": "Ø10@200", "fy": "500 MPa", "rules": "KDS"},
-    {"member": "slab", "b": None, "h": "250 mm", "bottom": "Ø16@150", "distribution": "Ø12@200", "rules": "KDS"},
-    {"top": "2Ø16", "stirrups": "Ø12@125", "skin": "Ø12@250", "loads.torsion": {"dead": "12 kNm", "live": "8 kNm"}},
-    {"top": "2Ø16", "stirrups": "Ø10@150", "loads.torsion.dead": "30 kNm", "strength.torsion": "compatibility"},
-    {"b": "700 mm", "bottom": "2Ø32", "dead": "3 kN/m", "live": "1 kN/m"} | ALL_METHODS | LIGHT,
-]
 
 
 def evaluate(text):
     """Works out printed arithmetic, as a checker with a calculator would."""
     text = re.sub("[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: f"**({power[0].translate(POWERS)})", text)
     return eval(text.replace("×", "*").replace("^", "**").replace("√", "sqrt").replace("∛", "cbrt"), dict(FUNCTIONS))
-
-
-def steps_of(keys):
-    sheet = Sheet()
-    return working(calculation_of(member(**keys), sheet=sheet), sheet), sheet
 
 
 @pytest.mark.parametrize("units", ["SI", "US"])
@@ -149,10 +70,6 @@ def test_the_working_ends_in_the_values_of_the_result():
     assert "57000 × √(4000)" in soffit.steps(member(fc="4000 psi"))
 
 
-def pages(pdf):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]
-
-
 def test_a_simple_beam():
     pdf = soffit.report(member(name="B1"), project="Riverside", by="AB", checked="CD", date="2026-01-05")
     text = pages(pdf)
@@ -169,7 +86,7 @@ def test_a_simple_beam():
         ):
             assert words in page
     whole = " ".join(text)
-    order = [whole.index(words) for words in ("FAIL", "Inputs", "Assumptions", "Footfall", "Materials", "Results")]
+    order = [whole.index(words) for words in ("FAIL", "Inputs", "Assumptions", "Footfall", "Results", "Materials")]
     assert order == sorted(order)
 
 
@@ -226,16 +143,16 @@ def test_a_schedule_gets_a_summary_then_the_members_asked_for(include, marks):
 def test_figures_show_the_results():
     figures = soffit.figures(member())
     labels = {title.split(",")[0]: " ".join(ElementTree.fromstring(svg).itertext()) for title, svg in figures.items()}
-    assert len(labels) == 8
+    assert len(labels) == 11
     assert "fs 169 MPa" in labels["Section in the span"]
     assert "D 15, L 20 kN/m" in labels["Elevation"]
     assert "158" in labels["Moment envelope at full service load"]
     assert "III yielding" in labels["Load against deflection"]
 
 
-@pytest.mark.parametrize("code", CODES)
+@pytest.mark.parametrize(("code", "full"), [*[(code, True) for code in CODES], ("ACI 318-19", False), ("EC2", False)])
 @pytest.mark.parametrize("keys", [MEMBERS[2], MEMBERS[4], *MEMBERS[5:]])
-def test_every_number_is_given_before_it_is_used_and_every_check_is_reached(code, keys):
+def test_every_number_is_given_before_it_is_used_and_every_check_is_reached(code, full, keys):
     def numbers(text):
         matches = re.findall(r"(?<![\w.,])\d+(?:\.\d+)?(?:×10[⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)?", text)
         return [abs(evaluate(re.sub(r"^0+(?=\d)", "", item))) for item in matches]
@@ -244,7 +161,7 @@ def test_every_number_is_given_before_it_is_used_and_every_check_is_reached(code
         return not value or np.isclose(value, np.outer(known, [1, 1e3, 1e6, 1e-2, 1e-3]), rtol=6e-3, atol=0).any()
 
     beam = member(**keys | {"code": code})
-    parts, sheet = steps_of(keys | {"code": code})
+    parts, sheet = steps_of(keys | {"code": code}, full)
     known = [1, *numbers(re.sub("[Ø@]", " ", beam.to_toml())), *leaves(data_of(beam))]
     constants = [
         argument
@@ -256,7 +173,7 @@ def test_every_number_is_given_before_it_is_used_and_every_check_is_reached(code
     known += [float(item) for constant in constants for item in np.ravel(constant)]
     for line in (line for part in parts for line in part.lines):
         assert line.title != "Where", line
-        if line.numbers:
+        if line.numbers and line.formula:
             available = (
                 known
                 + numbers(f"{line.formula.text} {line.title}".replace("f1", "1"))
@@ -264,10 +181,10 @@ def test_every_number_is_given_before_it_is_used_and_every_check_is_reached(code
             )
             assert all(among(item, available) for item in numbers(line.numbers.text)), line
         known += numbers(" ".join(item.text for item in line.results))
-    compared = [
-        abs(x) for check in soffit.check(beam).checks() if check.ratio is not None for x in (check.value, check.limit)
-    ]
-    assert all(among(item, known) for item in compared)
+    if full:
+        assert sum(len(part.conclusions) for part in parts) == sum(
+            check.limit is not None for check in soffit.check(beam).checks()
+        )
 
 
 def leaves(value):
@@ -281,14 +198,14 @@ def leaves(value):
 def test_patterns_and_an_integration_are_tabulated():
     keys = {"span": ["6 m", "6 m"], "supports": "continuous", "top": "4Ø25", "averaging": "integrated"}
     calculation = calculation_of(member(**keys))
-    first, support, _ = tables.patterns(calculation)[0].rows
+    first, support, _ = tables.patterns(calculation, range(2))[0].rows
     assert (first[1], float(first[4]), float(first[5])) == (
         "1",
         -(15 / 8 + 20 / 16) * 36,
         (15 * 3 / 8 + 20 * 7 / 16) * 6,
     )
     assert (support[1], float(support[3])) == ("1, 2", -35 * 36 / 8)
-    stations = tables.integrations(calculation)[0]
+    stations = tables.integrations(calculation, range(2))[0]
     assert [stations.header[n] for n in (1, -1)] + [stations.rows[-1][n] for n in (1, -1)] == ["0", "6", "0.00", "0.00"]
 
 
@@ -314,13 +231,3 @@ def test_a_summary_has_sizes_bars_and_page_numbers(monkeypatch, at_once, brief):
         assert marks == list(zip(("A1", "A2", "A3"), starts, strict=True))
     html = soffit.report(members, format="html", brief=brief).decode()
     assert (html.count("<footer"), re.findall(r"(A\d) · ", html)) == (1, ["A1", "A2", "A3"])
-
-
-def test_a_logo(tmp_path):
-    (logo := tmp_path / "logo.svg").write_text(
-        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 9 9"><circle r="9"/></svg>'
-    )
-    assert len(soffit.report(member(), logo=logo, brief=True)) > len(soffit.report(member(), brief=True))
-    logo.write_text("no picture")
-    with pytest.raises(soffit.InputError, match="PNG"):
-        soffit.report(member(), logo=logo)

@@ -4,7 +4,7 @@ import json
 
 import pytest
 from helpers import FAILING, member
-from reporting.test_report import MEMBERS
+from reporting.reports import MEMBERS
 
 import soffit
 from soffit.reading.member.keys import every_key

@@ -17,7 +17,8 @@ from ..reading.etabs.designed_bars import designed_bars
 from ..reading.etabs.members import ModelBeams
 from ..reading.job import dump_job, is_job
 from ..reading.member.briefs import Part
-from ..reading.member.file import Member, changed, from_tree, read_tree
+from ..reading.member.design_notes import HEADING, commented
+from ..reading.member.file import Member, changed, from_tree, read_tree, with_design_notes
 from ..reading.schedule.blocks import Block
 from ..reading.schedule.filling import filled
 from ..reading.schedule.instructions import Instructions
@@ -26,9 +27,10 @@ from ..reading.sources import MemberFiles, gather, is_schedule
 from ..reading.text import counted
 from ..reporting.output import check_target, file_stem, make_folder, writing
 from ..reporting.tables import csv_output, json_output, workbook
+from ..reporting.tables.bar_list import MemberBars, bar_sheets
 from ..reporting.tables.checked_sheet import CheckedSheet
 from .checked_rows import as_sheet, check_block
-from .designs import Design, design_rows, designed_data, keys_of
+from .designs import Design, bars_of, design_rows, designed_data, keys_of
 from .members import MemberLike
 from .schedules import Progress, ScheduleResult, blocks_of
 
@@ -36,7 +38,6 @@ PARTS: tuple[Part, ...] = ("bars", "size")
 ENDINGS = (".toml", ".xlsx", ".csv", ".json")
 # Supplied to every member that is read for a design, so that it may leave out its size.
 FOR_DESIGN: Mapping[str, Any] = {"design": {}}
-_HEADING = "# Designed by Soffit."
 _TYPES_IN_A_MODEL = "Beams of one type have the same bars. Where two beams meet, both have the heavier top bars there."
 
 
@@ -133,7 +134,7 @@ class Designs(Sequence[Design]):
             make_folder(folder)
         for path in files:
             check_target(path, (".toml",), sources)
-            if path.exists() and not path.read_bytes().startswith(_HEADING.encode()):
+            if path.exists() and not path.read_bytes().startswith(HEADING.encode()):
                 raise refusal(
                     "this file is not an earlier design, and is never written over: choose another folder", path
                 )
@@ -151,7 +152,7 @@ class Designs(Sequence[Design]):
             if design.member and design.type
         ]
         missing = [f"{design.result.name} has no design, and is left out." for design in self if not design.type]
-        return f"{_HEADING} {DESIGN_NOTE}\n\n{dump_job(members, [DESIGN_NOTE, *missing])}"
+        return f"{HEADING} {DESIGN_NOTE}\n\n{dump_job(members, [DESIGN_NOTE, *missing])}"
 
     def _write_table(self, file: BinaryIO, ending: str) -> None:
         designs = iter(self)
@@ -159,7 +160,15 @@ class Designs(Sequence[Design]):
         if ending == ".csv":
             csv_output.write_csv(file, sheets, DESIGN_NOTE)
         else:
-            workbook.write_workbook(file, sheets, [str(self), *self.notes], DESIGN_NOTE)
+            listed = [
+                MemberBars(
+                    f"{level} {design.result.name}".strip(), bars, "" if design.status == "pass" else design.status
+                )
+                for design, level in zip(self, levels_of(self), strict=True)
+                if (bars := bars_of(design))
+            ]
+            lists = bar_sheets(listed, len(self) - len(listed), self._system) if listed else []
+            workbook.write_workbook(file, sheets, [str(self), *self.notes], DESIGN_NOTE, lists)
 
     def _sheet(self, block: Block, designs: list[Design]) -> CheckedSheet:
         """A block with its bars filled in. Its verdicts are those of the cells as they are written, read again."""
@@ -231,10 +240,24 @@ def refuse_table_for_files(target: Path, has_member_files: bool) -> None:
 
 def _member_file(design: Design) -> str:
     assert design.member
-    # A note may have a member's name in it, which must not end the comment.
-    notes = ("".join(letter if letter.isprintable() else " " for letter in note) for note in design.notes)
-    comments = [f"{_HEADING} {DESIGN_NOTE}", *[f"# {note}" for note in notes]]
-    return "\n".join([*comments, "", design.member.to_toml()])
+    return commented(design.member.to_toml(), design.notes)
+
+
+def as_members(designs: Sequence[Design]) -> tuple[list[Member], list[str]]:
+    """The members that have a design, named with their storeys, and notes that name those that have none."""
+    levels = levels_of(designs) if isinstance(designs, Designs) else [""] * len(designs)
+    members = []
+    notes = list(designs.notes) if isinstance(designs, Designs) else []
+    for design, level in zip(designs, levels, strict=True):
+        name = f"{level} {design.result.name}".strip()
+        if design.member and design.type:
+            members.append(with_design_notes(design.member.replace(name=name), design.notes))
+        else:
+            why = " ".join(map(str, (*design.notes, *design.result.errors)))
+            notes.append(f"{name} has no design, and is left out. {why}")
+    if not members:
+        raise refusal(f"there is no design to print. {' '.join(notes[-1:])}")
+    return members, notes
 
 
 def as_json(designs: Iterable[Design]) -> Iterator[str]:

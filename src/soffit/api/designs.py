@@ -6,11 +6,11 @@ from html import escape
 from typing import Any, NamedTuple
 
 from ..design import designer, grouping, reasons
+from ..design.bar_list import BarList, BarLists
 from ..design.brief import Brief
 from ..design.building import Building, SpanEnd
 from ..design.designer import Outcome
 from ..design.pooling import pooled
-from ..design.quantities import concrete_volume, steel_mass
 from ..design.trials import run
 from ..engine.batches import calculate_all
 from ..engine.by_member import result_of
@@ -21,7 +21,7 @@ from ..model.results import DESIGN_NOTE, Status, plain
 from ..reading.etabs.members import NO_BARS, ModelBeams
 from ..reading.member.briefs import Part, read_brief
 from ..reading.member.editing import Keys, changed_keys, has_key
-from ..reading.member.file import Member, data_of, source_of
+from ..reading.member.file import Member, data_of, source_of, with_design_notes
 from ..reading.schedule.blocks import Block, Row
 from ..reading.schedule.filling import lone_extra_bars
 from ..reading.sources import MemberFiles
@@ -56,6 +56,7 @@ class Design:
     # The keys that the design adds to the member as it was given.
     _keys: Keys = field(default_factory=dict, compare=False)
     _larger_size: str = field(default="", compare=False)
+    _bars: BarList | None = field(default=None, compare=False)
 
     def to_dict(self) -> dict[str, Any]:
         """The member's entry in the JSON output. Its keys are left out unless it has a design."""
@@ -98,6 +99,11 @@ class Design:
 def designed_data(design: Design) -> MemberData | None:
     """The designed member as the engine takes it. None if there is no design."""
     return data_of(design.member) if design.member and design.type else None
+
+
+def bars_of(design: Design) -> BarList | None:
+    """The bar list of a design. None if there is no design."""
+    return design._bars
 
 
 def larger_size(design: Design) -> str:
@@ -211,8 +217,7 @@ def _read_back(jobs: Sequence[_Job], outcomes: Sequence[Outcome]) -> dict[int, D
         no_options = {} if job.member.to_dict()["design"] else {"design": None}
         typed.append((job, outcome, keys, job.member.replace(keys | no_options)))
     for indices, calculation in calculate_all([data_of(member) for *_, member in typed], estimate=False):
-        steel = steel_mass(calculation).tolist()
-        concrete = concrete_volume(calculation).tolist()
+        bar_lists = BarLists(calculation)
         for number, index in enumerate(indices):
             job, outcome, keys, member = typed[index]
             result = Result.of(result_of(calculation, number))
@@ -225,9 +230,10 @@ def _read_back(jobs: Sequence[_Job], outcomes: Sequence[Outcome]) -> dict[int, D
                     *_overruled(job.member, keys),
                 )
                 sections = tuple(_sections(calculation, number))
-                design = Design(
-                    result.status, member, result, notes, steel[number], concrete[number], sections, "T", keys
-                )
+                bars = bar_lists.of(number)
+                with_design_notes(member, notes)
+                design = Design(result.status, member, result, notes, bars.steel, bars.concrete, sections, "T", keys)
+                design = replace(design, _bars=bars)
             designs[job.position] = design
     types = {job.position: outcome.type for job, outcome in zip(jobs, outcomes, strict=True)}
     return _with_types(dict(sorted(designs.items())), types)

@@ -2,7 +2,6 @@
 
 import sys
 import textwrap
-import warnings
 from pathlib import Path
 from typing import Annotated
 
@@ -126,7 +125,10 @@ def curves(inputs: Inputs, file: File, json: Json = False, mark: Mark = None) ->
 def report(
     inputs: Inputs,
     files: Files,
-    out: Annotated[Path, typer.Option("--out", "-o", help="The report file to write: .pdf, or self-contained .html.")],
+    out: Annotated[
+        Path,
+        typer.Option("--out", "-o", help="The file to write: .pdf, self-contained .html, or .dxf for the drawings."),
+    ],
     include: Annotated[
         str,
         typer.Option(
@@ -146,8 +148,11 @@ def report(
     revision: Annotated[str, typer.Option(help="The revision, for the title block.")] = "",
     logo: Annotated[Path | None, typer.Option(help="A PNG, JPEG or SVG image, for the title block.")] = None,
     brief: Annotated[bool, typer.Option("--brief", help="Print one page for each member, without the steps.")] = False,
+    full: Annotated[
+        bool, typer.Option("--full", help="Print the steps of every section, not only those that govern.")
+    ] = False,
 ) -> None:
-    """Write a calculation report that a checker can follow by hand.
+    """Write a calculation report that a checker can follow by hand, or the drawings for CAD.
 
     The exit status is the same as for `soffit check`.
     """
@@ -160,9 +165,7 @@ def report(
         marks = [mark.strip() for mark in include.split(",")]
         wanted = include.lower() if include.lower() in reports.INCLUDED else marks
         title = TitleBlock(project=project, by=by, checked=checked, date=date, job=job, revision=revision)
-        with warnings.catch_warnings(record=True) as caught, common.progress_bar("Printing", len(result) > 10) as bar:
-            warnings.simplefilter("always", UserWarning)
-            reports.make_report(result, out, "pdf", wanted, size, title, logo, brief, bar)
-        common.complain([*result.notes, *[warning.message for warning in caught]])
+        options = reports.Options("pdf", wanted, size, title, logo, brief, full)
+        common.complain([*result.notes, *common.write_report(result, out, options)])
         print(f"Wrote {out}.\n{result}\n{textwrap.fill(SCOPE_NOTE, 80)}")
     raise common.exit_status(result)

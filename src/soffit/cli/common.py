@@ -3,6 +3,7 @@
 import codecs
 import re
 import sys
+import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,11 +11,13 @@ from typing import Annotated, Any
 
 import typer
 
+from ..api import reports
 from ..api.schedules import ScheduleResult
 from ..model.problems import refusal
 from ..reading.member.keys import choose
 from ..reading.text import Misread
 from ..reporting.terminal import screen
+from ..reporting.terminal.plain import text
 
 # Exit statuses.
 NOT_PASSED = 1
@@ -67,7 +70,7 @@ codecs.register_error("soffit", _spelled_out)
 def complain(messages: Iterable[object]) -> None:
     """Print each message on its own line of standard error."""
     for message in messages:
-        print(screen.text(message).plain, file=sys.stderr)
+        print(text(message).plain, file=sys.stderr)
 
 
 def chosen(word: str, choices: tuple[str, ...], option: str = "") -> Any:
@@ -90,6 +93,14 @@ def progress_bar(title: str, long: bool) -> Iterator[Callable[[int, int], None] 
     with Progress(console=console, transient=True) as bar:
         task = bar.add_task(title)
         yield lambda done, total: bar.update(task, completed=done, total=total)
+
+
+def write_report(result: ScheduleResult, out: Path, options: reports.Options) -> list[object]:
+    """Write a report, with a progress bar if it is long. Returns its warnings, such as of a missing font."""
+    with warnings.catch_warnings(record=True) as caught, progress_bar("Printing", len(result) > 10) as bar:
+        warnings.simplefilter("always", UserWarning)
+        reports.make_report(result, out, options, bar)
+    return [warning.message for warning in caught]
 
 
 def errors_of(result: ScheduleResult) -> list[str]:

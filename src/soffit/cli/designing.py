@@ -7,9 +7,10 @@ from typing import Annotated
 
 import typer
 
-from ..api import design_schedules
+from ..api import design_schedules, reports
 from ..api.design_schedules import FOR_DESIGN, Designs
 from ..api.designs import designed_data, larger_size
+from ..api.schedules import of_members
 from ..model import units as u
 from ..model.problems import refusal
 from ..reading.etabs.members import ModelBeams
@@ -36,7 +37,8 @@ def design(
         typer.Option(
             "--out",
             "-o",
-            help="A folder, for a member file of each design; a .toml file; or a schedule, as .xlsx or .csv.",
+            help="A folder, for a member file of each design; a .toml file; a schedule, as .xlsx or .csv; "
+            "a report, as .pdf or .html; or the drawings, as .dxf.",
         ),
     ] = None,
     replace: Annotated[
@@ -59,7 +61,7 @@ def design(
     parts = [common.chosen(word, design_schedules.PARTS, "--replace") for word in words]
     tolerance = _tolerance(group)
     if out and not design_schedules.is_folder(out):
-        check_target(out, design_schedules.ENDINGS, inputs.sources(files))
+        check_target(out, (*design_schedules.ENDINGS, *reports.ENDINGS), inputs.sources(files))
     instructions = inputs.instructions()
     schedule = gather(
         files, with_fields(instructions, defaults={**FOR_DESIGN, **instructions.defaults}), inputs.encoding
@@ -72,7 +74,7 @@ def design(
         found = Designs(schedule, parts, tolerance, progress)
 
     # The files are written first, so that a failure to print (a closed pipe, for example) cannot lose them.
-    written = found.write(out) if out and found.counts["error"] < count else []
+    written = _write(found, out) if out and found.counts["error"] < count else []
     if json:
         sys.stdout.writelines(design_schedules.as_json(found))
     elif found.counts["error"] < count:
@@ -83,6 +85,15 @@ def design(
     outcome = _outcome(found, out, written, json, is_grouped)
     common.complain([*found.notes, *errors[:MAX_ERRORS_SHOWN], *more, *outcome])
     raise typer.Exit(common.BAD_INPUT if errors else common.NOT_PASSED if found.counts["pass"] < count else 0)
+
+
+def _write(found: Designs, out: Path) -> list[Path]:
+    if design_schedules.is_folder(out) or out.suffix.lower() not in reports.ENDINGS:
+        return found.write(out)
+    if not any(item.type for item in found):
+        return []
+    common.complain(common.write_report(of_members(*design_schedules.as_members(found)), out, reports.Options()))
+    return [out]
 
 
 def _tolerance(typed: str | None) -> float | None:

@@ -15,7 +15,7 @@ from ..model.results import SCOPE_NOTE
 from ..reporting import wording
 from ..reporting.output import check_target, file_stem, make_folder, writing
 from ..reporting.tables import json_output
-from ..reporting.terminal import overview, screen
+from ..reporting.terminal import overview, plain, screen
 from ..reporting.terminal.building import name_of
 from . import common
 from .common import Files, Json
@@ -112,7 +112,7 @@ def _print_fixes(fixes: list[_Fix], groups: list[list[int]], result: ScheduleRes
         elif row.status == "incomplete" or (row.status == "pass" and len(result) == 1):
             reasons = list(row.remarks) if row.status == "incomplete" else []
             verdict = wording.verdict(row.status, row.strength)[0]
-            console.print(screen.text(f"{row.name}: {verdict}, with no failing check to fix. {' '.join(reasons)}"))
+            console.print(plain.text(f"{row.name}: {verdict}, with no failing check to fix. {' '.join(reasons)}"))
     if result.counts["error"] < len(result):
         if len(result) > 1 or is_model(result):
             print(result)

@@ -1,8 +1,5 @@
 """The label of each member file key, as shown in the form and in the report's list of inputs."""
 
-from collections.abc import Iterator
-from typing import Any
-
 LABELS = {
     "name": "Name",
     "code": "Code",
@@ -166,47 +163,3 @@ LABELS = {
     "eurocode.xi": "Dead load reduction, ξ",
     "eurocode.cot_theta": "Maximum cot θ of struts",
 }
-_LISTS = ("loads.point", "loads.partial", "time.stages", "bars.extra")
-
-
-def _value_text(value: Any) -> str:
-    """A value on one line, with "; " between a list's items and ", " between a table's keys."""
-    if isinstance(value, dict):
-        return ", ".join(
-            _value_text(item) if key in ("bars", "name") else f"{key} {_value_text(item)}"
-            for key, item in value.items()
-        )
-    if isinstance(value, list):
-        return "; ".join(map(_value_text, value))
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    return str(value)
-
-
-def _numbered_inputs(key: str, tables: dict[str, Any]) -> Iterator[tuple[str, str]]:
-    """The inputs under `spans` or `joints`: those of each numbered table, and those that apply to all of them."""
-    noun = "Span" if key == "spans" else "Support"
-    for name, value in tables.items():
-        if not (name.isdigit() and isinstance(value, dict)):
-            yield LABELS.get(f"{key}.{name}", f"{key}.{name}"), _value_text(value)
-            continue
-        for label, text in inputs(value):
-            label = LABELS.get(f"{key}.{label}", label)
-            yield f"{noun} {name}: {label[0].lower()}{label[1:]}", text
-
-
-def inputs(tree: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, str]]:
-    """The label and the value, as text, of each key that the user gave in a member file's `tree`."""
-    for name, value in tree.items():
-        key = prefix + name
-        if key in ("name", "report", "format"):
-            continue
-        if key in ("spans", "joints") and isinstance(value, dict):
-            yield from _numbered_inputs(key, value)
-        elif key in _LISTS and isinstance(value, list):
-            for number, item in enumerate(value, 1):
-                yield f"{LABELS[key]} {number}", _value_text(item)
-        elif isinstance(value, dict) and key not in LABELS and name not in ("top", "bottom"):
-            yield from inputs(value, f"{key}.")
-        else:
-            yield LABELS.get(key, key), _value_text(value)

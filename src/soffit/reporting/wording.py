@@ -68,19 +68,32 @@ def ratio_text(ratio: float | None) -> str:
     return f"{max(ratio, 1.001):.3f}" if 1 + TOLERANCE < ratio < 1.005 else f"{ratio:.2f}"
 
 
+def is_met(check: Check) -> bool:
+    """Whether a check's value is within its limit, even if the check is only advisory."""
+    return check.ratio is not None and check.ratio <= 1 + TOLERANCE
+
+
+def digits_to_compare(check: Check, system: u.System, fewest: int = 3) -> int:
+    """How many significant figures are needed to tell a check's value from its limit."""
+    if check.value is None or check.limit is None or not check.ratio or abs(check.ratio - 1) <= TOLERANCE:
+        return fewest
+    size = unit_of(check.kind).size
+    for digits in range(fewest, 6):
+        if check.kind.show(check.value * size, system, digits) != check.kind.show(check.limit * size, system, digits):
+            break
+    return digits
+
+
 def _value_and_limit(check: Check, system: u.System) -> tuple[str, str]:
     """A check's value and limit as text, with enough digits to tell them apart."""
     if check.limit is None:
         return "", ""
     size = unit_of(check.kind).size
+    digits = digits_to_compare(check, system)
+    limit = check.kind.show(check.limit * size, system, digits)
     if check.value is None or check.is_assumed:
-        return "", check.kind.show(check.limit * size, system, 3)
-    differ = bool(check.ratio and abs(check.ratio - 1) > TOLERANCE)
-    for digits in (3, 4, 5):
-        value, limit = (check.kind.show(number * size, system, digits) for number in (check.value, check.limit))
-        if value != limit or not differ:
-            break
-    return value, limit
+        return "", limit
+    return check.kind.show(check.value * size, system, digits), limit
 
 
 def _location(result: MemberResult, span: int, section: str | None) -> str:

@@ -18,6 +18,7 @@ from ...model.problems import InputError, Problem, refusal
 from ..quantities import is_pint
 from ..text import NO_SUCH_KEY, decode, read_bytes
 from .build import build_member
+from .design_notes import notes_in
 from .keys import Tree, as_list, full_key, in_proper_case, is_named, put
 
 MAX_BYTES = 2**20
@@ -41,8 +42,9 @@ class Member:
                fc="30 MPa", fy="420 MPa", bottom="4Ø25", loads={"dead": "15 kN/m", "live": "10 kN/m"})
     """
 
-    __slots__ = ("_data", "_source", "_tree")
+    __slots__ = ("_data", "_notes", "_source", "_tree")
     _data: MemberData
+    _notes: tuple[str, ...]
     _source: str
     _tree: Tree
 
@@ -102,6 +104,25 @@ def source_of(member: Member) -> str:
     return member._source
 
 
+def design_notes_of(member: Member) -> tuple[str, ...]:
+    """What governed the member's design. It is empty unless Soffit designed the member, and it is unchanged since."""
+    return member._notes
+
+
+def with_design_notes(member: Member, notes: tuple[str, ...]) -> Member:
+    """Give a member that has just been made the notes of its design, and return it."""
+    object.__setattr__(member, "_notes", notes)
+    return member
+
+
+def from_file(tree: Tree, path: str | os.PathLike[str]) -> Member:
+    """Make a Member from the tables of the file at `path`, with any notes of its design."""
+    member = from_tree(tree, os.fspath(path))
+    return (
+        with_design_notes(member, notes_in(read_bytes(Path(path), MAX_BYTES), tree)) if Path(path).is_file() else member
+    )
+
+
 def from_tree(tree: Tree, source: str = "", name: str = "") -> Member:
     """Make a Member from nested tables. `source` names their file, and `name` is used if they give no name."""
     return _fill(object.__new__(Member), tree, source, name or Path(source).stem or "Member")
@@ -111,7 +132,7 @@ def _fill(member: Member, tree: Tree, source: str, name: str) -> Member:
     data, problems = build_member(tree, name)
     if problems or data is None:
         raise InputError(problems + (_engine_problems(data, problems) if data else []), source)
-    for slot, value in (("_data", data), ("_source", source), ("_tree", tree)):
+    for slot, value in (("_data", data), ("_source", source), ("_tree", tree), ("_notes", ())):
         object.__setattr__(member, slot, value)
     return member
 
@@ -243,7 +264,7 @@ def load(path: str | os.PathLike[str], *, encoding: str | None = None) -> Member
             "this file is a job, not a single member: read it with check_schedule(), then call member() on the result",
             path,
         )
-    return from_tree(tree, str(path))
+    return from_file(tree, path)
 
 
 def read_tree(path: Path, encoding: str | None = None) -> Tree:

@@ -2,6 +2,7 @@
 
 import ast
 import inspect
+import re
 import textwrap
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -49,13 +50,14 @@ class Written:
         return self if self.precedence >= precedence else Written(f"({self.text})", f"({self.math})")
 
 
+@cache
 def symbol(name: str) -> Written:
     """Write a parameter's name as a symbol. For example, "rho_c" becomes ρ with the subscript c."""
     base, _, subscript = name.partition("_")
     prime = "'" if base.endswith("'") else ""
     base = base.rstrip("'")
     base = _GREEK.get(base, base)
-    subscript = _GREEK.get(subscript, subscript.replace("_", ","))
+    subscript = ",".join(_GREEK.get(word, word) for word in re.split("[_,]", subscript))
     text = f"{base}{prime}({subscript})" if "+" in subscript else f"{base}{prime}{subscript}"
     math = base if len(base) == 1 else f'italic("{base}")'
     return Written(text, f'{math}{prime}_"{subscript}"' if subscript else math + prime)
@@ -97,7 +99,7 @@ class Writer:
     symbols: Mapping[str, str]
     digits: int
     term: int | None = None
-    # Within a fraction or an exponent, a fraction is written with a slash.
+    # Within a fraction, an exponent, a minimum or a maximum, a fraction is written with a slash.
     nested: bool = False
 
     def __call__(self, node: ast.expr) -> Written:
@@ -146,7 +148,8 @@ class Writer:
         for node in nodes:
             nested = isinstance(node, ast.Call) and name in ("minimum", "maximum") and ast.unparse(node.func) == name
             flat += node.args if nested else [node]  # type: ignore[attr-defined]
-        arguments = [self(node) for node in flat]
+        inner = replace(self, nested=True) if len(flat) > 1 else self
+        arguments = [inner(node) for node in flat]
         first = arguments[0]
         if name == "sqrt":
             return Written(f"√({first.text})", f"sqrt({first.math})")
@@ -154,7 +157,7 @@ class Writer:
             return Written(f"∛({first.text})", f"root(3, {first.math})")
         name = _FUNCTIONS.get(name, name)
         texts = ", ".join(argument.text for argument in arguments)
-        maths = r"\, ".join(argument.math for argument in arguments)
+        maths = r"\, med ".join(argument.math for argument in arguments)
         return Written(f"{name}({texts})", f'op("{name}")({maths})')
 
     def _operation(self, first: ast.expr, op: ast.operator, second: ast.expr) -> Written:

@@ -1,5 +1,7 @@
 """Tables that let a checker follow the numerical analysis: the live load patterns and the curvature integration."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from ...engine.calculation import Calculation
@@ -16,12 +18,12 @@ def _numbers(values: Array, kind: u.Kind, system: u.System) -> list[str]:
     return [u.figure(value if abs(value) > 1e-6 * np.abs(scaled).max() else 0, 4) for value in scaled.tolist()]
 
 
-def patterns(calculation: Calculation) -> list[Grid]:
-    """A table of the spans that carry live load in the worst case for each main section, with the end forces.
+def patterns(calculation: Calculation, spans: Sequence[int]) -> list[Grid]:
+    """For each main section of the `spans`, the spans that carry live load in its worst case, with the end forces.
 
     The list is empty for a member with one span or with no loads.
     """
-    if not calculation.analysis or calculation.batch.spans == 1:
+    if not calculation.analysis or calculation.batch.spans == 1 or not spans:
         return []
     source = calculation.analysis.envelopes.source
     system = calculation.log.system
@@ -29,12 +31,16 @@ def patterns(calculation: Calculation) -> list[Grid]:
     dead = source.dead()
     live = source.live(source.each_span)
     right_end = calculation.sections.get("right")
-    for row in range(calculation.batch.spans):
+    for row in spans:
         for key in ("left", "mid", "right"):
             section = calculation.sections.get(key)
             # A pinned support has the same moment on both sides, so it is listed only once.
             already_listed = (
-                key == "left" and row and right_end and right_end.rows[row - 1] and source.frame.ends[row] == "pin"
+                key == "left"
+                and row - 1 in spans
+                and right_end
+                and right_end.rows[row - 1]
+                and source.frame.ends[row] == "pin"
             )
             if not section or not section.rows[row] or already_listed:
                 continue
@@ -71,8 +77,8 @@ def patterns(calculation: Calculation) -> list[Grid]:
     return [Grid("Governing live load patterns, with the span's end moments and reactions", header, rows)]
 
 
-def integrations(calculation: Calculation, for_comparison: bool = False) -> list[Grid]:
-    """A table for each span whose deflection was found by integration, under its worst live load pattern.
+def integrations(calculation: Calculation, spans: Sequence[int], for_comparison: bool = False) -> list[Grid]:
+    """A table for each of the `spans` whose deflection was found by integration, under its worst live load pattern.
 
     Each table shows a few of the stations. With `for_comparison`, a span also gets a table if the deflection from its
     average Ie is only compared with an integration.
@@ -82,7 +88,7 @@ def integrations(calculation: Calculation, for_comparison: bool = False) -> list
         return []
     system = calculation.log.system
     grids = []
-    for row in range(calculation.batch.spans):
+    for row in spans:
         shown = (for_comparison and analysis.deflected.integrated) or analysis.deflected.shown(row)
         if not shown.settled:
             continue

@@ -1,4 +1,7 @@
-"""The title of each symbol that a formula uses before any step of the working has given its value."""
+"""The title of each symbol that a formula uses before any step of the working has given its value.
+
+{place} stands for the position at which the formula is taken, such as ", at 3 m".
+"""
 
 TERMS = {
     "A_c": "Area of concrete",
@@ -21,12 +24,12 @@ TERMS = {
     "I_u": "Uncracked inertia, with n = Es/Ec",
     "I_r": "Inertia under the reversed moment",
     "C": "Confinement term",
-    "M_n": "Moment strength with the bars at this place",
+    "M_n": "Moment strength of the bars there",
     "T_y": "Force in the bars at their design strength",
     "V_Ed": "Design shear at the face of the support",
     "V_f": "Factored shear at the face of the support",
     "V_s": "Design shear strength of the stirrups",
-    "V_u": "Factored shear at this place",
+    "V_u": "Factored shear there",
     "F_bt": "Force in one bar at the start of its bend",
     "a_b": "Smaller of the side cover to the bar's centre and half of its spacing",
     "l_a": "Length that counts past the point of inflection",
@@ -74,12 +77,12 @@ TERMS = {
     "d_c": "Distance from the face to the bar centre",
     "d_i": "Depth of each layer",
     "d_t": "Depth to the outermost bars",
-    "delta_0": "Deflection at that point at attachment",
-    "delta_D": "Deflection at that point under dead load",
-    "delta_LT": "Deflection at that point from creep and shrinkage",
-    "delta_full": "Deflection at that point under full service load",
-    "delta_qp": "Long-term deflection at that point",
-    "delta_sus": "Deflection at that point under sustained load",
+    "delta_0": "Deflection at attachment{place}",
+    "delta_D": "Deflection under dead load{place}",
+    "delta_LT": "Deflection from creep and shrinkage{place}",
+    "delta_full": "Deflection under full service load{place}",
+    "delta_qp": "Long-term deflection{place}",
+    "delta_sus": "Deflection under sustained load{place}",
     "eps_cu": "Ultimate concrete strain",
     "eps_tc": "Tension-controlled strain limit",
     "eps_ty": "Yield strain",

@@ -3,12 +3,12 @@
 Everything reaches the template as data, so a user's text is never read as markup.
 """
 
-import base64
 import io
 import json
 import re
 import tempfile
 from collections.abc import Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from importlib.resources import files
 from importlib.util import find_spec
@@ -17,44 +17,40 @@ from pathlib import Path
 from typing import Any, Literal
 
 from ...model.member import TitleBlock
-from ...model.problems import refusal
 from ...model.results import SCOPE_NOTE
 from ...version import __version__
+from .document import Length
 from .fonts import fallbacks, installed
+from .logo import Logo, folder_with
 
 Paper = Literal["A4", "Letter"]
 Entry = dict[str, Any]
 # A report with more members than this is typeset in parts.
 AT_ONCE = 12
-_PICTURES = {b"\x89PNG": "png", b"\xff\xd8\xff": "jpeg", b"<svg": "svg+xml", b"<?xml": "svg+xml"}
 
 
 @dataclass(frozen=True)
 class Style:
-    """How a report is laid out. `logo` is SVG text from `logo_of`, or empty."""
+    """How a report is laid out. `title` is the title block of its summary: each member has its own."""
 
     title: TitleBlock
     paper: Paper
     format: Literal["pdf", "html"]
-    brief: bool
-    logo: str = ""
-
-
-def logo_of(picture: bytes, source: str) -> str:
-    """Wrap a PNG, JPEG or SVG picture as SVG that fits the title block. `source` names the file in an error."""
-    kind = next((kind for start, kind in _PICTURES.items() if picture.lstrip().startswith(start)), None)
-    if kind is None:
-        raise refusal("the logo is not a PNG, JPEG or SVG picture: save it in one of those formats", source)
-    image = f'<image width="72" height="24" href="data:image/{kind};base64,{base64.b64encode(picture).decode()}"/>'
-    return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 72 24">{image}</svg>'
+    length: Length
+    logo: Logo | None = None
 
 
 def _compiled(style: Style, members: list[Entry], summary: Entry | None, first_page: int | None = None) -> bytes:
     """Run Typst once. `first_page` is given for a part of a longer report, whose page count is not yet known."""
     import typst
 
-    title_block = style.title.model_dump() | {"version": f"Soffit {__version__}", "scope": SCOPE_NOTE}
-    content = {"title": title_block, "paper": "a4" if style.paper == "A4" else "us-letter", "brief": style.brief}
+    content = {
+        "title": style.title.model_dump(),
+        "version": f"Soffit {__version__}",
+        "scope": SCOPE_NOTE,
+        "paper": "a4" if style.paper == "A4" else "us-letter",
+        "length": style.length,
+    }
     text = json.dumps(content | {"summary": summary, "members": members, "first_page": first_page}, ensure_ascii=False)
     # Control characters and lone surrogates cannot be printed, so each becomes a space.
     text = re.sub(
@@ -65,12 +61,19 @@ def _compiled(style: Style, members: list[Entry], summary: Entry | None, first_p
     folder = files(__package__)
     data = {
         "report": text,
-        "fonts": json.dumps(fallbacks(text) if style.format == "pdf" else []),
+        "format": style.format,
+        "fonts": json.dumps(fallbacks("".join(set(text))) if style.format == "pdf" else []),
         "style": folder.joinpath("report.css").read_text("utf-8"),
-        "logo": style.logo,
+        "logo": style.logo.name if style.logo else "",
     }
-    compiler = typst.Compiler(folder.joinpath("report.typ").read_bytes(), font_paths=installed(), sys_inputs=data)
-    document = compiler.compile(format=style.format, pdf_tags=False)
+    sources = {
+        "main.typ": folder.joinpath("report.typ").read_bytes(),
+        "parts.typ": folder.joinpath("parts.typ").read_bytes(),
+    }
+    with folder_with(sources | dict([style.logo] if style.logo else [])) as main:
+        document = typst.Compiler(main, font_paths=installed(), sys_inputs=data).compile(
+            format=style.format, pdf_tags=False
+        )
     assert isinstance(document, bytes)
     # Typst caches a document until ten more have been compiled. Compiling empty ones frees that memory.
     if len(members) > 1:
@@ -90,13 +93,22 @@ def typeset(members: Iterable[Entry], count: int, summary: Entry | None, style: 
         return _compiled(style, list(members), summary)
     remaining = iter(members)
     # Typst's memory use grows with the number of members that it typesets at once.
-    chunks = iter(lambda: list(islice(remaining, AT_ONCE // 2)), [])
+    chunks = iter(lambda: list(islice(remaining, AT_ONCE)), [])
     return (_joined_pdf if style.format == "pdf" else _joined_html)(chunks, summary, style)
+
+
+def _one_ahead(chunks: Iterator[list[Entry]]) -> Iterator[list[Entry]]:
+    """The same chunks. Each is calculated on another thread while Typst sets the one before it."""
+    with ThreadPoolExecutor(1) as pool:
+        coming: Future[list[Entry]] = pool.submit(next, chunks, [])
+        while chunk := coming.result():
+            coming = pool.submit(next, chunks, [])
+            yield chunk
 
 
 def _joined_html(chunks: Iterator[list[Entry]], summary: Entry | None, style: Style) -> bytes:
     start, mark, end = _compiled(style, [], summary).rpartition(b"<footer")
-    bodies = (_compiled(style, chunk, None).partition(b"</header>")[2].rpartition(b"<footer")[0] for chunk in chunks)
+    bodies = (_compiled(style, chunk, None).rpartition(b"</style>")[2].rpartition(b"<footer")[0] for chunk in chunks)
     return b"<hr>".join([start, *bodies]) + mark + end
 
 
@@ -112,7 +124,7 @@ def _joined_pdf(chunks: Iterator[list[Entry]], summary: Entry | None, style: Sty
         if summary:
             with pikepdf.open(io.BytesIO(_compiled(style, [], summary, 1))) as front:
                 page_count = len(front.pages)
-        for number, chunk in enumerate(chunks):
+        for number, chunk in enumerate(_one_ahead(chunks)):
             parts.append(folder / f"{number}.pdf")
             parts[-1].write_bytes(_compiled(style, chunk, None, page_count + 1))
             with pikepdf.open(parts[-1]) as part:

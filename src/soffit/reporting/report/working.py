@@ -1,60 +1,38 @@
-"""The working: one member's recorded calculation steps, as lines that a checker can follow by hand."""
+"""The working: one member's recorded calculation, as blocks of lines that a checker can follow by hand."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ...engine.by_member import check_of
 from ...engine.calculation import Calculation
 from ...model import units as u
 from ...model.formula import Sheet, Step
-from ...model.ledger import spell
-from .notation import Writer, Written, expression, numeral, symbol
+from ...model.ledger import Finding, Position
+from .blocks import WHOLE_MEMBER, Block, Sources, all_blocks, governing_blocks, inputs_of, magnitude
+from .conclusions import Conclusion, conclusion, usual_symbols
+from .lines import Line, Symbols, on_row, place_of, quantity, stated, worked
+from .notation import Written
 from .terms import TERMS
 
-DIGITS = 4
-NO_BREAK = "\u00a0"
-# These parts are the same for every span, so they are shown only once.
-_WHOLE_MEMBER = ("Materials", "Strength of the materials")
-_ORDER = ("Materials", "Flange", "Supports", "Loads", "Section", "Creep", "Long-term", "Deflection")
 _SYMBOLS = {"f_c": "f'_c", "rho_c": "rho'"}
-
-
-@dataclass(frozen=True)
-class Line:
-    """One line of working: symbol = formula = numbers = result. A given or tabulated value has no formula."""
-
-    title: str
-    symbol: Written
-    formula: Written | None
-    numbers: Written | None
-    results: tuple[Written, ...]
-    clause: str
-
-    @property
-    def chain(self) -> list[Written]:
-        """The expressions between the equals signs, without any that the next one repeats."""
-        stages = [self.symbol, self.formula, self.numbers, *self.results]
-        shown = [stage for stage in stages if stage]
-        return [stage for stage, after in zip(shown, [*shown[1:], None], strict=True) if not _repeats(stage, after)]
-
-    def __str__(self) -> str:
-        return " = ".join(stage.text for stage in self.chain)
-
-
-def _repeats(stage: Written, after: Written | None) -> bool:
-    """Whether the next stage says the same, with or without a unit."""
-    return after is not None and stage.text in (after.text, after.text.rpartition(" ")[0])
+# A formula of more characters than this is written in symbols only once in a short report.
+_SHORT_FORMULA = 40
 
 
 @dataclass(frozen=True)
 class Part:
-    """A headed group of lines in the working, such as "Materials"."""
+    """A headed group of lines in the working, such as "Materials", and the conclusions of its checks."""
 
     title: str
     lines: tuple[Line, ...]
     remark: str = ""
+    conclusions: tuple[Conclusion, ...] = ()
+    # The index of its span.
+    row: int = 0
+    # In a short report, whether it is the governing section of a main check, and so has all of its steps.
+    is_complete: bool = False
 
 
 def units_remark(system: u.System) -> str:
@@ -63,171 +41,148 @@ def units_remark(system: u.System) -> str:
     return f"Numbers in formulas are in {units}."
 
 
-def _quantity(value: float, unit: u.Unit) -> Written:
-    written = numeral(value / unit.size, DIGITS)
-    if not unit.label:
-        return written
-    if unit.label == "%":
-        return Written(f"{written.text}%", f'{written.math} "%"')
-    return Written(f"{written.text} {unit.label}", f'{written.math} thin "{unit.label}"')
+def working(calculation: Calculation, sheet: Sheet, full: bool = True) -> list[Part]:
+    """The working of one member, from the steps recorded on `sheet`.
 
-
-def _rounded(value: Any, digits: int) -> Any:
-    """A number, or each number in an array, rounded as it is printed with `digits` significant figures."""
-
-    def round_one(number: float) -> float:
-        text, power = u.split_figure(float(number), digits)
-        return float(f"{text}e{power}")
-
-    return np.array([round_one(item) for item in value]) if np.ndim(value) else np.float64(round_one(value))
-
-
-def _line(step: Step, row: int, system: u.System, clause: str) -> Line:
-    """The line for one recorded step of span `row`."""
-    value = float(step.value[row])
-    title = step.title
-    formula = step.formula
-    if step.position is not None:
-        title += f", at {u.SPAN.show(float(step.position[row]), system, 3).replace(' ', NO_BREAK)}"
-    display_unit = step.kind.unit(system)
-    if formula is None:
-        return _stated(title, step.symbol, _quantity(value, display_unit), clause)
-    formula_system = formula.system or system
-    formula_unit = step.kind.working(formula_system)
-    kinds = formula.parameters
-    exact = {
-        name: (np.asarray(argument)[..., row] if np.ndim(argument) else argument)
-        / (kind.working(formula_system).size if kind else 1)
-        for (name, kind), argument in zip(kinds.items(), step.arguments, strict=True)
-    }
-    # Print the numbers with enough digits that a checker who uses them gets the printed result.
-    for digits in range(DIGITS, 13):
-        values = {name: _rounded(argument, digits) for name, argument in exact.items()}
-        with np.errstate(all="ignore"):
-            recomputed = float(formula.function(**values))
-        if u.figure(recomputed, DIGITS) == u.figure(value / formula_unit.size, DIGITS):
-            break
-    names = zip(kinds.items(), step.symbols, strict=True)
-    symbols = {name: given_symbol or _SYMBOLS.get(name, name) for (name, kind), given_symbol in names if kind}
-    tree = expression(formula.function)
-    units = [display_unit] if np.isclose(display_unit.size, formula_unit.size, atol=0) else [formula_unit, display_unit]
-    return Line(
-        title=title,
-        symbol=symbol(step.symbol),
-        formula=Writer(values, symbols, digits)(tree),
-        numbers=Writer(values, {}, digits)(tree),
-        results=tuple(_quantity(value, unit) for unit in units),
-        clause=clause,
-    )
-
-
-def _stated(title: str, name: str, value: Written, clause: str = "") -> Line:
-    """A line that states a value without a formula."""
-    return Line(title=title, symbol=symbol(name), formula=None, numbers=None, results=(value,), clause=clause)
-
-
-def _magnitude(value: float) -> float:
-    """An absolute value to nine figures, by which a number is recognised when it appears again."""
-    return float(f"{abs(value):.9g}")
-
-
-def _inputs(value: object) -> Iterator[float]:
-    """The magnitude of every number in a member's data, at any depth."""
-    if isinstance(value, float):
-        yield _magnitude(value)
-    if isinstance(value, tuple):
-        for item in value:
-            yield from _inputs(item)
-    elif hasattr(value, "__dict__"):
-        for item in vars(value).values():
-            yield from _inputs(item)
-
-
-def _terms(step: Step, row: int, system: u.System, known: set[float]) -> Iterator[Line]:
-    """A line for each of a formula's numbers that is not yet `known` to the reader. Adds them to `known`."""
-    parameters = step.formula.parameters.items() if step.formula else ()
-    for (name, kind), argument, given_symbol in zip(parameters, step.arguments, step.symbols, strict=True):
-        values = np.ravel(np.asarray(argument)[..., row] if np.ndim(argument) else argument).tolist()
-        # A combination's load factors are already in its title.
-        if kind and name != "gamma_i" and not known >= set(map(_magnitude, values)):
-            known.update(map(_magnitude, values))
-            quantities = [_quantity(value, kind.unit(system)) for value in values]
-            listed = Written(
-                ", ".join(quantity.text for quantity in quantities),
-                r"\, ".join(quantity.math for quantity in quantities),
-            )
-            yield _stated(TERMS.get(name, "Where"), given_symbol or _SYMBOLS.get(name, name), listed)
-
-
-def _compared(calculation: Calculation, row: int, known: set[float]) -> Iterator[Line]:
-    """A line for each check's value or limit that no step has given, such as one from a table or an analysis."""
-    for finding in (finding for finding in calculation.log.findings if finding.rows[row]):
-        place = f" ({spell(finding.section, row)})" if finding.section else ""
-        for name, values in (("value", finding.value), ("limit", finding.limit)):
-            if values is not None and _magnitude(values[row]) not in known:
-                known.add(_magnitude(values[row]))
-                result = _quantity(float(values[row]), finding.kind.unit(calculation.log.system))
-                clause = calculation.beam.code.clause(finding.clause)
-                yield _stated(f"{finding.title}{place}", name, result, clause)
-
-
-def working(calculation: Calculation, sheet: Sheet) -> list[Part]:
-    """The working of one member, span by span, from the steps recorded on `sheet`.
-
-    Every number in the working is an input, or is given on an earlier line than the one that uses it.
+    With `full`, it has every section, span by span. Otherwise it has only the governing section of each check. Every
+    number in it is an input, or is given on an earlier line than the one that uses it.
     """
-    system = calculation.batch.choices.units
-    spans = calculation.batch.spans
+    inputs = {0.0, 1.0, *inputs_of(calculation.batch.choices)}
+    sources = [Sources(sheet, row, inputs) for row in range(calculation.batch.spans)]
+    blocks = all_blocks(calculation, sources)
+    # For each span, the numbers that the reader has seen.
+    known = [set(inputs) for _ in sources]
+    earlier_by_subject: dict[str, dict[str, set[str]]] = {}
+    printed: set[object] = set()
     parts = []
-    earlier_by_kind: dict[str, dict[str, set[str]]] = {}
-    known_in_all_spans = {0.0, 1.0, *_inputs(calculation.batch.choices)}
-    for row in range(spans):
-        # Each part's lines are keyed by their text, so that a repeated line is shown only once.
-        lines_by_part: dict[str, dict[str, Line]] = {}
-        known = set(known_in_all_spans)
-        for step in _steps_in_order(sheet, row):
-            lines = list(_terms(step, row, system, known))
-            lines.append(_line(step, row, system, calculation.beam.code.clause(step.clause)))
-            for line in lines:
-                lines_by_part.setdefault(step.part, {}).setdefault(f"{line.title} {line}", line)
-            known.add(_magnitude(step.value[row]))
-            if step.part in _WHOLE_MEMBER:
-                known_in_all_spans |= known
-        if compared := {f"{line.title} {line}": line for line in _compared(calculation, row, known)}:
-            lines_by_part["Other values used in the checks"] = compared
-        for title, lines_by_text in lines_by_part.items():
-            whole_member = spans == 1 or title in _WHOLE_MEMBER
-            heading = title if whole_member else f"Span {row + 1}: {title[0].lower()}{title[1:]}"
-            earlier = earlier_by_kind.setdefault(title.split()[0], {})
-            parts.append(_without_repeats(heading, tuple(lines_by_text.values()), earlier))
+    for block in blocks if full else governing_blocks(blocks, sources):
+        writer = _BlockWriter(calculation, block, sources[block.row], known[block.row])
+        lines = writer.lines()
+        if block.title in WHOLE_MEMBER:
+            for numbers in known[1:]:
+                numbers |= known[0]
+        heading = _heading(block, calculation.batch.spans, writer.system)
+        lines, remark = _without_repeats(heading, lines, earlier_by_subject.setdefault(block.subject, {}))
+        if not full:
+            lines = tuple(_formulas_once(lines, printed))
+        parts.append(
+            Part(heading, lines, remark, tuple(map(writer.conclusion, block.findings)), block.row, block.is_complete)
+        )
     return parts
 
 
-def _steps_in_order(sheet: Sheet, row: int) -> list[Step]:
-    """The steps of span `row`, grouped by part, in the report's order. Those of the whole member go with span 1."""
-    steps = [step for step in sheet.steps if step.rows is None or step.rows[row]]
-    if row > 0:
-        steps = [step for step in steps if step.part not in _WHOLE_MEMBER]
-
-    def rank(title: str) -> int:
-        return next((index for index, start in enumerate(_ORDER) if title.startswith(start)), len(_ORDER))
-
-    titles = sorted(dict.fromkeys(step.part for step in steps), key=rank)
-    return sorted(steps, key=lambda step: titles.index(step.part))
+def _formulas_once(lines: tuple[Line, ...], printed: set[object]) -> Iterator[Line]:
+    """The lines, with only the numbers of any long formula that is in `printed` already. Adds the others to it."""
+    for line in lines:
+        is_long = line.formula is not None and len(line.formula.text) > _SHORT_FORMULA
+        yield (
+            replace(line, formula=None, title=f"{line.title}, as before") if is_long and line.rule in printed else line
+        )
+        printed.add(line.rule)
 
 
-def _without_repeats(heading: str, lines: tuple[Line, ...], earlier: dict[str, set[str]]) -> Part:
-    """A part that refers to an earlier one for the lines that they share, as the two sides of a support do.
+def _heading(block: Block, spans: int, system: u.System) -> str:
+    """A block's heading, with its span. A section where bars change is named by its position, and not its number."""
+    title = block.title
+    if title[-1].isdigit():
+        named = (finding.section for finding in block.findings if isinstance(finding.section, Position))
+        places = [position.x for position in named] + [
+            step.position for step in block.steps if step.position is not None
+        ]
+        if places:
+            title = f"{title.rpartition(',')[0]}, at {u.SPAN.show(round(places[0][block.row], 1), system, 3)}"
+    if spans == 1 or block.title in WHOLE_MEMBER:
+        return title
+    return f"Span {block.row + 1}: {title[0].lower()}{title[1:]}"
 
-    `earlier` holds the lines of each earlier part of the same kind, by heading. This part is added to it.
+
+class _BlockWriter:
+    """Writes one block. `known` has the numbers that the reader has seen in its span, and gains those of the block."""
+
+    def __init__(self, calculation: Calculation, block: Block, sources: Sources, known: set[float]) -> None:
+        self.calculation = calculation
+        self.block = block
+        self.row = block.row
+        self.sources = sources
+        self.known = known
+        self.system = calculation.batch.choices.units
+        self.symbols = Symbols()
+
+    def lines(self) -> tuple[Line, ...]:
+        """The block's lines. One that is repeated is shown only once."""
+        lines: dict[str, Line] = {}
+        for step in self.block.steps:
+            names = dict(self._argument_names(step))
+            terms = list(self._terms(step, names))
+            arguments = zip(step.formula.parameters if step.formula else (), step.arguments, strict=True)
+            printed = {
+                key: self.symbols.of(names[key], on_row(value, self.row)) for key, value in arguments if key in names
+            }
+            name = self.symbols.of(step.symbol, step.value[self.row])
+            clause = self.calculation.beam.code.clause(step.clause)
+            for line in (*terms, worked(step, self.row, self.system, clause, name, printed)):
+                lines.setdefault(f"{line.title} {line}", line)
+            self.known.add(magnitude(step.value[self.row]))
+        return tuple(lines.values())
+
+    def _argument_names(self, step: Step) -> Iterator[tuple[str, str]]:
+        """The symbol of each of a formula's parameters that is not a constant."""
+        parameters = step.formula.parameters.items() if step.formula else ()
+        for (key, kind), argument, given in zip(parameters, step.arguments, step.symbols, strict=True):
+            if not kind:
+                continue
+            name = given or _SYMBOLS.get(key, key)
+            value = on_row(argument, self.row)
+            sources = [] if given or np.ndim(value) else self.sources.of(argument, value, kind, step.part, step)
+            # The step that gave the number may have a fuller name for it, such as Ie1,D for Ie1.
+            yield key, next((source.symbol for source in sources if source.symbol.startswith(f"{name},")), name)
+
+    def _terms(self, step: Step, names: dict[str, str]) -> Iterator[Line]:
+        """A line for each of a formula's numbers that the reader has not yet seen."""
+        parameters = step.formula.parameters.items() if step.formula else ()
+        for (key, kind), argument in zip(parameters, step.arguments, strict=True):
+            value = on_row(argument, self.row)
+            values = np.ravel(value).tolist()
+            # A combination's load factors are already in its title.
+            if not kind or key == "gamma_i" or self.known >= set(map(magnitude, values)):
+                continue
+            self.known.update(map(magnitude, values))
+            if not np.ndim(value) and self.symbols.has(names[key], value):
+                continue
+            written = [quantity(item, kind.unit(self.system)) for item in values]
+            listed = Written(", ".join(item.text for item in written), r"\, med ".join(item.math for item in written))
+            title = TERMS.get(key, "Where").format(place=place_of(step, self.row, self.system))
+            yield stated(title, self.symbols.of(names[key], value), listed)
+
+    def conclusion(self, finding: Finding) -> Conclusion:
+        """The conclusion of one of the block's checks."""
+        usual = usual_symbols(finding.id, finding.title) if finding.kind is not u.SHARE else ("", "")
+        sources = self.sources.of_check(finding, self.block.title)
+        names = []
+        for column, steps, name in zip((finding.value, finding.limit), sources, usual, strict=True):
+            # A step that only has the same value may be of something else.
+            for step in steps[:1]:
+                if step.value is column or (step.formula and step.part == self.block.title) or not name:
+                    name = step.symbol
+            names.append(self.symbols.of(name, column[self.row]) if name and column is not None else "")
+        return conclusion(check_of(self.calculation, finding, self.row), names[0], names[1], self.system)
+
+
+def _without_repeats(
+    heading: str, lines: tuple[Line, ...], earlier: dict[str, set[str]]
+) -> tuple[tuple[Line, ...], str]:
+    """The lines to show, and a remark that refers to an earlier block for the others.
+
+    The two sides of a support share many lines. `earlier` holds the lines of each earlier block of the same subject, by
+    heading. This block is added to it.
     """
     texts = list(map(str, lines))
     closest = max(earlier, key=lambda name: len(earlier[name].intersection(texts)), default="")
     shared = earlier.get(closest, set())
     earlier[heading] = set(texts)
-    if shared >= set(texts):
-        return Part(heading, (), f"The same as under “{closest}”.")
     different = tuple(line for line, text in zip(lines, texts, strict=True) if text not in shared)
-    if len(lines) - len(different) >= 3:
-        return Part(heading, different, f"The same as under “{closest}”, except for the following lines.")
-    return Part(heading, lines)
+    if lines and not different:
+        return (), f"The steps are the same as under “{closest}”."
+    if len(lines) - len(different) >= max(3, len(lines) / 3):
+        return different, f"The steps are the same as under “{closest}”, except for these."
+    return lines, ""
