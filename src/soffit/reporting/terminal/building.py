@@ -9,7 +9,8 @@ from rich.console import Group, RenderableType
 from ...model.results import SCOPE_NOTE
 from .. import wording
 from .overview import Summary, ranked
-from .screen import listing, status_text, table, text, verdict_text
+from .plain import status_text, text
+from .screen import listing, table, verdict_text
 
 MAX_BEAMS = 6
 MAX_HOLDS = 5

@@ -6,7 +6,8 @@ from typing import Protocol
 
 from rich.console import Group, RenderableType
 
-from .screen import table, text
+from .plain import text
+from .screen import table
 
 MAX_COLUMNS = 120
 _LONGEST_VALUE = 24

@@ -13,7 +13,8 @@ from ...model.results import DESIGN_NOTE
 from .. import designs, wording
 from .building import counted_reasons
 from .overview import MAX_ROWS
-from .screen import STYLES, headlines, listing, table, text
+from .plain import STYLES, text
+from .screen import headlines, listing, table
 
 
 def design(found: Any, member: MemberData | None) -> RenderableType:

@@ -12,7 +12,8 @@ from ...estimate.curves import Curves
 from ...model import units as u
 from ...model.results import SCOPE_NOTE, MemberResult
 from .. import wording
-from .screen import headlines, listing, status_text, table, text, verdict_text
+from .plain import status_text, text
+from .screen import headlines, listing, table, verdict_text
 
 MAX_ROWS = 25
 _SEVERITY = {"error": 0, "fail": 1, "incomplete": 2, "pass": 3}

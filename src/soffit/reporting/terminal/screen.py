@@ -1,7 +1,6 @@
-"""Shows one member on a terminal. A user's text is never read as markup, and its control characters are removed."""
+"""Shows one member on a terminal."""
 
 import io
-import re
 from collections.abc import Iterable, Sequence
 
 from rich import box
@@ -13,26 +12,8 @@ from rich.text import Text
 from ...model.results import SCOPE_NOTE, MemberResult
 from .. import wording
 from ..report.working import Part
-
-WIDTH = 80
-STYLES = {
-    "pass": "green",
-    "fail": "bold red",
-    "incomplete": "bold yellow",
-    "not checked": "yellow",
-    "error": "bold red",
-}
-_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-
-
-def text(words: object, style: str = "") -> Text:
-    """Plain text in a Rich style, with each control character replaced by a space."""
-    return Text(_CONTROL.sub(" ", str(words)), style)
-
-
-def status_text(status: str) -> Text:
-    """A status in its colour. A failure or an error is in capitals."""
-    return text(status.upper() if status in ("fail", "error") else status, STYLES.get(status, "dim"))
+from .checks import check_tables
+from .plain import STYLES, WIDTH, status_text, text
 
 
 def verdict_text(status: str, strength: str) -> Text:
@@ -82,36 +63,6 @@ def listing(title: str, items: Iterable[str], style: str = "") -> list[Renderabl
     return [text(title, "bold"), bullets] if bullets.row_count else []
 
 
-def _check_table(result: MemberResult) -> RenderableType:
-    rows = wording.check_rows(result)
-    shown = wording.leading(rows)
-    cells = [
-        [
-            text(row.title, "bold" if row.governs else ""),
-            row.where.replace("span ", "").replace(" and ", "+"),
-            row.value.partition(" ")[0],
-            row.limit,
-            row.ratio,
-            status_text(row.status),
-            row.clause,
-        ]
-        for row in shown
-    ]
-    checks = table(
-        ["Check", "Span, at" if len(result.spans) > 1 else "At", "Value", "Limit", "Ratio", "Result", "Clause"],
-        cells,
-        right=(2, 3, 4),
-    )
-    checks.padding = 0
-    checks.columns[0].min_width = max(len(word) for row in shown for word in row.title.split())
-    for column in checks.columns[2:-1]:
-        column.no_wrap = True
-    if shown is rows:
-        return checks
-    remark = f"Only failures and each check's worst result are shown. --json gives all {len(rows)}."
-    return Group(checks, text(remark, "dim"))
-
-
 def member(result: MemberResult) -> RenderableType:
     """The terminal view of one member: the verdict, the checks, the results, then warnings and assumptions."""
     words, tone = wording.verdict(result.status, result.strength)
@@ -119,10 +70,12 @@ def member(result: MemberResult) -> RenderableType:
     title = Text.assemble(verdict, " ", text(result.name, "bold"), text(f"  {result.code}"))
     if result.status == "error":
         return Group(title, *listing("The member could not be checked", map(str, result.errors)))
-    parts: list[RenderableType] = [title, *headlines(result), "", _check_table(result), ""]
+    parts: list[RenderableType] = [title, *headlines(result), "", check_tables(result), ""]
     for grid in wording.figure_tables(result):
         text_columns = 2 if grid.title == "Sections" else 1
-        parts += [table(grid.header, grid.rows, right=range(text_columns, len(grid.header))), ""]
+        # Each row must fit on one line.
+        rows = [[row[0].removeprefix("Span ") if text_columns == 2 else row[0], *row[1:]] for row in grid.rows]
+        parts += [table(grid.header, rows, right=range(text_columns, len(grid.header))), ""]
     parts += listing("Not checked", wording.unchecked(result), "yellow")
     parts += listing("Warnings", result.warnings, "yellow")
     parts += listing("Factored moments", wording.factored_lines(result))
@@ -147,4 +100,7 @@ def steps(parts: Sequence[Part], remark: str) -> RenderableType:
             else:
                 equation = [str(line)]
             shown += [Padding(text(row), (0, 0, 0, 4), expand=False) for row in equation]
+        for ending in part.conclusions:
+            shown.append(text(f"  {ending.title}  [{ending.clause}]", "dim"))
+            shown.append(Padding(text(ending, STYLES.get(ending.status, "")), (0, 0, 0, 4), expand=False))
     return Group(*shown)
