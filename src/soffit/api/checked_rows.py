@@ -3,25 +3,31 @@
 import gc
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import starmap
 from pathlib import Path
 
 import numpy as np
 
+from ..design.bar_list import BarLists
 from ..engine.batches import calculate_groups
 from ..engine.by_column import figure_columns
 from ..engine.by_member import result_of
 from ..engine.calculation import INCOMPLETE, STATUSES, Calculation
 from ..model import units as u
 from ..model.batch import Array
-from ..model.member import Bars, Section
+from ..model.headings import DESCRIPTION
+from ..model.member import Bars, Section, TitleBlock
 from ..model.problems import Gap, Problem
 from ..model.results import Status
 from ..reading.etabs.members import ModelBeams
 from ..reading.schedule.blocks import Block, Row
 from ..reading.schedule.by_column import read_rows
 from ..reading.schedule.headers import kinds_of
+from ..reading.sources import MemberFiles
 from ..reporting.result import Result
+from ..reporting.tables.bar_list import MemberBars
 from ..reporting.tables.checked_sheet import CheckedSheet
+from ..reporting.tables.described import described
 from ..reporting.wording import bars_text, size_text
 
 # Rows are read and checked this many at a time, so memory does not grow with the building.
@@ -53,17 +59,37 @@ class CheckedRows:
     systems: set[u.System] = field(default_factory=set)
     first_spans: dict[int, tuple[Section, Bars, u.System]] = field(default_factory=dict)
     kept: dict[int, Outcome] = field(default_factory=dict)
+    title_blocks: set[TitleBlock] = field(default_factory=set)
     # For a model's spans, why each is incomplete in service or in strength.
     held: dict[int, tuple[str, ...]] = field(default_factory=dict)
 
-    def results(self) -> Iterator[Result]:
-        """Each row's full result, in order. Rows whose calculations were not kept are calculated again."""
+    def _outcomes(self) -> Iterator[tuple[Row, Outcome]]:
+        """Each row with its outcome, in order. Rows whose calculations were not kept are calculated again."""
         all_kept = len(self.kept) >= len(self.block.rows)
         for start in range(0, len(self.block.rows), KEPT_SPANS):
             rows = self.block.rows[start : start + KEPT_SPANS]
             outcomes = self.kept if all_kept else self._recalculate(rows)
-            for index, row in enumerate(rows):
-                yield self._result(row, outcomes[index])
+            yield from ((row, outcomes[index]) for index, row in enumerate(rows))
+
+    def results(self) -> Iterator[Result]:
+        """Each row's full result, in order."""
+        return starmap(self._result, self._outcomes())
+
+    def bar_lists(self) -> Iterator[MemberBars]:
+        """The bar list of each row that has bars and could be checked."""
+        lists: dict[Calculation, BarLists] = {}
+        for (row, outcome), status, strength in zip(self._outcomes(), self.status, self.strength, strict=True):
+            if isinstance(outcome, list) or status == "error":
+                continue
+            calculation, member = outcome
+            if calculation not in lists:
+                lists[calculation] = BarLists(calculation)
+            remarks = [] if calculation.batch.choices.is_drawn else ["lengths not checked"]
+            if status != "pass" or strength != "pass":
+                remarks.append("fails" if "fail" in (status, strength) else "incomplete")
+            name = f"{self.block.level_of(row)} {self.block.name(row)}".strip()
+            if (bars := lists[calculation].of(member)).lines:
+                yield MemberBars(name, bars, "; ".join(remarks))
 
     def _recalculate(self, rows: Sequence[Row]) -> dict[int, Outcome]:
         faults, calculations = _calculations(self.block, rows, self.estimate)
@@ -113,6 +139,13 @@ def as_sheet(checked: CheckedRows, system: u.System) -> CheckedSheet:
     block = checked.block
     kinds = {column.index: kinds for column in block.columns if (kinds := kinds_of(column.key))}
     titles, rows = block.written()
+    if isinstance(block, MemberFiles):
+        members = [block.read(row)[0] for row in block.rows]
+        titles += DESCRIPTION
+        rows = [
+            cells + (described(member) if member else [""] * len(DESCRIPTION))
+            for cells, member in zip(rows, members, strict=True)
+        ]
     return CheckedSheet(
         name=block.sheet or Path(block.source).stem,
         titles=titles,
@@ -133,6 +166,7 @@ def as_sheet(checked: CheckedRows, system: u.System) -> CheckedSheet:
             " ".join(remark.removeprefix(f"{block.place}: ") for remark in remarks) for remarks in checked.remarks
         ],
         system=system,
+        wraps=isinstance(block, MemberFiles),
     )
 
 
@@ -193,6 +227,7 @@ def _record(checked: CheckedRows, row_indices: list[int], calculation: Calculati
     governing, _, ratios = calculation.governing
     checked.ratio[row_indices] = ratios
     checked.systems.add(choices.units)
+    checked.title_blocks.update({id(member.report): member.report for member in calculation.batch.members}.values())
     for name, column in figure_columns(calculation).items():
         if name not in checked.figures:
             checked.figures[name] = np.full(len(checked.ratio), np.nan)

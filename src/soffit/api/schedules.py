@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..model import units as u
+from ..model.member import TitleBlock
 from ..model.problems import Gap, refusal
 from ..model.results import SCOPE_NOTE, Status
 from ..reading.etabs.members import ModelBeams
@@ -32,6 +33,7 @@ from ..reading.text import counted, did_you_mean, nearest, quoted, read_bytes, w
 from ..reporting.output import check_target, writing
 from ..reporting.result import Result
 from ..reporting.tables import csv_output, json_output, workbook
+from ..reporting.tables.bar_list import PlainSheet, bar_sheets
 from .checked_rows import KEPT_SPANS, as_sheet, check_block
 
 ENDINGS = (".xlsx", ".csv", ".json")
@@ -170,7 +172,18 @@ class ScheduleResult:
         if format == "csv":
             csv_output.write_csv(file, sheets)
         else:
-            workbook.write_workbook(file, sheets, [str(self), *self.notes, *map(str, readings(self))])
+            lists, remarks = self._bar_sheets(system)
+            notes = [str(self), *remarks, *self.notes, *map(str, readings(self))]
+            workbook.write_workbook(file, sheets, notes, plain_sheets=lists)
+
+    def _bar_sheets(self, system: u.System) -> tuple[list[PlainSheet], list[str]]:
+        """The sheets of the bar list and its totals, or else a note on why there are none."""
+        if len(self) > KEPT_SPANS:
+            return [], [
+                f"There is no bar list, because there are more than {KEPT_SPANS:,} members: check fewer at once."
+            ]
+        listed = [member for checked in self._blocks for member in checked.bar_lists()]
+        return bar_sheets(listed, len(self) - len(listed), system) if listed else [], []
 
     def to_bytes(self, format: Literal["xlsx", "csv", "json"] = "xlsx") -> bytes:
         """The results as the contents of an .xlsx, .csv or .json file."""
@@ -339,14 +352,19 @@ def _case_names(cases: Iterable[str]) -> list[str]:
     return [cases] if isinstance(cases, str) else list(map(str, cases))
 
 
-def of_members(members: Iterable[Member]) -> ScheduleResult:
+def of_members(members: Iterable[Member], notes: Sequence[str] = ()) -> ScheduleResult:
     """Check several members as one schedule, without the best estimate."""
     files = MemberFiles()
     for member in members:
         files.add(member)
     if not files.rows:
         raise refusal("there are no members: give at least one")
-    return ScheduleResult(Schedule([files]), estimate=False)
+    return ScheduleResult(Schedule([files], list(notes)), estimate=False)
+
+
+def title_blocks(schedule: ScheduleResult) -> list[TitleBlock]:
+    """The different [report] tables of the members that could be read."""
+    return [block for checked in schedule._blocks for block in checked.title_blocks]
 
 
 def sizes_and_bars(schedule: ScheduleResult) -> Iterator[tuple[str, str]]:

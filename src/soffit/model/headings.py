@@ -11,6 +11,23 @@ REMARKS = "Errors and warnings"
 SCOPE = "Scope"
 # Starts the sheet of notes in a workbook of results.
 CHECKED_BY = "Checked by Soffit"
+BAR_LIST = "Bar list"
+QUANTITIES = "Quantities"
+# Starts the sheets of those names.
+FOR_QUANTITIES = "This list is for quantities."
+# The columns that describe a member from a member file or a job, after its name and its file.
+DESCRIPTION = (
+    "Code",
+    "Spans",
+    "Supports",
+    "Size",
+    "Bottom bars",
+    "Top bars",
+    "Stirrups",
+    "Dead load",
+    "Live load",
+    "Other loads",
+)
 # Starts the heading of each column that describes a design.
 DESIGN_PREFIX = "Design: "
 # These two columns carry a row's hold or error into the output, so that it is still there when the output is checked.

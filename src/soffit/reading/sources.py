@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from ..model.headings import VERDICT
+from ..model.headings import DESCRIPTION, VERDICT
 from ..model.member import MemberData
 from ..model.problems import InputError, Problem, refusal
 from .etabs.bar_schedule import BarSchedule, read_bars
@@ -18,7 +18,7 @@ from .etabs.plain_table import header_score, read_plain_table
 from .etabs.selection import Selection
 from .etabs.tables import Joined, Sheets, Tables, Workbook
 from .job import Job, gap_in, is_job, read_job
-from .member.file import Member, changed, data_of, from_tree, parse_toml, read_tree, source_of
+from .member.file import Member, changed, data_of, from_file, from_tree, parse_toml, read_tree, source_of
 from .member.keys import Tree
 from .schedule import files
 from .schedule.blocks import Block, Row
@@ -137,12 +137,14 @@ def read_model(
 
 
 def _refuse_results(grids: list[Grid], source: str) -> None:
-    """The results of a model have no forces or bars, so they cannot be checked again."""
+    """The results of a model or of a job do not have all of their inputs, so they cannot be checked again."""
     for grid in (grid for grid in grids if grid.rows):
         titles = [name_of(text_of(cell)) for cell in grid.rows[0]]
         if titles[: len(TITLES) + 1] == [*TITLES, VERDICT]:
             mend = "check the model again, with its schedule of bars"
             raise refusal(f"this file holds only the results of an analysis model: {mend}", source)
+        if titles[2 : len(DESCRIPTION) + 2] == list(DESCRIPTION):
+            raise refusal("this file holds only the results of member files or a job: check those again", source)
 
 
 def read_table(
@@ -206,7 +208,7 @@ def _read_file(
         tree = _tree(path, encoding)
         if is_job(tree):
             return job_schedule(read_job(tree, source), source, instructions.defaults)
-        return from_tree(changed(tree, instructions.defaults), source)
+        return from_file(changed(tree, instructions.defaults), path)
     except InputError as error:
         return InputError(error.problems, source)
 

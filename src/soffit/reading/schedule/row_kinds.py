@@ -2,7 +2,7 @@
 
 import re
 
-from ...model.headings import CHECKED_BY, GOVERNING, VERDICT
+from ...model.headings import CHECKED_BY, FOR_QUANTITIES, GOVERNING, VERDICT
 from ..text import folded
 from ..words import pattern_for, word_set
 from . import headers as h
@@ -20,9 +20,9 @@ MARK = re.compile(r"\d{0,2}[^\W\d]{1,4}[ -]?\d+\w?")
 
 
 def is_own_sheet(grid: Grid) -> bool:
-    """Whether a sheet is the summary or the notes of an earlier check."""
+    """Whether a sheet is the summary, the notes or the quantities of an earlier check."""
     first = list(map(text_of, grid.rows[0])) if grid.rows else []
-    return {VERDICT, GOVERNING} <= set(first) or "".join(first).startswith(CHECKED_BY)
+    return {VERDICT, GOVERNING} <= set(first) or "".join(first).startswith((CHECKED_BY, FOR_QUANTITIES))
 
 
 def is_bar_list(grid: Grid) -> bool:

@@ -38,6 +38,8 @@ class CheckedSheet:
     choices: Mapping[int, str]
     # More result columns by heading, such as those that describe a design.
     added: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    # Whether the user's columns are all text, which wraps in its cells.
+    wraps: bool = False
 
     def results(self) -> dict[str, Sequence[Any]]:
         """The result columns that are added to the right of the user's columns, by heading."""

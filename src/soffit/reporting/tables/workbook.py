@@ -15,12 +15,13 @@ from html import escape
 from operator import itemgetter
 from typing import Any, BinaryIO
 
-from ...model.headings import CHECKED_BY, DESIGN_PREFIX, GOVERNING, RATIO, REMARKS, STRENGTH, STRENGTH_RATIO, VERDICT
+from ...model.headings import BAR_LIST, CHECKED_BY, GOVERNING, QUANTITIES, REMARKS, STRENGTH, VERDICT
 from ...model.results import SCOPE_NOTE
 from ...version import __version__
 from ..wording import verdict
+from .bar_list import PlainSheet
 from .checked_sheet import CheckedSheet, Summary
-from .drop_downs import drop_down
+from .sheet_layout import LINE_HEIGHT, height_for, is_ratio, lay_out, write_notes, write_plain
 
 _COLOURS = {
     "pass": ("#14532d", "#d9f0e0"),
@@ -45,8 +46,8 @@ _ROWS_AT_ONCE = 5000
 
 
 def _sheet_names(names: Iterable[str]) -> list[str]:
-    """Names that Excel accepts for worksheets: unique, of at most 31 characters, and none called Notes."""
-    used = {"notes"}
+    """Names that Excel accepts for worksheets: unique, of at most 31 characters, and not those of Soffit's own."""
+    used = {name.casefold() for name in ("Notes", BAR_LIST, QUANTITIES)}
     valid = []
     for name in names:
         base = re.sub(r"[\[\]:*?/\\]", " ", name).strip("' ")[:31].strip("' ") or "Results"
@@ -57,35 +58,43 @@ def _sheet_names(names: Iterable[str]) -> list[str]:
 
 
 def write_workbook(
-    file: BinaryIO, sheets: Sequence[CheckedSheet], notes: Sequence[str], scope: str = SCOPE_NOTE
+    file: BinaryIO,
+    sheets: Sequence[CheckedSheet],
+    notes: Sequence[str],
+    scope: str = SCOPE_NOTE,
+    plain_sheets: Sequence[PlainSheet] = (),
 ) -> None:
-    """Write a workbook with each checked sheet, then a Summary sheet and a Notes sheet."""
+    """Write a workbook with each checked sheet, then a Summary sheet, the `plain_sheets` and a Notes sheet."""
     import xlsxwriter
 
     # The summary comes after the user's sheets, since other programs read the first sheet. The workbook opens on it.
     sheets = [*sheets, Summary.of(sheets)]
+    footer = f"&L&8{scope}&R&8Page &P of &N"
     skeleton = io.BytesIO()
     results = [sheet.results() for sheet in sheets]
-    with xlsxwriter.Workbook(skeleton, {"in_memory": True}) as book:
+    widths = []
+    with xlsxwriter.Workbook(skeleton, {"in_memory": True, "default_format_properties": {"valign": "vcenter"}}) as book:
         styles = [book.add_format(style) for style in _STYLES.values()]
         for name, sheet, added in zip(_sheet_names(sheet.name for sheet in sheets), sheets, results, strict=True):
             worksheet = book.add_worksheet(name)
-            _lay_out(book, worksheet, sheet, list(added))
-            worksheet.set_footer(f"&L{scope}&RPage &P of &N")
+            widths.append(lay_out(book, worksheet, sheet, list(added)))
+            worksheet.set_footer(footer)
             for column, style in enumerate(styles):
                 worksheet.write_blank(1, column, None, style)
         worksheet.activate()
-        worksheet = book.add_worksheet("Notes")
-        worksheet.fit_to_pages(1, 0)
-        worksheet.set_column(0, 0, 120, book.add_format({"text_wrap": True, "valign": "top"}))
+        for plain in plain_sheets:
+            worksheet = book.add_worksheet(plain.name)
+            write_plain(book, worksheet, plain)
+            worksheet.set_footer(footer)
         about = (
             "A ratio over 1 means that the limit is not met. Advisory checks do not affect the Verdict. "
             'Strength affects the Verdict only where a column headed "Strength governs" says yes.'
         )
-        for row, note in enumerate([f"{CHECKED_BY} {__version__}. {scope}", about, *notes]):
-            worksheet.write_string(row, 0, _literal(note))
+        write_notes(book, book.add_worksheet("Notes"), [f"{CHECKED_BY} {__version__}. {scope}", about, *notes])
 
-    filled = {f"xl/worksheets/sheet{n}.xml": pair for n, pair in enumerate(zip(sheets, results, strict=True), 1)}
+    filled = {
+        f"xl/worksheets/sheet{n}.xml": pair for n, pair in enumerate(zip(sheets, results, widths, strict=True), 1)
+    }
     with (
         zipfile.ZipFile(skeleton) as source,
         zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
@@ -94,46 +103,6 @@ def write_workbook(
             with target.open(name, "w") as out:
                 pieces = _sheet_xml(source.read(name).decode(), *filled[name]) if name in filled else None
                 out.writelines((piece.encode() for piece in pieces) if pieces else [source.read(name)])
-
-
-def _literal(text: str) -> str:
-    """Keep text literal. XlsxWriter would treat a string between <r> and </r> as ready-made markup."""
-    return f"{text} " if text.startswith("<r>") else text
-
-
-def _lay_out(book: Any, worksheet: Any, sheet: CheckedSheet, added: list[str]) -> None:
-    """Set a worksheet's header row, column widths, filters and print layout. `added` lists the result headings."""
-    user_columns = sheet.user_columns()
-    height = len(sheet.rows)
-    heading = {"bold": True, "text_wrap": True, "align": "center", "valign": "top", "bottom": 1}
-    user_heading = book.add_format(heading | {"bg_color": "#e8ebef"})
-    result_heading = book.add_format(heading | {"bg_color": "#1f3a5f", "font_color": "#ffffff"})
-    red = book.add_format({"font_color": "#b3261e", "bold": True})
-    summary = isinstance(sheet, Summary)
-    worksheet.set_row(0, 32 if summary else 62)
-    for column, index in enumerate(user_columns):
-        longest = max(len(str(row[index])) for row in sheet.rows[:200])
-        widest_word = max(map(len, sheet.titles[index].split()), default=0)
-        worksheet.set_column(column, column, min(max(longest + 2, widest_word + 3, 9), 40))
-        worksheet.write_string(0, column, _literal(sheet.titles[index]), user_heading)
-        drop_down(worksheet, column, sheet.choices.get(index, ""), height)
-    widths = {VERDICT: 11, GOVERNING: 30, REMARKS: 65 if summary else 100, f"{DESIGN_PREFIX}notes": 80}
-    for column, title in enumerate(added, len(user_columns)):
-        worksheet.set_column(column, column, widths.get(title, 13))
-        worksheet.write_string(0, column, title, result_heading)
-        if _is_ratio(title):
-            rule = {"type": "cell", "criteria": ">", "value": 1, "format": red}
-            worksheet.conditional_format(1, column, height, column, rule)
-    worksheet.freeze_panes(1, 1)
-    worksheet.autofilter(0, 0, height, len(user_columns) + len(added) - 1)
-    worksheet.set_landscape()
-    if summary:
-        worksheet.fit_to_pages(1, 0)
-    worksheet.repeat_rows(0)
-
-
-def _is_ratio(title: str) -> bool:
-    return title in (RATIO, STRENGTH_RATIO) or title.startswith("Ratio: ")
 
 
 @lru_cache(maxsize=4096)
@@ -158,7 +127,15 @@ def _user_cell(cell: Any, numeric: bool, share: bool, styles: dict[str, str]) ->
     return _text_cell(str(cell))
 
 
-def _sheet_xml(xml: str, sheet: CheckedSheet, results: dict[str, Sequence[Any]]) -> Iterator[str]:
+def _wrapped(sheet: CheckedSheet, results: dict[str, Sequence[Any]], part: slice) -> dict[int, Sequence[str]]:
+    """The texts of the columns that wrap, by their place: the summary's remarks, and the description of a job."""
+    user_columns = sheet.user_columns()
+    if isinstance(sheet, Summary):
+        return {len(user_columns) + list(results).index(title): results[title][part] for title in (GOVERNING, REMARKS)}
+    return {place: [row[index] for row in sheet.rows[part]] for place, index in enumerate(user_columns) if sheet.wraps}
+
+
+def _sheet_xml(xml: str, sheet: CheckedSheet, results: dict[str, Sequence[Any]], widths: list[int]) -> Iterator[str]:
     """A worksheet's XML, with the members in place of its second row, which has an empty cell of each style."""
     from xlsxwriter.utility import xl_col_to_name
 
@@ -180,16 +157,23 @@ def _sheet_xml(xml: str, sheet: CheckedSheet, results: dict[str, Sequence[Any]])
                 pairs = zip(values[part], sheet.strength[part], strict=True)
                 columns.append([styles[verdict(text, strength)[1]] + _text_cell(text) for text, strength in pairs])
             elif isinstance(values[0], str):
-                style = styles["wrapped"] if isinstance(sheet, Summary) else ""
-                columns.append([style + _text_cell(text) if text else "" for text in values[part]])
+                columns.append(list(map(_text_cell, values[part])))
             else:
-                style = styles["ratio" if _is_ratio(title) or title.startswith("Advisory") else "figure"]
+                style = styles["ratio" if is_ratio(title) or title.startswith("Advisory") else "figure"]
                 columns.append([f"{style}><v>{value}</v></c>" if value == value else "" for value in values[part]])
+        heights = [LINE_HEIGHT] * len(rows)
+        for column, texts in _wrapped(sheet, results, part).items():
+            columns[column] = [styles["wrapped"] + _text_cell(text) if text else "" for text in texts]
+            heights = [
+                max(tallest, height_for(text, widths[column])) if len(text) > widths[column] - 4 else tallest
+                for tallest, text in zip(heights, texts, strict=True)
+            ]
         lines = []
         openings = [f'<c r="{letter}' for letter in letters]
-        for number, cells in enumerate(zip(*columns, strict=True), start + 2):
+        for number, (tall, *cells) in enumerate(zip(heights, *columns, strict=True), start + 2):
             at = f'{number}"'
             placed = [f"{opening}{at}{cell}" for opening, cell in zip(openings, cells, strict=True) if cell]
-            lines.append(f'<row r="{at}>{"".join(placed)}</row>')
+            size = f' ht="{tall}" customHeight="1"' if tall > LINE_HEIGHT else ""
+            lines.append(f'<row r="{at}{size}>{"".join(placed)}</row>')
         yield "".join(lines)
     yield tail
