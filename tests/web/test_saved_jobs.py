@@ -57,6 +57,8 @@ def test_a_models_beams_keep_their_verdicts_when_some_cannot_be_checked_yet():
     before = checked(model, bars)
     brought_in = jobs.schedule_members(before)
     after = soffit.check_schedule("job.toml", contents=saved(brought_in["forms"], list(brought_in["notes"])))
+    assert all(note.startswith("Only for the 4 members from ") for note in after.notes)
+    assert after.notes
     statuses = [row.status for row in after.rows()]
     assert statuses == [row.status for row in before.rows()]
     assert (statuses.count("pass"), statuses.count("incomplete")) == (1, 3)

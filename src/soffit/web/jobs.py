@@ -19,6 +19,7 @@ from ..model.problems import refusal
 from ..reading.job import Job, dump_job, is_job, read_job
 from ..reading.member.file import parse_toml
 from ..reading.schedule.instructions import Instructions
+from ..reading.text import counted
 from ..reporting import starters, wording
 from .form_tree import from_form, to_form
 from .members import typeset
@@ -124,7 +125,11 @@ def layout(contents: Upload, name: str = "schedule") -> Response:
 
 def schedule_members(result: Schedule) -> dict[str, Any]:
     """Each row of an uploaded schedule as the values of the page's form, with the schedule's notes."""
-    return {"forms": list(map(to_form, member_keys(result))), "notes": result.notes}
+    members = list(member_keys(result))
+    # A job may have members from several files, so each note says which of them it is about.
+    names = members[0]["name"] if len(members) == 1 else f"{members[0]['name']} to {members[-1]['name']}"
+    about = f"Only for the {counted(len(members), 'member')} from {next(result.rows()).source} ({names})"
+    return {"forms": list(map(to_form, members)), "notes": [f"{about}: {note}" for note in result.notes]}
 
 
 def open_file(contents: Upload, name: str = "") -> dict[str, Any]:
