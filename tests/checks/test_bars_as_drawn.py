@@ -303,3 +303,14 @@ def test_no_lap_is_assumed_where_the_support_has_the_spans_own_bars(support, is_
         "support.reach": "2 m",
     }
     assert any("spliced" in text for text in result(**keys).assumptions) == is_spliced
+
+
+def test_compression_bars_do_not_shorten_the_anchorage_of_top_bars():
+    keys = {"code": "CSA A23.3-19", "fy": "400 MPa", "span": "2.5 m", "supports": "cantilever", "h": "550 mm"}
+    keys |= {"top": "3-30M; 3-30M", "bottom": "3-30M; 3-30M", "stirrups": "10M@200", "dead": "49 kN/m"}
+    (span,) = soffit.check(member(**keys, **{"bars.lengths": "drawn", "joints.width": "500 mm"})).spans
+    checks = {(check.id, check.section): check for check in span.checks}
+    moment = checks["flexure", "left"].value * 1e6
+    # No lever arm is longer than d, which is under 460 mm. So the bars have at least this share of their strength.
+    share = moment / (0.85 * 400 * 460) / 4200
+    assert checks["anchorage", "left top"].limit > share * span.sections["left"].ld

@@ -122,7 +122,11 @@ class ReinforcedSection:
 
     def share_needed(self, moment: Array) -> Array:
         """The fraction of the tension steel that a `moment` needs. It is 1 at the section's design resistance."""
-        return self.singly_reinforced(moment)[0] / self.singly_reinforced(self.resistance)[0]
+        needed = self.singly_reinforced(moment)[0]
+        at_resistance = self.singly_reinforced(self.resistance)[0]
+        # Compression bars help most at the resistance. Under a smaller moment they only keep the lever arm as long.
+        with_compression_bars = np.fmin(needed / self.area, moment / self.resistance)
+        return np.where(at_resistance <= self.area, needed / at_resistance, with_compression_bars)
 
     def required_area(self, demand: Array) -> Array:
         """The tension steel, at the depth of the bars provided, that a factored moment needs. NaN if none is enough."""
