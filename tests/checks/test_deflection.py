@@ -285,3 +285,34 @@ def test_given_moments_can_lift_a_span_and_make_its_middle_hog():
 )
 def test_each_code_has_its_own_deep_beam(code, deep, slender):
     assert ["deep_beam" in ids(result(code=code, span=f"{length} m")) for length in (deep, slender)] == [True, False]
+
+
+def test_loads_that_the_given_moments_cannot_include_hold_the_member():
+    given = {"moments.dead": moments(0, 67.5, 0), "moments.live": moments(0, 90, 0), "limit": "floor"}
+    assert result(**given).status == "pass"
+    assert result(**given, dead="30 kN/m").status == "incomplete"
+    assert result(**given, dead=None, live=None, point=[{"at": "3 m", "dead": "100 kN"}]).status == "incomplete"
+
+
+def test_a_point_load_must_show_in_the_given_shears():
+    at = ["0 m", "2 m", "4 m", "6 m"]
+    uniform = {
+        "at": at,
+        "dead": ["0 kNm", "60 kNm", "60 kNm", "0 kNm"],
+        "dead_shear": ["45 kN", "15 kN", "-15 kN", "-45 kN"],
+    }
+    keys = {"moments": uniform, "dead": None, "live": None, "limit": "floor"}
+    assert result(**keys).status == "pass"
+    assert result(**keys, point=[{"at": "3 m", "dead": "45 kN"}]).status == "incomplete"
+
+
+def test_moments_at_the_faces_are_not_taken_to_lack_their_loads():
+    # wl²/12 and wl²/24 over the clear span of 3.4 m.
+    given = {"moments.dead": moments(-14.45, 7.225, -14.45), "moments.live": moments(-19.27, 9.63, -19.27)}
+    assert result(**given, span="4 m", clear_span="3.4 m", supports="fixed", top="4Ø20").status == "pass"
+
+
+def test_the_point_loads_of_a_member_and_of_its_one_span_both_act():
+    load = {"at": "3 m", "dead": "40 kN"}
+    both = result(point=[load], **{"spans.1.loads.point": [load]})
+    assert both.spans[0].sections["mid"].Ma == pytest.approx(35 * 6**2 / 8 + 80 * 6 / 4)

@@ -10,6 +10,8 @@ from ...model.topics import Topic
 from .given import GivenMoments
 
 STATICS_TOLERANCE = 0.05
+# Moments cannot include their loads if, over the clear span, those give this multiple of their free moment.
+LOADS_LEFT_OUT = 1.35
 # As fractions of the span: the maximum distance from an end to the nearest station, and between two stations.
 END_GAP = 0.15
 STATION_GAP = 0.51
@@ -25,6 +27,7 @@ def screen(given: GivenMoments) -> None:
         _screen_stations(given, given.stations)
         for case in ("dead", "live"):
             _screen_shears(given, given.stations, case)
+            _screen_point_loads(given, given.stations, case)
 
 
 def _hold(given: GivenMoments, reason: Text, rows: Mask) -> None:
@@ -63,13 +66,34 @@ def _compare_with_statics(given: GivenMoments) -> Mask | None:
     dead = given.statical(given.loads.dead)
     live = given.statical(given.loads.live)
     if batch.has("moments.total"):
+        _hold_if_left_out(given, "load", dead + live, given.free)
         return differs("moments", given.free, dead + live)
+    _hold_for_loads_left_out(given, dead, live)
     differences = []
     if batch.has("loads.dead"):
         differences.append(differs("dead moments", given.statical_of(given.dead()), dead))
     if batch.has("loads.live"):
         differences.append(differs("live moments", given.statical_of(given.live()), live))
     return anywhere(np.array(differences)) if differences else None
+
+
+def _hold_for_loads_left_out(given: GivenMoments, dead: Array, live: Array) -> None:
+    """Loads are not added to dead and live moments. `dead` and `live` are the free moments of the loads."""
+    batch = given.beam.batch
+    loads = batch.choices.spans[0].loads
+    are_local = bool(loads.point or loads.partial)
+    if are_local and not (batch.has("loads.dead") or batch.has("loads.live")):
+        given.beam.log.warn("Point and partial loads are not added to given moments, which must already include them.")
+    for case, from_loads, moments in (("dead", dead, given.dead), ("live", live, given.live)):
+        if (are_local or batch.has(f"loads.{case}")) and getattr(batch.choices.moments, case):
+            _hold_if_left_out(given, f"{case} load", from_loads, given.statical_of(moments()))
+
+
+def _hold_if_left_out(given: GivenMoments, load: str, from_loads: Array, from_moments: Array) -> None:
+    # The moments may be those at the faces of the supports.
+    between_faces = from_loads * (given.beam.layout.clear / given.length) ** 2
+    text = f"the {load} is more than the given moments include, and is not added to them: correct one of them"
+    _hold(given, text, (from_loads > 0) & (between_faces > LOADS_LEFT_OUT * from_moments))
 
 
 def _screen_signs(given: GivenMoments, off_statics: Mask | None) -> None:
@@ -136,3 +160,19 @@ def _screen_shears(given: GivenMoments, x: Array, case: str) -> None:
     allowed = STATICS_TOLERANCE * np.abs(moments).max(axis=0) + 1e4
     text = f"moments.{case}_shear does not agree with the moments: check its unit, or remove it"
     _hold(given, text, anywhere((gap > 0) & (excess > allowed)))
+
+
+def _screen_point_loads(given: GivenMoments, x: Array, case: str) -> None:
+    """A point load that the given forces include shows as a fall in the shear between the stations beside it."""
+    shears = given.shears(case)
+    if shears is None:
+        return
+    points = given.loads.points
+    for at, force in zip(points.at, getattr(points, case), strict=True):
+        before, after = (x < at - 1).sum(axis=0) - 1, (x <= at + 1).sum(axis=0)
+        is_between = (before >= 0) & (after < len(x))
+        left, right = (np.take_along_axis(shears, np.clip(i, 0, len(x) - 1)[None], axis=0)[0] for i in (before, after))
+        text = (
+            f"moments.{case}_shear does not show a point load, which is not added to given forces: correct one of them"
+        )
+        _hold(given, text, is_between & (np.abs(left - right) < (1 - 2 * STATICS_TOLERANCE) * force))

@@ -63,7 +63,7 @@ def _member(keys: TypedKeys, default_name: str) -> m.MemberData | None:
     if given.get("moments"):
         _place_moments(keys, given["moments"], supports, ends)
     member_tables = _member_tables(keys, given, context, reader.span_contexts[0])
-    if spans is None or not ends:
+    if spans is None or not ends or (count > 1 and given.get("moments")):
         return None
     supports, restraints = restrained(keys, supports, ends, spans, member_tables["moments"])
     if not keys.problems:

@@ -297,7 +297,7 @@ def _with_stirrup_size(section: m.Section, zones: list[m.Face]) -> m.Section:
 
 
 def _overlaid(member_loads: Entries, span_loads: Entries) -> Entries:
-    """The member's loads, with a span's own loads replacing them key by key and part by part."""
+    """The member's loads, with a span's own loads replacing them key by key and part by part. Lists add up."""
     merged = member_loads | span_loads
     width_keys = {"panels", "tributary_width"}
     if span_loads.keys() & width_keys:
@@ -307,6 +307,10 @@ def _overlaid(member_loads: Entries, span_loads: Entries) -> Entries:
             shared = member_loads[key].value
             parts = shared if is_named(shared) else {"every span": shared}
             merged[key] = span_loads[key]._replace(value=parts | span_loads[key].value)
+    for key in {"point", "partial"} & member_loads.keys() & span_loads.keys():
+        merged[key] = span_loads[key]._replace(
+            value=[*as_list(member_loads[key].value), *as_list(span_loads[key].value)]
+        )
     if all("torsion" in loads and is_named(loads["torsion"].value) for loads in (member_loads, span_loads)):
         merged["torsion"] = span_loads["torsion"]._replace(
             value=member_loads["torsion"].value | merged["torsion"].value
