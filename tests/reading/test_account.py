@@ -264,6 +264,21 @@ def test_an_output_keeps_a_general_note_when_a_remark_is_deleted():
         ("Reduced to 250x400", ["B2"]),
         ("300 x 600 throughout", []),
         ("On column 400x400, C20/25", []),
+        ("fck = 20 N/mm²", ["B2"]),
+        ("f'c = 21 MPa for beams, 30 MPa for columns", ["B2"]),
+        ("Concrete: beams C20/25, columns C30/37", ["B2"]),
+        ("Concrete: beams C30/37, footings C20/25", []),
+        ("fc = 20 MPa, fy = 420 MPa, fyt = 280 MPa", ["B2"]),
+        ("Concrete 20 MPa except columns", ["B2"]),
+        ("Concrete grade M20", ["B2"]),
+        ("Concrete grade 20", ["B2"]),
+        ('Cover 2-1/2"', ["B2"]),
+        ("Now 12x18 in", ["B2"]),
+        ("300x450 at the duct", ["B2"]),
+        ("Depth reduced to 450 mm", ["B2"]),
+        ("Minimum cover 25 mm", []),
+        ("Do not strip forms until concrete reaches 21 MPa", []),
+        ("Beams sit on 400x400 columns", []),
     ],
 )
 def test_a_remark_that_states_another_value_holds_its_member(remark, marks):
@@ -279,6 +294,9 @@ def test_a_remark_that_states_another_value_holds_its_member(remark, marks):
         (["Concrete: 25 MPa in footings, and 30 MPa in beams"], False),
         (["Blinding concrete is 15 MPa"], False),
         (["Concrete in slabs is 25 MPa"], False),
+        (["fc (MPa)", 20], True),
+        (["fc =", 20, "MPa", "fy =", 420, "MPa"], True),
+        (["Beams", "C20/25"], True),
     ],
 )
 def test_a_general_note_is_compared_with_a_value_that_is_set(note, is_held):

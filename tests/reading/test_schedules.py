@@ -178,7 +178,7 @@ def test_the_workbook(tmp_path):
     rows[2][2] = "x"
     result = read(joined([[*TABLE[0], "Remarks"], *rows]))
     result.write(tmp_path / "out.xlsx")
-    page, summary, _ = (book := openpyxl.load_workbook(tmp_path / "out.xlsx")).worksheets
+    page, summary, *_ = (book := openpyxl.load_workbook(tmp_path / "out.xlsx")).worksheets
     assert (book.active, summary.sheet_properties.pageSetUpPr.fitToPage) == (summary, True)
     assert [cell.value for cell in summary[2]][:3] == ["=1+1", "300×600", "pass"]
     assert [rule.formula1[:7] for rule in page.data_validations.dataValidation] == ['"ACI 31', '"simple']

@@ -94,7 +94,7 @@ def account_for(sheets: Sequence[Sheet], told: Instructions, is_of_a_model: bool
         if sheet.members:
             account.take_members(sheet)
             account.take_other_rows(sheet)
-        elif not account.ignores_sheet(sheet) and not row_kinds.is_bar_list(sheet.grid):
+        elif not account.ignores_sheet(sheet):
             account.take_comments(sheet)
             account.take_sheet_name(sheet)
             if not row_kinds.is_own_sheet(sheet.grid):
@@ -234,6 +234,10 @@ class _Account:
     def take_other_rows(self, sheet: Sheet) -> None:
         """Account for the rows that are not members: titles, notes, headings, and other tables."""
         rows = list(self._other_rows(sheet))
+        if not sheet.members and row_kinds.is_bar_list(sheet.grid):
+            # Its table repeats the members' bars, but a note beside it may say more.
+            rows = [(number, texts) for number, texts in rows if row_kinds.is_note(texts)]
+        is_of_other_elements = not sheet.members and row_kinds.is_of_other_elements(sheet.grid)
         headings = [number for number, texts in rows if row_kinds.is_heading(texts)]
         # The header of the last table that is not of members.
         titles: list[str] = []
@@ -248,6 +252,10 @@ class _Account:
             else:
                 figures = self._figures_in_table(titles, texts, named)
             text_by_subject = self._mentioned(texts, is_list=not (named or sheet.members))
+            if is_of_other_elements and not (named or row_kinds.speaks_of_members(" ".join(texts))):
+                text_by_subject = {
+                    subject: text for subject, text in text_by_subject.items() if isinstance(subject, str)
+                }
             if figures:
                 text_by_subject[FIGURE] = figures[0]
             if text_by_subject and not self._ignores(sheet, number):
@@ -318,7 +326,12 @@ class _Account:
         # So may a setting and its value.
         if is_setting and len(filled) <= 3:
             pairs.append(" ".join(filled))
-        return {subject: text for text in reversed([*prose, *pairs]) for subject in mentions_in(text)}
+        mentioned = {subject: text for text in reversed([*prose, *pairs]) for subject in mentions_in(text)}
+        # A row of several settings, or of the materials for beams, states its values across its cells.
+        if is_setting or (len(filled) > 1 and row_kinds.speaks_of_members(filled[0])):
+            stated = (subject for subject in mentions_in(" ".join(filled)) if not isinstance(subject, str))
+            mentioned |= dict.fromkeys(stated, " ".join(filled))
+        return mentioned
 
     def _named_in(self, texts: list[str]) -> list[_Member]:
         """The members whose marks are in a row. A mark that is only a number counts only as the row's first cell."""

@@ -22,7 +22,12 @@ MARK = re.compile(r"\d{0,2}[^\W\d]{1,4}[ -]?\d+\w?")
 def is_own_sheet(grid: Grid) -> bool:
     """Whether a sheet is the summary, the notes or the quantities of an earlier check."""
     first = list(map(text_of, grid.rows[0])) if grid.rows else []
-    return {VERDICT, GOVERNING} <= set(first) or "".join(first).startswith((CHECKED_BY, FOR_QUANTITIES))
+    return {VERDICT, GOVERNING} <= set(first) or "".join(first).startswith(CHECKED_BY) or is_own_quantities(grid)
+
+
+def is_own_quantities(grid: Grid) -> bool:
+    """Whether a sheet is the bar list of an earlier check, or its totals."""
+    return bool(grid.rows and grid.rows[0]) and text_of(grid.rows[0][0]).startswith(FOR_QUANTITIES)
 
 
 def is_bar_list(grid: Grid) -> bool:
@@ -30,14 +35,30 @@ def is_bar_list(grid: Grid) -> bool:
     texts = [text_of(cell).casefold() for row in grid.rows[:10] for cell in row]
     headers = {folded(h.name_of(text)) for text in texts} & set(map(folded, word_set("of a bar list")))
     is_named = bool(pattern_for("other", "bar list").search(grid.name.casefold()))
-    return len(headers) + is_named >= 2 and not any(map(is_under_load, texts))
+    if len(headers) + is_named < 2:
+        return False
+    # A bar list has lengths and masses, but no spans, supports or loads.
+    texts = [text for text in texts if text and not re.search("length|mass|weight", text)]
+    keys = (h.read_header(text).key or "" for text in texts)
+    has_members = any(key.startswith(("span", "supports", "loads.", "moments.")) for key in keys)
+    return not has_members and not any(map(is_under_load, texts))
 
 
 def is_of_other_elements(grid: Grid) -> bool:
     """Whether a sheet's name says that it is of columns, footings or the like."""
-    name = grid.name.casefold()
-    has_members = any(pattern_for("other", words).search(name) for words in ("beams", "slabs"))
-    return bool(pattern_for("other", "other elements").search(name)) and not has_members
+    return bool(pattern_for("other", "other elements").search(grid.name.casefold())) and not speaks_of_members(
+        grid.name
+    )
+
+
+def speaks_of_members(text: str) -> bool:
+    """Whether a text has a word for beams or slabs."""
+    return any(pattern_for("other", words).search(text.casefold()) for words in ("beams", "slabs"))
+
+
+def is_note(texts: list[str]) -> bool:
+    """Whether a row is a sentence that matters, and not a row of a table."""
+    return len(list(filter(None, texts))) <= 2 and has_prose(texts)
 
 
 def is_text_only(texts: list[str]) -> bool:

@@ -20,7 +20,7 @@ from .files import read_grids
 from .files.grid import MAX_ROWS, Grid, Rows, too_many_rows
 from .instructions import Instructions
 from .mentions import mentions_load, subjects_in, words_of
-from .row_kinds import NOTE_NUMBER, TOTAL, is_bar_list, is_of_other_elements
+from .row_kinds import NOTE_NUMBER, TOTAL, is_bar_list, is_of_other_elements, is_own_quantities
 
 OFFER = "To explain an office's headers once, `soffit new office.toml --from FILE` writes a layout file to correct"
 LEAST_HEADERS = 3
@@ -122,6 +122,8 @@ class _Finder:
     def find(self) -> Sheet | None:
         """Add the sheet's members to the schedule. Returns None for a hidden schedule, which is taken to be old."""
         sheet = Sheet(self.grid)
+        if is_own_quantities(self.grid):
+            return sheet
         if is_bar_list(self.grid):
             self.note("not read, because it is a list of bars for bending.")
             return sheet
@@ -150,6 +152,7 @@ class _Finder:
     def _holds_members(self, block: Block) -> bool:
         """A table of columns or revisions has headers too, but no span, load or bottom bars."""
         keys = {header.key or "" for header in block.headers} | set(self.told.defaults)
+        keys -= {"loads.sustained_live", "loads.self_weight"}
         holds = any(key.startswith(_OF_A_MEMBER) for key in keys) or (self.sparse and bool(keys & _OF_A_DESIGN))
         if is_of_other_elements(self.grid) and not self.sparse:
             holds = any(header.key in ("span", "bars.bottom") for header in block.headers) and any(
