@@ -5,7 +5,7 @@ import re
 
 import pytest
 from design_cases import KINDS, random_member
-from exhaustive import SIZES, area, least_steel, stirrup_mass
+from exhaustive import SIZES, area, least_steel
 
 import soffit
 from soffit.design.cage import Cage
@@ -102,9 +102,11 @@ def test_a_simple_span_is_within_5_percent_of_an_exhaustive_search(code, span, b
 
 def test_the_quantities_by_hand():
     design = designed(bottom="4Ø25", top="2Ø16", stirrups="Ø10@200", ends="hooked", **{"joints.width": "300 mm"})
-    # Each bar runs 110 mm past the centre of each support, and has two hooks of 12 diameters.
-    main = area("4Ø25") * (7220 + 24 * 25) + area("2Ø16") * (7220 + 24 * 16)
-    assert design.steel == pytest.approx(main * 7850e-9 + stirrup_mass(10, 200, 7000, 350, 650, 40))
+    # Each bar runs 110 mm past the centre of each support, and has two hooks of 12 diameters, rounded up.
+    main = area("4Ø25") * (7220 + 2 * 300) + area("2Ø16") * (7220 + 2 * 200)
+    # There are 34 stirrups in the 6700 mm between the supports.
+    stirrups = 34 * 2 * (270 + 570) * area("1Ø10")
+    assert design.steel == pytest.approx((main + stirrups) * 7850e-9)
     assert design.concrete == pytest.approx(0.35 * 0.65 * 7)
 
 

@@ -57,6 +57,49 @@ def test_the_bar_list_of_a_slab_and_of_a_deep_beam():
     ]
 
 
+def runs_of(side, **keys):
+    runs = BarLists(calculation_of(member(**keys))).of(0).runs
+    return [(run.bar.name, run.number, round(run.start), round(run.end)) for run in runs if run.side == side]
+
+
+def test_top_bars_that_change_size_at_a_support_are_each_developed_past_it():
+    keys = {"span": ["6 m", "2 m"], "supports": ["pin", "pin", "free"], "stirrups": "Ø10@200"}
+    back, overhang = runs_of("top", **keys, **{"spans.1.bars.top": "2Ø25", "spans.2.bars.top": "3Ø16"})
+    # ACI 318-19, 25.4.2.4, for a top bar with C = 2.5: ld = 420 × 1.3 ψs db / (1.1 × √30 × 2.5).
+    assert 0 <= back[3] - 6000 - 36.25 * 25 < 50
+    assert 0 <= 6000 - overhang[2] - 36.25 * 0.8 * 16 < 50
+
+
+def test_the_spans_bars_are_lapped_with_support_bars_of_another_size():
+    keys = {"bottom": "2Ø25", "bars.support.bottom": "3Ø16", "bars.support.reach": "1.2 m", "stirrups": "Ø10@200"}
+    # A class B lap is 1.3 × 420 × 25 / (1.1 × √30 × 2.5) = 906 mm, which is rounded up to 950 mm.
+    assert set(runs_of("bottom", **keys)) == {("Ø16", 3, 0, 1200), ("Ø25", 2, 250, 5750), ("Ø16", 3, 4800, 6000)}
+    assert any("spliced by" in text for text in soffit.check(member(**keys)).assumptions)
+
+
+def test_bottom_bars_stop_where_the_soffit_steps():
+    keys = {"span": ["7 m", "3 m"], "supports": "continuous", "h": ["750 mm", "450 mm"], "top": "3Ø20"}
+    deep, shallow = runs_of("bottom", **keys, bottom="3Ø20", joints={"width": "300 mm"})
+    # Each enters the support by ten diameters, which is 50 mm past its centre.
+    assert (deep[3], shallow[2] <= 6950) == (7050, True)
+
+
+def test_extra_bars_keep_the_lengths_that_were_checked():
+    extra = ["bottom 1Ø16 from 0.5 m to 4.5 m", "bottom 1Ø16 from 1.5 m to 5.5 m"]
+    assert runs_of("bottom", bottom="2Ø20", extra=extra)[1:] == [("Ø16", 1, 500, 4500), ("Ø16", 1, 1500, 5500)]
+
+
+def test_flange_bars_run_through_an_inner_support():
+    keys = {"span": ["6 m", "5 m"], "supports": "continuous", "top": "4Ø20", "bf": "900 mm", "hf": "120 mm"}
+    assert listed(**keys, flange="Ø10@150")[-1] == ("Flange", "Ø10", "Straight", 11_000, 4)
+
+
+def test_a_slabs_top_bars_cross_a_support_in_one_piece():
+    slab = {"member": "slab", "b": None, "h": "200 mm", "bottom": "Ø12@200", "span": ["4 m", "4 m"]}
+    bars = {"joints.2.bars": {"top": "Ø12@125", "reach": "1 m"}, "spans.2.bars.top": "Ø12@250"}
+    assert runs_of("top", **slab, **bars, supports="continuous") == [("Ø12", 4, 3000, 8000), ("Ø12", 4, 3000, 5000)]
+
+
 def test_a_hook_that_counts_along_its_leg_is_as_long_as_the_check_needs():
     keys = {"code": "EC2", "supports": "fixed", "top": "3Ø20", "stirrups": "Ø10@200", "live": "25 kN/m"}
     keys |= {"joints.width": "400 mm", "bars.lengths": "drawn", "bars.ends": "hooked"}

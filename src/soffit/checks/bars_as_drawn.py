@@ -45,6 +45,8 @@ def check_bars(
         if with_remarks and along.frame.inner[end.end].any():
             top.inner_supports.advise(end.end)
     check_bars_into_supports(along, bottom)
+    if with_remarks and beam.batch.spans > 1:
+        top.inner_supports.assume_anchored()
     if with_remarks:
         advise_on_integrity(along, bottom)
 

@@ -394,11 +394,13 @@ class CutOffs:
         """Give the lap length where the bars of a support and of the span differ in size, and so cannot be the same."""
         beam = self.beam
         log = beam.log
+        layers = (beam.batch.layers(zone.face_name(self.side)) for zone in (Zone.LEFT, Zone.RIGHT))
+        at_supports = np.array([np.fmax.reduce(zone.diameter, axis=0, initial=np.nan) for zone in layers])
         for end in self.ends:
             through = self.sets[0]
             if end.bars.key != "reach" or through.key:
                 continue
-            spliced = end.rows & (through.area > 0) & (np.abs(end.bars.diameter - through.diameter) > 1e-6)
+            spliced = end.rows & (through.area > 0) & (np.abs(at_supports - through.diameter) > 1e-6).any(axis=0)
             spliced[spliced] = [not self._has_through_bars(int(row)) for row in np.flatnonzero(spliced)]
             if not spliced.any():
                 continue
@@ -416,11 +418,13 @@ class CutOffs:
             log.assume(text, spliced)
 
     def _has_through_bars(self, row: int) -> bool:
-        """Whether the bars over each of a row's supports include those that run through, bar for bar."""
+        """Whether each of a row's supports has all of the span's bars, or only some of them and no others."""
         batch = self.beam.batch
         faces = [batch.face(zone.face_name(self.side), row) for zone in Zone]
         # The rows of a large batch share a few sets of bars.
         if (key := tuple(map(id, faces))) not in self._run_through:
             through, *at_supports = map(bar_counts, faces)
-            self._run_through[key] = bool(through) and all(through <= others for others in at_supports)
+            self._run_through[key] = bool(through) and all(
+                through <= others or others <= through for others in at_supports
+            )
         return self._run_through[key]

@@ -59,6 +59,23 @@ class InnerSupports:
             length = beam.code.detailing.development(beam.batch, beam.materials, bar, needed / self._entering(end))
         return np.where(needed > self._through(end), length - self._in_next_span(end, self._face_from_centre), -np.inf)
 
+    def assume_anchored(self) -> None:
+        """Say how top bars are taken to finish, if they are of different sizes on the two sides of a support."""
+        beam = self.along.beam
+
+        def largest(end: int) -> Array:
+            sizes = [
+                np.where(np.isinf(bars.end if end else bars.start) & (bars.area > 0), bars.diameter, 0)
+                for bars in self.sets
+            ]
+            return np.fmax.reduce([beam.batch.full(0), *sizes])
+
+        differ = self.along.frame.inner[1] & (np.abs(largest(1) - self._in_next_span(1, largest)) > 1e-6)
+        text = (
+            "The top bars change size at the right support. Each set is taken to be developed past it, as it is drawn."
+        )
+        beam.log.assume(text, differ)
+
     def advise(self, end: int) -> None:
         """Give the length past the support, for top bars that a span needs there and that the next span lacks."""
         along = self.along

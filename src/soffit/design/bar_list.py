@@ -1,9 +1,10 @@
 """A member's bar list: every bar with its mark, shape, length, number and mass.
 
-It is for quantities. Laps, the hooks of stirrups and bending allowances are left to the detailer.
+It is for quantities. The laps of long bars, the hooks of stirrups and bending allowances are left to the detailer.
 """
 
 import math
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -103,9 +104,8 @@ class BarLists:
             if single_legs := zone.legs - 2 if zone.legs >= 2 else 1:
                 mark = add("Stirrup", zone.bar, "Single leg", zone.height, zone.number * single_legs)
                 marks.setdefault(zone, mark)
-        for row in self.calculation.rows_of(member):
-            for use, bar, length, number in self._secondary(row):
-                add(use, bar, "Straight", length, number)
+        for use, bar, length, number in self._secondary(member):
+            add(use, bar, "Straight", length, number)
         return BarList(runs, stirrups, list(lines.values()), marks, self._concrete[member])
 
     def _stirrups(self, member: int) -> Iterator[StirrupRun]:
@@ -142,6 +142,9 @@ class BarLists:
         groups = face.layers[0].bars
         outline = self.beam.outline
         width, height = (float(size[row]) - 2 * self.main.cover[row] for size in (outline.b, outline.h))
+        if self.beam.batch.choices.spans[row % self.beam.batch.spans].section.shape == "box":
+            # The stirrups go round both webs.
+            width = min(float(outline.top.width[row]), float(outline.bottom.width[row])) - 2 * self.main.cover[row]
         largest = max((bar for _, bar in groups), key=lambda bar: bar.diameter)
         return StirrupRun(largest, round(sum(legs for legs, _ in groups)), spacing, row, start, end, width, height)
 
@@ -155,18 +158,42 @@ class BarLists:
         height = float(self.beam.outline.h[row]) - 2 * min(centres, default=0)
         return max(math.ceil(height / layers[0].spacing - 1e-9) - 1, 1)
 
-    def _secondary(self, row: int) -> Iterator[tuple[str, Bar, float, float]]:
-        """The use, size, length and number of a span's skin, flange and distribution bars."""
+    def _secondary(self, member: int) -> Iterator[tuple[str, Bar, float, float]]:
+        """The use, size, length and number of a member's skin, flange and distribution bars.
+
+        Skin and flange bars run through the inner supports. Those that the next span lacks are developed past them.
+        """
+        rows = self.calculation.rows_of(member)
+        numbers = [self._secondary_in(row) for row in rows]
+        for first, row in enumerate(rows):
+            for (use, bar), number in numbers[first].items():
+                if use == "Distribution":
+                    yield use, bar, float(self.beam.outline.b[row]), number
+                    continue
+                while numbers[first][use, bar] > 0:
+                    last = next((index for index in range(first, len(rows)) if not numbers[index][use, bar]), None)
+                    spans = numbers[first:last]
+                    through = min(span[use, bar] for span in spans)
+                    for span in spans:
+                        span[use, bar] -= through
+                    yield use, bar, self._length_over(rows[first : first + len(spans)], rows, bar), through
+
+    def _length_over(self, spans: range, rows: range, bar: Bar) -> float:
+        """The length of a bar over some `spans` of the member with these `rows`."""
+        past = (self.main.past_support(spans[-end], end, bar) for end in (0, 1) if spans[-end] != rows[-end])
+        return sum(self.main.lengths[row] for row in spans) + sum(past)
+
+    def _secondary_in(self, row: int) -> Counter[tuple[str, Bar]]:
+        """How many skin, flange and distribution bars of each size a span has."""
         outline = self.beam.outline
-        length = self.main.lengths[row]
-        web = float(outline.b[row])
+        widths = {"flange": float(outline.top.width[row] - outline.b[row]), "distribution": self.main.lengths[row]}
+        numbers: Counter[tuple[str, Bar]] = Counter()
         for name in ("skin", "flange", "distribution"):
             for layer in self.beam.batch.face(name, row).layers:
                 for share, bar in layer.bars:
-                    spacing = (layer.spacing or math.inf) / share
                     if name == "skin":
-                        yield "Skin", bar, length, 2 * self.skin_bars(row) * share
-                    elif name == "flange":
-                        yield "Flange", bar, length, math.ceil((float(outline.top.width[row]) - web) / spacing - 1e-6)
+                        numbers["Skin", bar] += math.ceil(2 * self.skin_bars(row) * share)
                     else:
-                        yield "Distribution", bar, web, math.ceil(length / spacing - 1e-6)
+                        spacing = (layer.spacing or math.inf) / share
+                        numbers[name.capitalize(), bar] += math.ceil(widths[name] / spacing - 1e-6)
+        return numbers

@@ -1,13 +1,13 @@
 """The top and bottom bars of a member as real bars: how many there are of each length, and where each starts and ends.
 
 The keys give the bars zone by zone. Here, bars of one size that are in adjacent zones or spans are joined into one bar.
-No laps are added. Positions are in mm from the member's left end.
+Where other bars take over from them, they are lapped or anchored. Positions are in mm from the member's left end.
 """
 
 import math
-from collections.abc import Iterator
+from collections import Counter
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -16,30 +16,16 @@ from ..analysis.member.supports import SIDES
 from ..analysis.reinforcement.bars import PlacedBars, place_bars
 from ..analysis.reinforcement.curtailment import USUAL_REACH, SupportZones
 from ..engine.calculation import Calculation
-from ..model import units as u
 from ..model.batch import Array
 from ..model.formula import recording
-from ..model.ledger import spell
-from ..model.member import Bar, ExtraLayer, Layer
-from .quantities import HOOK_LENGTH, measured_length
+from ..model.member import Bar, ExtraLayer
+from .bar_ends import STEP, BarEnds
+from .bar_groups import Group, groups_in
+from .quantities import measured_length
+from .survey import Survey
 
-# A length that Soffit advises, and the leg of a hook, are rounded up to these steps.
-_STEP = {"SI": 50.0, "US": 3 * u.INCH}
-_HOOK_STEP = {"SI": 10.0, "US": u.INCH / 2}
-
-
-class Group(NamedTuple):
-    """Bars of one size in one layer of a section. `bar` is None if only their area is known."""
-
-    bar: Bar | None
-    number: float
-    area: float
-    # None for bars that are counted.
-    spacing: float | None
-    # The layer's number from the face, and the distance from the face to its centre.
-    layer: int
-    centre: float
-    is_extra: bool
+# Positions that are closer than this, in mm, are the same.
+_SAME = 1e-3
 
 
 @dataclass(frozen=True)
@@ -69,37 +55,6 @@ class BarRun:
         return self.end - self.start + sum(self.hooks)
 
 
-def groups_in(placed: PlacedBars, row: int, width: float) -> list[Group]:
-    """Every bar at one face of a section. Bars at a spacing are counted over this `width`."""
-    typed = placed.face.typed(row)
-    areas = placed.area[:, row].tolist()
-    centres = placed.centre[:, row].tolist()
-    # The engine joins extra bars to the outer layer if they fit. It puts those with a depth of their own last.
-    typed.sort(key=lambda layer: isinstance(layer, ExtraLayer) and (layer.d or layer.dc) is not None)
-    room = areas[0] if areas else 0.0
-    groups: list[Group] = []
-    layers = 0
-    for layer in typed:
-        area = sum(area for _, _, area, _ in _bars_of(layer, width))
-        is_extra = isinstance(layer, ExtraLayer)
-        joins = layers > 0 and is_extra and area <= room + 1e-6
-        index = 0 if joins else min(layers, len(centres) - 1)
-        layers += not joins
-        room -= area if index == 0 else 0
-        groups += [Group(*bars, index, centres[index], is_extra) for bars in _bars_of(layer, width)]
-    return groups
-
-
-def _bars_of(layer: Layer, width: float) -> list[tuple[Bar | None, float, float, float | None]]:
-    """The size, number, area and spacing of each size of bar in a layer."""
-    if not layer.bars:
-        return [(None, 1, layer.area or 0, None)]
-    if layer.spacing is None:
-        return [(bar, count, count * bar.area, None) for count, bar in layer.bars]
-    spacings = [(bar, layer.spacing / share) for share, bar in layer.bars]
-    return [(bar, width / spacing, bar.area * width / spacing, spacing) for bar, spacing in spacings]
-
-
 class _Stretch(NamedTuple):
     """A length over which the bars at one face do not change, on every row."""
 
@@ -115,6 +70,24 @@ class _Piece(NamedTuple):
     end: float
     amount: float
     group: Group
+    row: int
+    placed: PlacedBars
+
+
+class _Chain(NamedTuple):
+    """An `amount` of like bars that run through adjacent `pieces`."""
+
+    pieces: list[_Piece]
+    amount: float
+
+    @property
+    def group(self) -> Group:
+        """The bars, as they lie over most of their length."""
+        return max(self.pieces, key=lambda piece: piece.end - piece.start).group
+
+    def position(self, end: int) -> float:
+        """Where the checks take the bars to start (0) or to end (1)."""
+        return self.pieces[-1].end if end else self.pieces[0].start
 
 
 class BarRuns:
@@ -124,7 +97,8 @@ class BarRuns:
         self.calculation = calculation
         self.beam = beam = calculation.beam
         self.lengths: list[float] = measured_length(beam).tolist()
-        self.cover: list[float] = beam.batch.get("section.cover", 0).tolist()
+        self.ends = BarEnds(calculation)
+        self.cover = self.ends.cover
         with np.errstate(all="ignore"), recording(None):
             self.zones = {"top": self._top_zones(), "bottom": beam.bars.sagging_zones}
             self._stretches = {side: list(self._find_stretches(side)) for side in self.zones}
@@ -136,10 +110,12 @@ class BarRuns:
         batch = self.beam.batch
         length = bars.length
         zones = bars.hogging_zones(*self.calculation.hogs)
-        step = _STEP[batch.choices.units]
+        step = STEP[batch.choices.units]
+        advice = Survey(self.calculation).advised_reaches
         reaches = []
         for end, reach in enumerate((zones.left_end, length - zones.right_start)):
-            advised = np.ceil(self._advised_reach(SIDES[end]) / step - 1e-9) * step
+            advised = np.array([advice.get((row, f"{SIDES[end]} top"), np.nan) for row in range(batch.rows)])
+            advised = np.ceil(advised / step - 1e-9) * step
             is_free = batch.by_span([batch.choices.ends[span + end] == "free" for span in range(batch.spans)])
             # Bars at a support that does not hog are not counted by any check, but they are still built.
             shown = np.where(reach > 0, np.where(np.isnan(advised), reach, advised), USUAL_REACH * length)
@@ -150,15 +126,6 @@ class BarRuns:
         return SupportZones(
             np.where(overlaps, zones.left_end, left), np.where(overlaps, zones.right_start, length - right)
         )
-
-    def _advised_reach(self, end: str) -> Array:
-        reach = self.beam.batch.full(np.nan)
-        for finding in self.calculation.log.findings:
-            if finding.id == "cut_off" and finding.value is None and finding.limit is not None and finding.section:
-                for row in np.flatnonzero(finding.rows).tolist():
-                    if spell(finding.section, row) == f"{end} top":
-                        reach[row] = np.fmax(reach[row], finding.limit[row])
-        return reach
 
     def _find_stretches(self, side: str) -> Iterator[_Stretch]:
         scale = np.array(self.lengths) / self.beam.layout.length
@@ -174,7 +141,7 @@ class BarRuns:
     def groups_at(self, row: int, x: float, side: str) -> list[Group]:
         """The bars at one face, at a position in one span."""
         stretch = next(item for item in self._stretches[side] if item.end[row] >= x and item.end[row] > item.start[row])
-        return groups_in(stretch.bars, row, self._widths[side][row])
+        return [group for _, group in groups_in(stretch.bars, row, self._widths[side][row])]
 
     def joints(self, member: int) -> list[float]:
         """The position of each support or free end of a member."""
@@ -188,65 +155,93 @@ class BarRuns:
         runs = []
         whole = 0.9 * self.joints(member)[-1]
         for side in ("top", "bottom"):
-            own = [run for pieces in self._pieces(member, side) for run in self._runs(member, side, pieces)]
+            zoned, extras = self._pieces(member, side)
+            chains = [chain for pieces in zoned for chain in _longest_chains(pieces)]
+            own = [self._run(member, side, chain, chains) for chain in (*chains, *_joined(extras, self.joints(member)))]
             runs += sorted(own, key=lambda run: (run.end - run.start < whole, run.start, -run.end))
         return runs
 
-    def _pieces(self, member: int, side: str) -> list[list[_Piece]]:
-        """For each kind of bar, its amount over each stretch from left to right."""
-        kinds: dict[tuple[object, ...], dict[float, _Piece]] = {}
-        for row, origin in zip(self.calculation.rows_of(member), self.joints(member), strict=False):
-            through = {
-                (bar, layer.spacing / share)
-                for layer in self.beam.batch.face(side, row).layers
-                for share, bar in layer.bars
-                if layer.spacing
-            }
-            for stretch in self._stretches[side]:
-                start = origin + stretch.start[row]
-                end = origin + stretch.end[row]
-                for group in groups_in(stretch.bars, row, self._widths[side][row]) if end > start + 1e-6 else ():
-                    pieces = kinds.setdefault(_kind_of(group, through), {})
-                    amount = group.number if group.bar else group.area
-                    pieces[start] = _Piece(start, end, amount + (pieces[start].amount if start in pieces else 0), group)
-        return [list(pieces.values()) for pieces in kinds.values()]
+    def _pieces(self, member: int, side: str) -> tuple[list[list[_Piece]], list[list[_Piece]]]:
+        """The stretches of each kind of the zones' bars, and those of each set of extra bars, from left to right."""
+        rows = self.calculation.rows_of(member)
+        layers = (layer for row in rows for layer in self.beam.batch.face(side, row).layers if layer.spacing)
+        mats = {(bar, (layer.spacing or 0) / share) for layer in layers for share, bar in layer.bars}
+        zoned: dict[Hashable, dict[float, _Piece]] = {}
+        extras: dict[Hashable, list[_Piece]] = {}
+        for row, origin in zip(rows, self.joints(member), strict=False):
+            # Bottom bars do not run on where the soffit steps.
+            level = round(float(self.beam.outline.h[row])) if side == "bottom" else 0
+            for stretch in (item for item in self._stretches[side] if item.end[row] > item.start[row] + 1e-6):
+                start, end = origin + stretch.start[row], origin + stretch.end[row]
+                twins: Counter[Hashable] = Counter()
+                for layer, group in groups_in(stretch.bars, row, self._widths[side][row]):
+                    piece = _Piece(start, end, group.number if group.bar else group.area, group, row, stretch.bars)
+                    if isinstance(layer, ExtraLayer):
+                        twins[layer, group.bar] += 1
+                        extras.setdefault((row, layer, group.bar, twins[layer, group.bar]), []).append(piece)
+                        continue
+                    pieces = zoned.setdefault((level, *_kind_of(group, mats)), {})
+                    pieces[start] = (
+                        piece._replace(amount=piece.amount + pieces[start].amount) if start in pieces else piece
+                    )
+        return [list(pieces.values()) for pieces in zoned.values()], list(extras.values())
 
-    def _runs(self, member: int, side: str, pieces: list[_Piece]) -> Iterator[BarRun]:
-        """Take the longest bars that the pieces allow, and then the longest from what is left."""
-        amounts = [piece.amount for piece in pieces]
-        while (first := next((index for index, left in enumerate(amounts) if left > 1e-6), None)) is not None:
-            last = first
-            while (
-                last + 1 < len(pieces) and amounts[last + 1] > 1e-6 and pieces[last + 1].start < pieces[last].end + 1e-3
-            ):
-                last += 1
-            amount = min(amounts[first : last + 1])
-            amounts[first : last + 1] = [left - amount for left in amounts[first : last + 1]]
-            yield self._run(member, side, pieces[first : last + 1], amount)
-
-    def _run(self, member: int, side: str, pieces: list[_Piece], amount: float) -> BarRun:
-        group = pieces[0].group
+    def _run(self, member: int, side: str, chain: _Chain, zoned: list[_Chain]) -> BarRun:
+        group = chain.group
         joints = self.joints(member)
-        ends = [pieces[0].start, pieces[-1].end]
-        is_assumed = not group.is_extra and any(self._is_assumed(member, position) for position in ends)
-        hooks = [0.0, 0.0]
-        for end, direction in ((0, -1), (1, 1)):
-            if math.isclose(ends[end], joints[-end], abs_tol=1e-3):
-                ends[end] += direction * self._past_the_end(member, end)
-                hooks[end] = self._hook(member, end, side, group.bar)
+        positions = []
+        hooks = []
+        for end, outward in ((0, -1), (1, 1)):
+            position = chain.position(end) + outward * self._run_on(member, side, chain, end, zoned)
+            is_at_the_end = outward * (position - joints[-end]) > -_SAME
+            positions.append(
+                joints[-end] + outward * self.ends.past_the_end(member, end) if is_at_the_end else position
+            )
+            hooks.append(self.ends.hook(member, end, side, group.bar) if is_at_the_end else 0.0)
         return BarRun(
             side=side,
             bar=group.bar,
-            number=amount if group.bar else 1,
-            area=amount * group.bar.area if group.bar else amount,
-            spacing=group.spacing and group.spacing * group.number / amount,
-            layer=max(piece.group.layer for piece in pieces),
-            centre=max(piece.group.centre for piece in pieces),
-            start=ends[0],
-            end=ends[1],
+            number=chain.amount if group.bar else 1,
+            area=chain.amount * group.bar.area if group.bar else chain.amount,
+            spacing=group.spacing and group.spacing * group.number / chain.amount,
+            layer=group.layer,
+            centre=group.centre,
+            start=positions[0],
+            end=positions[1],
             hooks=(hooks[0], hooks[1]),
-            is_assumed=is_assumed,
+            is_assumed=not group.is_extra and any(self._is_assumed(member, chain.position(end)) for end in (0, 1)),
         )
+
+    def _run_on(self, member: int, side: str, chain: _Chain, end: int, zoned: list[_Chain]) -> float:
+        """How far bars run on past one end of their zones. The checks take the steel there as continuous."""
+        piece = chain.pieces[-end]
+        bar = piece.group.bar
+        if bar is None or piece.group.is_extra:
+            return 0.0
+        row = piece.row
+        rows = self.calculation.rows_of(member)
+        position = chain.position(end)
+        x = position - self.joints(member)[rows.index(row)]
+        to_support = self.lengths[row] - x if end else x
+        beyond = row + (1 if end else -1)
+        depths = self.beam.outline.h
+        # Bottom bars have no concrete to run on into, if the next span is shallower.
+        is_blocked = side == "bottom" and beyond in rows and depths[beyond] < depths[row] - 1
+        room = to_support + self.ends.to_far_side(row, end) if is_blocked else math.inf
+        if to_support < _SAME:
+            return min(self.ends.past_inner_support(piece.placed, row, end, bar), room) if beyond in rows else 0.0
+        # A support's bars end at their reach. The bars that meet them there are the ones to be lapped.
+        zones = self.zones[side]
+        own_reach = float((zones.left_end if end else zones.right_start)[row])
+        are_zones_adjacent = abs(float(zones.left_end[row] - zones.right_start[row])) < _SAME
+        is_met = any(abs(other.position(1 - end) - position) < _SAME for other in zoned)
+        if not is_met or (abs(x - own_reach) < _SAME and not (are_zones_adjacent and end)):
+            return 0.0
+        return min(self.ends.lap(piece.placed, row, bar), room)
+
+    def past_support(self, row: int, end: int, bar: Bar) -> float:
+        """How far a top bar of this size runs past the centre of the inner support at one end of a span."""
+        return self.ends.past_inner_support(self._stretches["top"][-end].bars, row, end, bar)
 
     def _is_assumed(self, member: int, position: float) -> bool:
         """Whether bars stop inside a span at a point that no reach gives."""
@@ -258,55 +253,47 @@ class BarRuns:
                 return not is_given and math.isnan(left + right)
         return False
 
-    def runs_on(self, member: int, end: int) -> bool:
-        """Whether the member's left (0) or right (1) end is continuous with a span that is not in the member."""
-        choices = self.beam.batch.choices
-        continuous = self.beam.layout.continuous_right if end else self.beam.layout.continuous_left
-        is_typed = choices.supports in ("one end continuous", "both ends continuous")
-        return choices.runs_on(end) or (is_typed and bool(continuous[self.calculation.rows_of(member)[-end]]))
 
-    def _past_the_end(self, member: int, end: int) -> float:
-        """How far bars run past the centre of an end support: to its far side, less the cover."""
-        row = self.calculation.rows_of(member)[-end]
-        if self.beam.batch.choices.ends[-end] == "free":
-            return -self.cover[row]
-        supports = self.beam.supports
-        past = float(supports.length[end, row] - supports.inset[end, row]) - self.cover[row]
-        return past if past > 0 and not self.runs_on(member, end) else 0.0
-
-    def _hook(self, member: int, end: int, side: str, bar: Bar | None) -> float:
-        """The leg of a hook. If the code counts the length along the bar, it is as long as the check needs."""
-        bars = self.beam.batch.choices.spans[-end].bars
-        if bar is None or (bars.right_end if end else bars.left_end) == "straight" or self.runs_on(member, end):
-            return 0.0
-        leg = HOOK_LENGTH * bar.diameter
-        if self.beam.code.detailing.measures_along_hook:
-            row = self.calculation.rows_of(member)[-end]
-            spare = self._spare_anchorage.get(f"{SIDES[end]} {side}")
-            # The check counts a leg down the whole depth. It is cut back by what the check has to spare.
-            whole = float(self.beam.outline.h[row]) - 2 * (self.cover[row] + self.beam.batch["section.stirrup"][row])
-            if spare is not None and np.isfinite(spare[row]):
-                leg = max(leg, whole - max(float(spare[row]), 0))
-        step = _HOOK_STEP[self.beam.batch.choices.units]
-        return math.ceil(leg / step - 1e-9) * step
-
-    @cached_property
-    def _spare_anchorage(self) -> dict[object, Array]:
-        """For each end and face, such as "left top", the length that the bars have beyond what they need."""
-        return {
-            finding.section: np.where(finding.rows, finding.value - finding.limit, np.nan)
-            for finding in self.calculation.made
-            if finding.id == "anchorage" and finding.value is not None and finding.limit is not None
-        }
-
-
-def _kind_of(group: Group, through: set[tuple[Bar, float]]) -> tuple[object, ...]:
+def _kind_of(group: Group, mats: set[tuple[Bar, float]]) -> tuple[object, ...]:
     """Bars of one kind in adjacent stretches are the same bars.
 
-    A mat is of one kind with the bars that run `through` only if it has a whole number of bars in each of their spaces.
+    A mat is of one kind with one of the spans' `mats` if it adds a bar in each of their spaces.
     """
     spacing = group.spacing
-    for bar, wider in through:
-        if spacing and bar == group.bar and math.isclose(wider / spacing, round(wider / spacing), abs_tol=1e-6):
-            spacing = wider
-    return group.bar, spacing and round(spacing, 3), group.is_extra, 0 if group.is_extra else group.layer
+    if spacing:
+        alike = (wider for bar, wider in mats if bar == group.bar and abs(wider - 2 * spacing) < _SAME)
+        spacing = round(max(alike, default=spacing), 3)
+    return group.bar, spacing, group.layer
+
+
+def _longest_chains(pieces: list[_Piece]) -> Iterator[_Chain]:
+    """Take the longest bars that the pieces allow, and then the longest from what is left."""
+    amounts = [piece.amount for piece in pieces]
+    while (first := next((index for index, left in enumerate(amounts) if left > 1e-6), None)) is not None:
+        last = first
+        while last + 1 < len(pieces) and amounts[last + 1] > 1e-6 and pieces[last + 1].start < pieces[last].end + _SAME:
+            last += 1
+        amount = min(amounts[first : last + 1])
+        amounts[first : last + 1] = [left - amount for left in amounts[first : last + 1]]
+        yield _Chain(pieces[first : last + 1], amount)
+
+
+def _joined(extras: list[list[_Piece]], joints: list[float]) -> Iterator[_Chain]:
+    """Each set of extra bars as it was given. Sets of one size that meet at a support are the same bars."""
+    chains: list[list[_Piece]] = []
+    for pieces in extras:
+        first = pieces[0]
+        is_at_support = any(abs(first.start - joint) < _SAME for joint in joints)
+        before = (chain for chain in chains if abs(chain[-1].end - first.start) < _SAME and is_at_support)
+        if (met := next((chain for chain in before if _lie_alike(chain[-1], first)), None)) is not None:
+            met += pieces
+        else:
+            chains.append(list(pieces))
+    return (chain for pieces in chains for chain in _longest_chains(pieces))
+
+
+def _lie_alike(one: _Piece, other: _Piece) -> bool:
+    """Whether two pieces have bars of one size, at one level."""
+    depths = one.placed.face.batch["section.h"]
+    is_level = one.placed.face.side == "top" or abs(depths[one.row] - depths[other.row]) < 1
+    return one.group.bar == other.group.bar and is_level

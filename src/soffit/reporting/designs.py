@@ -134,7 +134,7 @@ def quantities(steel: float, concrete: float, member: MemberData) -> list[str]:
     strip = f", in a strip {u.LENGTH.show(member.spans[0].section.b, system)} wide" if member.is_slab else ""
     per_length = ", in a length of 1 m" if member.kind == "section" else ""
     amounts = f"{u.MASS.show(steel, system, 3)} of steel and {u.VOLUME.show(concrete * 1e9, system, 3)} of concrete"
-    return [f"It has {amounts}{strip}{per_length}, without laps.", prices(member)]
+    return [f"It has {amounts}{strip}{per_length}, without laps to divide long bars.", prices(member)]
 
 
 def prices(member: MemberData) -> str:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...design.bar_groups import Group
 from ...design.bar_list import BarList, BarLists
-from ...design.bar_runs import Group
 from ...model import units as u
 from ...model.bars import face_name, stirrups_name
 from ...model.member import Bar

@@ -39,12 +39,18 @@ class Mark(NamedTuple):
 
 def elevations(lists: BarLists, bars: BarList, marks: list[Mark], true_size: bool = False) -> list[Drawing]:
     """The elevation of a calculation's first member. At true size it is in one piece, and has no loads."""
+    pieces = _pieces(lists, lists.beam.batch.spans if true_size else SPANS_IN_A_PIECE)
+    return [_Elevation(lists, bars, rows, true_size).drawn(marks) for rows in pieces]
+
+
+def outlines(lists: BarLists) -> list[Drawing]:
+    """The elevation of a calculation's first member, without its bars."""
+    return [_Elevation(lists, lists.of(0), rows, False).outline() for rows in _pieces(lists, SPANS_IN_A_PIECE)]
+
+
+def _pieces(lists: BarLists, most_spans: int) -> list[range]:
     spans = lists.beam.batch.spans
-    pieces = 1 if true_size else math.ceil(spans / SPANS_IN_A_PIECE)
-    return [
-        _Elevation(lists, bars, range(rows[0], rows[-1] + 1), true_size).drawn(marks)
-        for rows in np.array_split(np.arange(spans), pieces)
-    ]
+    return [range(rows[0], rows[-1] + 1) for rows in np.array_split(np.arange(spans), math.ceil(spans / most_spans))]
 
 
 class _Elevation:
@@ -90,13 +96,8 @@ class _Elevation:
     def drawn(self, marks: list[Mark]) -> Drawing:
         """Draw everything, from the beam downward."""
         drawing = self.drawing
-        self._concrete()
-        with drawing.on("SUPPORTS"):
-            for joint in self.shown_joints:
-                self._support(joint)
+        self._beam_and_loads()
         self._bars_in_the_beam()
-        if self.lists.calculation.analysis and not self.true_size:
-            self._loads()
         self._section_marks(marks)
         self._stirrup_zones()
         self._spans_and_supports()
@@ -105,22 +106,47 @@ class _Elevation:
         notes = notes_on(self.member, self.bars)
         if any(map(self._has_no_width, (0, len(self.joints) - 1))):
             notes.append("An end support has no width, so the bars' anchorage in it is not shown.")
+        if any(self.lists.main.ends.runs_on(0, end) for end in (0, 1)):
+            notes.append("At a dashed end, the bars run on into the next span.")
         if not math.isclose(self.down, self.scale):
             notes.append("The depth is not to scale.")
         self.y = drawing.paragraph(self.y, " ".join(notes), GREY)
+        return self._cropped()
+
+    def outline(self) -> Drawing:
+        """Draw only the concrete, the supports, the loads and the spans."""
+        self._beam_and_loads()
+        self.y += _STUB + 12
+        self._spans_and_supports()
+        return self._cropped()
+
+    def _beam_and_loads(self) -> None:
+        self._concrete()
+        with self.drawing.on("SUPPORTS"):
+            for joint in self.shown_joints:
+                self._support(joint)
+        if self.lists.calculation.analysis and not self.true_size:
+            self._loads()
+
+    def _cropped(self) -> Drawing:
+        drawing = self.drawing
         drawing.top = math.floor(min(-_STUB - 4, *[label.y - 8 for label in drawing.labels]))
         drawing.height = math.ceil(self.y - 4 - drawing.top)
         return drawing
 
     def _has_no_width(self, joint: int) -> bool:
         """Whether an end of the member is in this piece, and has a support whose width is not known."""
-        if joint not in self.faces or self.member.ends[joint] == "free" or self.lists.main.runs_on(0, joint > 0):
+        if joint not in self.faces or self.member.ends[joint] == "free" or self.lists.main.ends.runs_on(0, joint > 0):
             return False
         return self.faces[joint][0] == self.faces[joint][1]
 
     def _concrete(self) -> None:
-        """The beam runs to the far face of each end support. A flange is shown by a dashed line."""
-        edges = [self.start, *self.joints[self.rows[0] + 1 : self.rows[-1] + 1], self.end]
+        """The beam runs to the far face of each end support, and so does a span that is deeper than the next.
+
+        A flange is shown by a dashed line.
+        """
+        steps = [self.faces[row][self.depths[row - 1] > self.depths[row]] for row in self.rows[1:]]
+        edges = [self.start, *steps, self.end]
         outline = [(self.x(self.end), 0.0), (self.x(self.start), 0.0)]
         for row, start, end in zip(self.rows, edges, edges[1:], strict=False):
             outline += [(self.x(start), self.depths[row] * self.down), (self.x(end), self.depths[row] * self.down)]
@@ -147,7 +173,7 @@ class _Elevation:
         left, right = map(self.x, self.faces[joint])
         columns, depth = self._joint(joint)
         outward = {0: -1, last: 1}.get(joint, 0)
-        runs_on = bool(outward) and self.lists.main.runs_on(0, joint > 0)
+        runs_on = bool(outward) and self.lists.main.ends.runs_on(0, joint > 0)
         is_built_in = restraint == "fixed" and not runs_on
         if runs_on:
             edge = left if outward < 0 else right
@@ -188,7 +214,7 @@ class _Elevation:
                 drawing.paths([[(x, top), (x, bottom)] for x in xs], GREY, 0.35)
         with drawing.on("BARS"):
             for run in self._runs():
-                depth = min(self._depth_at(run.start + 1), self._depth_at(run.end - 1))
+                depth = self._depth_at((run.start + run.end) / 2)
                 inward = 1 if run.side == "top" else -1
                 is_through = run.end - run.start > self.joints[-1] - 2 * max(cover) - 1
                 # On the page, bars that stop are drawn just inside those that run through, so that both are seen.

@@ -6,7 +6,10 @@ from ...model import units as u
 from ...model.bars import layer_name
 from ...model.member import Bar, Layer, MemberData
 
-DETAILERS = "Laps, the hooks of stirrups and bending allowances are not included: they are the detailer's."
+DETAILERS = (
+    "Laps that divide long bars, the hooks of stirrups and bending allowances are not included: "
+    "they are the detailer's."
+)
 
 
 def bars_name(bar: Bar | None, number: float, area: float, spacing: float | None, system: u.System) -> str:
@@ -53,7 +56,7 @@ def notes_on(member: MemberData, bars: BarList) -> list[str]:
     if any(run.is_assumed for run in bars.runs):
         notes.append("* The input gives no length for these bars, so Soffit has chosen where they stop.")
     if not member.is_drawn:
-        notes.append('Bar lengths are not for construction: they are checked only with bars.lengths = "drawn".')
+        notes.append("Bar lengths are not for construction: they are effective lengths, and were not checked.")
     if "hooked in ties" in (member.spans[0].bars.left_end, member.spans[-1].bars.right_end):
         notes.append("Ties in the end support must enclose the hooks.")
-    return [*notes, "Laps are not shown."]
+    return [*notes, "Laps that divide long bars are not shown."]

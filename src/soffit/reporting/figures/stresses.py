@@ -3,8 +3,8 @@
 from dataclasses import replace
 
 from ...analysis.sections.critical import CriticalSection
+from ...design.bar_groups import groups_in
 from ...design.bar_list import BarList, BarLists
-from ...design.bar_runs import groups_in
 from ...model import units as u
 from ...model.ledger import spell
 from .cross_sections import SectionView, cut_at, layers_text
@@ -17,7 +17,8 @@ def stressed_section(lists: BarLists, bars: BarList, critical: CriticalSection, 
     system = beam.log.system
     cut = cut_at(lists, bars, row, min(float(critical.place.x[row]), lists.main.lengths[row]))
     for placed in (critical.tension, critical.compression):
-        groups = tuple(groups_in(placed, row, float(beam.outline.bar_width(placed.face.side)[row])))
+        width = float(beam.outline.bar_width(placed.face.side)[row])
+        groups = tuple(group for _, group in groups_in(placed, row, width))
         cut = replace(cut, top=groups) if placed.face.side == "top" else replace(cut, bottom=groups)
     span = f"Span {row + 1}: " if beam.batch.spans > 1 else ""
     title = f"Section {spell(critical.place.name, row)}" if critical.place.is_bar_stop else critical.title

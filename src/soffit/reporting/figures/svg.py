@@ -6,13 +6,15 @@ from .shapes import TYPE_SIZE, Dot, Drawing, Label, Shape
 
 # A smaller bar than this, in pixels, could not be seen.
 _SMALLEST_RADIUS = 1.3
+# Labels are placed for the first of these fonts. The others are about as wide.
+_FONTS = "Libertinus Serif, Times New Roman, Liberation Serif, serif"
 
 
 def as_svg(drawing: Drawing) -> str:
     """The drawing as SVG text."""
     width, height = f"{drawing.width:g}", f"{drawing.height:g}"
     size = f'viewBox="0 {drawing.top:g} {width} {height}" width="{width}" height="{height}"'
-    font = f'font-family="Libertinus Serif, system-ui, sans-serif" font-size="{TYPE_SIZE}" stroke-linejoin="round"'
+    font = f'font-family="{_FONTS}" font-size="{TYPE_SIZE}" stroke-linejoin="round"'
     accessibility = f'role="img" aria-label="{escape(drawing.title)}"'
     shapes = "".join(map(_element, drawing.shapes))
     return f'<svg xmlns="http://www.w3.org/2000/svg" {size} {font} {accessibility}>{shapes}</svg>'
