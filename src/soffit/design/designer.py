@@ -22,6 +22,8 @@ MAX_CHANGES = 10
 # A deeper section is looked for if stiffness adds this fraction to the main bars, and shown if it saves this fraction.
 STEEL_FOR_STIFFNESS = 0.1
 WORTH_SHOWING = 0.03
+# A span is crowded if its top and bottom bars together are more than this fraction of its web.
+CROWDED = 0.04
 # The deeper sections that are tried, as multiples of the depth.
 DEEPER = (1.08, 1.17, 1.3)
 # A larger section that is suggested is at most this many times as deep as it is wide.
@@ -187,16 +189,23 @@ def _changed(cage: Cage, whole: Cage, trial: Trial, brief: Brief) -> Cage:
 def _why(plan: Plan, rounds: Rounds, brief: Brief) -> Search[list[str]]:
     """What drove the choice of the main bars.
 
-    Where that is stiffness, also the deeper section that would be cheaper.
+    Where that is stiffness, or the bars are crowded, also the deeper section that would be cheaper.
     """
     search = plan.search
     bare = yield from _for_strength_alone(plan, rounds.excused)
-    if bare is None or not bare.others or bare.plan.key[0] == plan.key[0]:
-        return []
-    driver = max(bare.others, key=lambda failure: failure.ratio or 1)
-    notes = [reasons.driver(driver, plan, bare.plan)]
-    added = (plan.cost - bare.plan.cost) / (bare.plan.cost - search.fixed_cost)
-    if is_of_whole_span(driver) and added > STEEL_FOR_STIFFNESS and not brief.chooses_size:
+    notes = []
+    wants_depth = False
+    if bare and bare.others and bare.plan.key[0] != plan.key[0]:
+        # The bars for strength alone have no hooks yet, so their anchorage is the cause only if nothing else fails.
+        driver = max(bare.others, key=lambda failure: (failure.id != "anchorage", failure.ratio or 1))
+        notes.append(reasons.driver(driver, plan, bare.plan))
+        added = (plan.cost - bare.plan.cost) / (bare.plan.cost - search.fixed_cost)
+        wants_depth = any(map(is_of_whole_span, bare.others)) and added > STEEL_FOR_STIFFNESS
+    sections = zip(plan.bottoms, plan.tops, search.spans, strict=True)
+    steel = max((bottom.area + top.area) / (span.facts.b * span.facts.h) for bottom, top, span in sections)
+    if steel > CROWDED:
+        notes.append(f"The bars are {steel:.1%} of the section, which is hard to build: make the section larger.")
+    if (wants_depth or steel > CROWDED) and not brief.chooses_size:
         member = sizes.at_size(brief.start, None, None)
         weights = yield from _own_weights(member, brief)
         depth = max(span.section.h for span in member.spans)
