@@ -11,7 +11,7 @@ from numpy import minimum
 
 from ..analysis.member.beam import Beam
 from ..analysis.sections.along import StrengthAlong
-from ..analysis.sections.cage import Cage, twisted_section
+from ..analysis.sections.perimeter_bars import PerimeterBars, twisted_section
 from ..codes.torsion.choice import cracking_torque, torsion_rules
 from ..codes.torsion.rules import ShearedWeb, TorsionRules, TorsionSteel, TwistedSection
 from ..model import units as u
@@ -125,7 +125,7 @@ def check_torsion(
         is_twisted = along.loads.torque(rules.symbol).value > 0
     if not is_twisted.any():
         return None
-    cage = Cage(along)
+    cage = PerimeterBars(along)
     webs = [_web(shear) for shear in shears]
     with part("Torsion", is_twisted):
         demand = along.loads.torque(rules.symbol)
@@ -182,7 +182,7 @@ def _without_unchecked(beam: Beam, rules: TorsionRules, rows: Mask, torque: Arra
 class _Checks:
     """The checks of the `rows` that need steel for their `torque`."""
 
-    def __init__(self, beam: Beam, rules: TorsionRules, cage: Cage, rows: Mask, torque: Array) -> None:
+    def __init__(self, beam: Beam, rules: TorsionRules, cage: PerimeterBars, rows: Mask, torque: Array) -> None:
         self.beam = beam
         self.rules = rules
         self.cage = cage

@@ -32,7 +32,7 @@ SAMPLE = 6
 WORTH_ONE_SIZE = 0.1
 MAX_CHANGES = 8
 MAX_AGREEMENTS = 5
-_OF_A_TYPE = "The bars are those of its type."
+_OF_A_TYPE = "It has the same bars as the other beams of its type, so it may have more than it needs."
 _OF_NO_TYPE = "The bars are its own, because it does not pass with those of the beams that are like it."
 
 
@@ -64,7 +64,7 @@ class Building:
         self.briefs = [replace(brief, stops_bottom_bars=False) for brief in self.briefs]
         sections: dict[Hashable, list[int]] = {}
         for index, brief in enumerate(self.briefs):
-            sections.setdefault(_likeness(brief), []).append(index)
+            sections.setdefault(_needed_for_one_type(brief), []).append(index)
         outcomes = self._with_one_size(list(sections.values()))
         outcomes |= self._in_types(list(sections.values()), outcomes)
         outcomes |= self._agreeing(outcomes)
@@ -185,7 +185,7 @@ class Building:
                 yield end.beam, outcomes[end.beam]
 
 
-def _likeness(brief: Brief) -> Hashable:
+def _needed_for_one_type(brief: Brief) -> Hashable:
     """What beams must have in common to share a type."""
     member = brief.member
     materials = member.code, member.units, member.concrete, member.steel

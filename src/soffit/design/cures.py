@@ -6,7 +6,7 @@ from enum import StrEnum
 from ..model.member import MemberData
 from . import lengths, secondary, stirrups
 from .cage import Cage
-from .main_bars import BAR_ENDS
+from .choices import BAR_ENDS
 from .stock import Stock
 from .trials import Failure, Trial
 

@@ -18,10 +18,10 @@ def type_of(member: MemberData) -> Hashable:
     cage = Cage.of(member)
     spans = [bars._replace(extra=tuple(layer.bars for layer in bars.extra)) for bars in cage.spans]  # type: ignore[misc]
     supports = [support._replace(reach=None) for support in cage.supports]
-    return _likeness(member), *[span.section for span in member.spans], *spans, *supports
+    return _needed_to_share(member), *[span.section for span in member.spans], *spans, *supports
 
 
-def _likeness(member: MemberData) -> Hashable:
+def _needed_to_share(member: MemberData) -> Hashable:
     return member.code, member.units, member.kind, member.supports, member.ends, member.concrete, member.steel
 
 
@@ -41,7 +41,14 @@ def shared(briefs: Sequence[Brief], outcomes: Sequence[Outcome], tolerance: floa
                 for span in (brief.member if may_resize else outcome.member).spans
             ]
             sections = [section.model_copy(update={"stirrup": 0}) for section in sections]
-            key = _likeness(brief.member), brief.given, brief.stock, brief.has_ends, brief.member.design, *sections
+            key = (
+                _needed_to_share(brief.member),
+                brief.given,
+                brief.stock,
+                brief.has_ends,
+                brief.member.design,
+                *sections,
+            )
             groups.setdefault(key, []).append(index)
     result = list(outcomes)
     for taken in (yield from together([_share(group, briefs, outcomes, tolerance) for group in groups.values()])):

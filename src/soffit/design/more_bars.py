@@ -7,7 +7,8 @@ import numpy as np
 
 from .arrangements import Arrangement, Options, Room, measured, only
 from .cage import Cage, Layers
-from .main_bars import BAR_ENDS, BarSearch, Choice, SpanChoice
+from .choices import BAR_ENDS, Choice, SpanChoice
+from .main_bars import BarSearch
 from .probe import practical, room_at
 from .sizes import price_of_concrete
 from .stock import Stock, bars_in, stock_of

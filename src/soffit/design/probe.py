@@ -12,10 +12,11 @@ from . import secondary, sizes, stirrups
 from .arrangements import Arrangement, Options, Room, measured, only, options_in
 from .brief import Brief
 from .cage import Cage, Layers
+from .choices import BAR_ENDS, Choice, SpanChoice
 from .cures import Cure, cure_for
 from .lengths import MIN_GAP, MIN_REACH
 from .lessons import Lesson
-from .main_bars import BAR_ENDS, BarSearch, Choice, SpanChoice, is_of_whole_span
+from .main_bars import BarSearch, is_of_whole_span
 from .stock import Stock, counted, spaced
 from .survey import SpanFacts, SteelNeed
 from .trials import Failure, Trial

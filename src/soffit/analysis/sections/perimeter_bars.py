@@ -46,7 +46,7 @@ def weakest_face(along: StrengthAlong, side: str) -> WeakestFace:
     return WeakestFace(area, np.where(area > 0, count, 0), centre, smallest, largest)
 
 
-class Cage:
+class PerimeterBars:
     """Each span's top, bottom and side bars. Skin bars are taken to be evenly spaced over the depth of both sides."""
 
     def __init__(self, along: StrengthAlong) -> None:
