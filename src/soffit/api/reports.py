@@ -229,7 +229,7 @@ def _summary(schedule: ScheduleResult, rows: list[RowSummary], chosen: list[int]
         headline.append(f"The pages for {counted(len(chosen), 'member')} follow.")
     why_unchecked = [remark for row in rows if row.status == "incomplete" and not row.code for remark in row.remarks]
     return {
-        "verdict": verdict(worst, "fail" if any(row.strength == "fail" for row in rows) else ""),
+        "verdict": verdict(worst, "pass" if all(row.strength == "pass" for row in rows) else "incomplete"),
         "headline": headline,
         "rows": [
             [

@@ -160,9 +160,9 @@ def leading(rows: list[CheckRow], short: int = 20) -> list[CheckRow]:
 def verdict(status: str, strength: str) -> tuple[str, str]:
     """The words to show for a status, and the status whose colour to show them in.
 
-    A member that passes in service but fails in strength is not shown as a plain pass.
+    A member that passes in service is shown as a plain pass only if it passes in strength too.
     """
-    return ("pass in service", "incomplete") if (status, strength) == ("pass", "fail") else (status, status)
+    return ("pass in service", "incomplete") if status == "pass" and strength != "pass" else (status, status)
 
 
 def _mid_sentence(title: str) -> str:
