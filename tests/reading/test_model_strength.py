@@ -8,7 +8,7 @@ from reading.models import BARS, FORCES, checked, exported, remarks, tables, ver
 
 import soffit
 from soffit.api.schedules import member_keys
-from soffit.reading.job import dump_job
+from soffit.reading.job import Job
 from soffit.web.form_tree import from_form, to_form
 
 # B2 is built in over 7 m. This is its hogging moment at the left face, under a unit load.
@@ -91,7 +91,7 @@ def test_a_saved_job_gives_the_same_results(options):
     model = with_sway(**{key: options[key] for key in options.keys() & {"cases"}})
     model[FORCES][2:] = [[*row[:9], 2.0, row[10]] for row in model[FORCES][2:]]
     result = checked(model, strength=options.get("strength", ()))
-    job = dump_job([from_form(to_form(keys)) for keys in member_keys(result)], result.notes)
+    job = Job([from_form(to_form(keys)) for keys in member_keys(result)], list(result.notes)).to_toml()
     saved = soffit.check_schedule("job.toml", contents=job.encode())
     for before, after in zip(result, saved, strict=True):
         assert (after.status, after.strength, after.warnings) == (before.status, before.strength, before.warnings)

@@ -15,7 +15,7 @@ from ..model.results import DESIGN_NOTE
 from ..reading.etabs.bar_schedule import read_bars
 from ..reading.etabs.designed_bars import designed_bars
 from ..reading.etabs.members import ModelBeams
-from ..reading.job import dump_job, is_job
+from ..reading.job import Job, is_job
 from ..reading.member.briefs import Part
 from ..reading.member.design_notes import HEADING, commented
 from ..reading.member.file import Member, changed, from_tree, read_tree, with_design_notes
@@ -152,7 +152,7 @@ class Designs(Sequence[Design]):
             if design.member and design.type
         ]
         missing = [f"{design.result.name} has no design, and is left out." for design in self if not design.type]
-        return f"{HEADING} {DESIGN_NOTE}\n\n{dump_job(members, [DESIGN_NOTE, *missing])}"
+        return f"{HEADING} {DESIGN_NOTE}\n\n{Job(members, [DESIGN_NOTE, *missing]).to_toml()}"
 
     def _write_table(self, file: BinaryIO, ending: str) -> None:
         designs = iter(self)

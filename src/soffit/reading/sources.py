@@ -17,7 +17,7 @@ from .etabs.members import TITLES, concrete_spans, schedule_of
 from .etabs.plain_table import header_score, read_plain_table
 from .etabs.selection import Selection
 from .etabs.tables import Joined, Sheets, Tables, Workbook
-from .job import Job, gap_in, is_job, read_job
+from .job import Job, gap_in, is_job, read_job, with_title_block
 from .member.file import Member, changed, data_of, from_file, from_tree, parse_toml, read_tree, source_of
 from .member.keys import Tree
 from .schedule import files
@@ -95,7 +95,7 @@ def job_schedule(job: Job, source: str, settings: Mapping[str, Any]) -> Schedule
     for number, tree in enumerate(job.members, 1):
         name = tree["name"] if isinstance(tree.get("name"), str) else f"Member {number}"
         try:
-            keys = changed(tree, settings)
+            keys = changed(with_title_block(tree, job.report), settings)
             if gap := gap_in(keys):
                 block.add(InputError([gap]), source, name)
             else:
@@ -157,7 +157,7 @@ def read_table(
     """Read a schedule, a job, or an analysis model with its schedule of bars. `source` is the file's name."""
     if source.lower().endswith(".toml") and isinstance(data, bytes):
         tree = parse_toml(data, source, encoding)
-        return job_schedule(read_job(tree, source) if is_job(tree) else Job([tree], []), source, instructions.defaults)
+        return job_schedule(read_job(tree, source) if is_job(tree) else Job([tree]), source, instructions.defaults)
     contents = read_model(data, source, instructions, encoding, definitions)
     if isinstance(contents, Frame):
         selection = Selection(instructions)
