@@ -91,7 +91,7 @@ class ServiceLoads:
         self.points = PointLoads(*batch.items("loads.point", *PointLoads._fields))
         self.partials = PartialLoads(*batch.items("loads.partial", *PartialLoads._fields))
         with part("Loads"):
-            weight = floor.own_weight()
+            self.own_weight = weight = floor.own_weight()
             dead = floor.load("dead", "w_d")
             dead_line = dead_load(dead.line, weight.line) if floor.weighed.any() else called("w_D", dead.line)
             # The live load as it was given. In service, a roof load takes its place if that is larger.

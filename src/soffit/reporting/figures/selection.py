@@ -14,7 +14,7 @@ from .. import wording
 from ..designs import to_confirm
 from . import charts
 from .cross_sections import Cut, cut_at, remarks_on, section, sections_together
-from .elevation import TRUE_SCALE, Mark, elevations
+from .elevation import TRUE_SCALE, Mark, elevations, outlines
 from .resistance import resistance_charts
 from .shapes import GREY, WIDE, Drawing
 from .stresses import stressed_section
@@ -29,6 +29,13 @@ def curves_of(calculation: Calculation, spans: Iterable[int]) -> list[Curves]:
     assert analysis
     assert analysis.estimated
     return find_curves(analysis.estimated, spans)
+
+
+def before_design(calculation: Calculation) -> list[Drawing]:
+    """The outline and the factored envelopes of a member whose bars are only trial bars."""
+    if calculation.batch.choices.kind == "section":
+        return []
+    return [*outlines(BarLists(calculation)), *resistance_charts(calculation, None).values()]
 
 
 class Figures:
