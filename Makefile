@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
+DENO := DENO_NO_UPDATE_CHECK=1 $(BIN)/deno
+
 LOW := .venv/lowest
 LOW_BIN := $(LOW)/$(notdir $(BIN))
 
@@ -13,6 +15,9 @@ test: .venv/installed-test chromium lowest
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(DENO) lint
+	$(DENO) fmt --check
+	$(DENO) check src/soffit/web/static/page.js
 	$(BIN)/pytest
 
 # Changes each constant and comparison in codes/ in turn, to see that a test notices. It is too slow for CI.

@@ -49,7 +49,9 @@ def test_the_command_and_the_page_call_nothing_private():
         if isinstance(node, ast.Attribute) and ast.unparse(node.value) != "self"
     ]
     names += [each.name for _, node in nodes("cli", "web") if isinstance(node, ast.ImportFrom) for each in node.names]
-    assert [name for name in names if re.fullmatch("_[a-z].*", name) and name not in ("_asdict", "_exit")] == []
+    assert [
+        name for name in names if re.fullmatch("_[a-z].*", name) and name not in ("_asdict", "_replace", "_exit")
+    ] == []
 
 
 def test_no_code_is_named_outside_its_package():

@@ -16,6 +16,8 @@ MORE = [
     SPANS
     | {"h": ["600 mm", "500 mm"], "dead": {"screed": "3 kN/m", "wall": ["9 kN/m", "2 kN/m"]}, "clear_span": "4.8 m"},
     SPANS | {"live": ["5 kN/m", "6 kN/m"], "spans.2.loads.dead.tank": "4 kN/m", "support_bottom": []},
+    SPANS | {"joints": {"columns": [{"b": "400 mm", "h": "400 mm", "height": "3 m"}], "3": {"columns": []}}},
+    {"supports": "fixed", "bars.left": {"top": "4Ø25", "ends": "hooked"}, "bars.support.top": "3Ø20"},
     {"partial": [{"start": "0 m", "end": "3 m", "dead": ["0 kN/m", "9 kN/m"]}], "bottom": "4Ø25; 2Ø20"},
     {"supports": "fixed", "top": "4Ø25", "moments": {"total": ["-100 kNm", "55 kNm", "-100 kNm"]}},
     {"supports": "cant", "span": "2 m", "top": "4Ø25", "moments": {"dead": "30 kNm", "live": "40 kNm"}},
@@ -24,15 +26,17 @@ MORE = [
 ]
 
 
-def keys_in(nodes, path=""):
-    for node in nodes:
-        yield path + node["name"]
-        yield from keys_in(node.get("fields", ()), f"{path}{node['name']}.")
-
-
-def test_every_key_has_a_field():
-    names = {key.replace("spans.", "").replace("moments.at.", "moments.") for key in keys_in(form.fields())}
-    assert set(every_key()) - names == {"format"}
+def test_every_key_has_a_field_with_a_line_of_help():
+    nodes = list(form.every_node())
+    keys = {node["key"].replace("every_joint", "joints") for node in nodes}
+    keys |= {key.rpartition(".")[0] for key in keys}
+    keys |= {
+        f"moments.{station['name']}" for node in nodes if node["key"] == "moments.at" for station in node["fields"]
+    }
+    # The bars at the two ends are those of the first and the last support.
+    keys |= {f"bars.{end}.{node['own'][5:]}" for node in form.support_rows() for end in ("support", "left", "right")}
+    assert set(every_key()) - keys == {"format"}
+    assert all(0 < len(item["help"]) < 130 for node in nodes for item in (node, *node.get("fields", ())))
 
 
 @pytest.mark.parametrize("keys", [*MEMBERS, *FAILING.values(), *MORE])

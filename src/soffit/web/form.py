@@ -1,256 +1,211 @@
-"""Describes the page's form. The description is built from the model's tables, so that no key is left out.
+"""Lays out the page's form, so that every key of a member file has a field.
 
-The form is a tree of nodes, which static/form.js draws. Each node has a `type`, a `name` and a `label`:
+Each node (see nodes.py) gets the `key` of its value in the form's data. A node that is a row of the grid also gets the
+key of each span's or each support's `own` value. Its `key` is then that of the value which fills the row.
 
-- A "value" is one input. It may have `choices` with the text of the `blank` choice, or `suggestions`.
-  Its `units` and `hints` are each a pair: SI, then US.
-- A "group" is a folding panel of `fields`.
-- A "list" has rows that the user adds and removes, each with the same `fields`.
-
-A node that is `rare` is shown under "More" until it has a value.
+A node is shown if it has a value, or if the member is all that its `when` lists, such as "beam" and "flanged". The
+user can add any other row to the grid. A row that is `beside` the grid is an ordinary field until a span differs.
 """
 
+from collections.abc import Iterator
 from typing import Any, get_args
 
 from ..codes import CODES
 from ..model import member as m
 from ..model import units as u
 from ..reading.member.file import parse_toml
-from ..reading.member.keys import AT_JOINTS, TABLES, keys_of, options
+from ..reading.member.keys import TABLES, keys_of, options
 from ..reporting import starters
-from ..reporting.labels import LABELS
+from . import nodes
 from .form_tree import EVERY_JOINT, to_form
+from .nodes import Node
 
-Node = dict[str, Any]
-
-# These keys are always shown. All others are under "More".
-_EVERYDAY = (
-    "name code member supports spans span support section section.b section.h section.cover concrete concrete.fc steel "
-    "steel.fy bars bars.bottom bars.top bars.stirrups bars.ends loads loads.dead loads.live "
-    "loads.sustained_live loads.point deflection deflection.limit cracking cracking.exposure strength strength.governs"
-)
-_TITLES = {
-    "time": "Time and creep",
-    "estimate": "Best estimate",
-    "moments": "Moments from your analysis",
-    "report": "Title block",
-    "eurocode": "Eurocode 2",
+# The fields of the Import tab, by the option of a command that does the same.
+IMPORT_FIELDS = {
+    "ignore": "Ignore",
+    "column": "Meanings of columns",
+    "layout": "Layout",
+    "dead": "Dead load cases",
+    "live": "Live load cases",
+    "strength": "Strength combinations",
 }
-_HINTS = {
-    "bars": ("4Ø25", "4-#8"),
-    "stirrups": ("Ø10@150", "#3@6in"),
-    "skin": ("Ø12@200", "#4@8in"),
-    "distribution": ("Ø10@250", "#3@12in"),
-    "flange": ("Ø12@200", "#4@8in"),
+_NEVER = ["never"]
+_SPECIAL = {
+    "name": nodes.value("name"),
+    "code": nodes.value("code", choices=list(CODES), blank=""),
+    "member": nodes.value("member", choices=options(m.MemberKind), blank="beam"),
+    "units": nodes.value("units", choices=get_args(u.System)),
+    "hold": nodes.value("hold"),
+    "caution": nodes.value("caution"),
+    "span": nodes.field(m.Extent, "span"),
+    "clear_span": nodes.field(m.Extent, "clear_span"),
+    "supports": nodes.value("supports", choices=options(m.Supports), own_choices=options(m.End)),
+    "loads.dead": nodes.spread_load("loads.dead"),
+    "loads.live": nodes.spread_load("loads.live"),
+    # Positions under [loads] and [bars] are measured along the whole member, so they fill no row.
+    "loads.point": nodes.listed(
+        "loads.point", "point load", nodes.fields(m.PointLoad, "point", "dead", "live"), along=True
+    ),
+    "loads.partial": nodes.partial_loads() | {"along": True},
+    "bars.extra": nodes.extra_bars() | {"along": True},
+    "loads.panels": nodes.listed("loads.panels", "panel", nodes.fields(m.Panel, "panel"), most=2),
+    **{f"loads.torsion.{name}": nodes.field(m.Torques, f"loads.torsion.{name}") for name in keys_of(m.Torques)},
+    **{f"bars.{name}": nodes.layers(f"bars.{name}") for name in ("bottom", "top", "skin", "flange", "distribution")},
+    **{f"bars.support.{name}": nodes.layers(f"bars.support.{name}") for name in ("top", "bottom")},
+    **{key: nodes.stirrups(key) for key in ("bars.stirrups", "bars.support.stirrups")},
+    "bars.support.reach": nodes.value("bars.support.reach", u.SPAN),
+    "bars.lengths": nodes.value("bars.lengths", choices=options(m.Lengths), blank="effective"),
+    "bars.ends": nodes.value("bars.ends", choices=options(m.BarEnd), blank="straight", only_at_ends=True),
+    "joints.columns": nodes.listed("joints.columns", "column", nodes.fields(m.Column, "column"), copies=True),
+    "time.stages": nodes.listed("time.stages", "stage", nodes.fields(m.Stage, "stage")),
+    "moments.at": nodes.stations(),
+    "moments.combinations": nodes.value("moments.combinations"),
+    **{
+        f"moments.{case}.{place}": nodes.field(m.Ordinates, f"moment.{place}")
+        | {"label": f"{case.capitalize()}, {words}"}
+        for case in ("dead", "live", "total")
+        for place, words in (("left", "left end"), ("mid", "midspan"), ("right", "right end"))
+    },
 }
-_SUGGESTED = {
-    "deflection.limit": m.Limit,
-    "cracking.limit": m.Environment,
-    "cracking.methods": m.CrackMethod,
-    "fatigue.check": m.FatigueRule,
-}
-# Labels for the keys of a list's rows, by the last word of the key.
-_ROW_LABELS = {
-    "b": "Width",
-    "h": "Depth",
-    "at": "At",
-    "d": "Depth, d",
-    "dc": "Distance from face, dc",
-    "bars": "Bars",
-    "passing": "Temporary load",
-}
 
 
-def _label(key: str) -> str:
-    """A key's label. A key with none of its own is labelled by its last word, and a symbol keeps its letter case."""
-    name = key.rpartition(".")[2]
-    if label := LABELS.get(key) or _ROW_LABELS.get(name):
-        return label
-    words = name.replace("_", " ")
-    return words if len(name) < 3 else words.capitalize()
+def _node(key: str, when: list[str] | None = None, **more: Any) -> Node:
+    table, _, _ = key.partition(".")
+    node = _SPECIAL.get(key) or nodes.field(m.Joint if table == "joints" else TABLES[table], key)
+    return node | {"key": key, "when": when or []} | more
 
 
-def _node(kind: str, key: str, label: str = "", **more: Any) -> Node:
-    return {
-        "type": kind,
-        "name": key.rpartition(".")[2],
-        "label": label or _label(key),
-        "rare": key not in _EVERYDAY.split(),
-    } | more
+def _span_row(key: str, when: list[str] | None = None, beside: str = "") -> Node:
+    return _node(key, when, own=key, beside=beside)
 
 
-def _value(key: str, kind: u.Kind | None = None, label: str = "", **more: Any) -> Node:
-    units = [kind.si.label, kind.us.label] if kind and kind.si.label else None
-    return _node("value", key, label, units=units, **more)
+def _support_row(key: str, when: list[str]) -> Node:
+    own = "support" if key == "supports" else key.replace(".support.", ".").removeprefix("joints.")
+    return _node(key, ["spanning", *when], own=own) | {"key": key.replace("joints.", f"{EVERY_JOINT}.")}
 
 
-def _field(table: type[m.Table], key: str) -> Node:
-    """The input for one key of a table, with its choices or its unit, and its default as a hint."""
-    name = key.rpartition(".")[2]
-    field = table.model_fields[name]
-    measure = m.measures(table).get(name)
-    if key in _SUGGESTED:
-        hint = "damageable" if key == "deflection.limit" else ""
-        return _value(key, suggestions=options(_SUGGESTED[key]), hints=[hint, hint])
-    if bool in (field.annotation, *get_args(field.annotation)):
-        return _value(key, choices=[True, False], blank={True: "yes", False: "no"}.get(field.default, "default"))
-    if (choices := options(field.annotation)) or key == "cracking.exposure":
-        return _value(
-            key, choices=choices, blank=field.default if isinstance(field.default, str) and name != "shape" else ""
-        )
-    hints = None
-    if measure and isinstance(field.default, float) and field.default:
-        hints = [u.figure(field.default / measure.kind.unit(system).size, 3) for system in get_args(u.System)]
-    return _value(key, measure.kind if measure else None, hints=hints)
-
-
-def _fields(table: type[m.Table], path: str, everyday: int = 0, **custom: Node) -> list[Node]:
-    """A node for each key of a table. The first `everyday` are always shown. `custom` replaces nodes by name."""
-    nodes = [custom.get(name) or _field(table, f"{path}.{name}") for name in keys_of(table)]
-    return [node | {"rare": node["rare"] and index >= everyday} for index, node in enumerate(nodes)]
-
-
-def _list(key: str, noun: str, fields: list[Node], label: str = "", **more: Any) -> Node:
-    """A list node. If it has a `main` field, a single row with only that field is shown as a plain input."""
-    return _node("list", key, label, noun=noun, fields=fields, **more)
-
-
-def _layers(key: str, label: str = "") -> Node:
-    """The node for the layers of bars at one face, or for the stirrups."""
-    name = key.rpartition(".")[2]
-    bars = _value("layer.bars", hints=[f"such as {example}" for example in _HINTS.get(name, _HINTS["bars"])])
-    if name == "stirrups":
-        fields = [
-            node | {"rare": False}
-            for node in _fields(m.Stirrups, "layer", bars=bars)
-            if node["name"] in ("bars", "legs", "diameter", "spacing")
-        ]
-        return _list(key, "legs", fields, label, main="bars", most=1)
-    return _list(key, "layer", _fields(m.Layer, "layer", 1, bars=bars), label, main="bars")
-
-
-def _at_supports(where: str) -> list[Node]:
-    """The nodes for a support's bars. `where` ends each label, such as "at the left end"."""
+def span_rows() -> list[Node]:
+    """The rows of the grid that have a cell for each span."""
+    spanning = ["spanning"]
+    loaded = ["spanning", "no given moments"]
+    other_loads = ("partial", "panels", "roof_live", "snow", "rain", "wind", "earthquake", "f1")
+    torques = (f"torsion.{name}" for name in keys_of(m.Torques))
     return [
-        _layers("at.top", f"Top bars {where}".strip()) | {"rare": False},
-        _value("at.reach", u.SPAN, f"Bar extension {where}".strip(), rare=False),
-        _layers("at.bottom", f"Bottom bars {where}".strip()),
-        _layers("at.stirrups", f"Stirrups {where}".strip()),
-        _value("at.ends", label=f"Bar ends {where}".strip(), choices=options(m.BarEnd), blank=""),
+        _span_row("span", spanning),
+        _span_row("clear_span", _NEVER),
+        _span_row("section.b", ["beam"]),
+        _span_row("section.h"),
+        _span_row("section.shape", ["beam"], "Section"),
+        *[_span_row(f"section.{name}", ["flanged"], "Section") for name in ("hf", "spacing", "bf")],
+        *[_span_row(f"section.{name}", ["two flanges"], "Section") for name in ("hf_bottom", "bf_bottom")],
+        _span_row("section.cover", [], "Section"),
+        *[_span_row(f"section.{name}", _NEVER) for name in ("stirrup", "layer_gap")],
+        *[_span_row(f"loads.{name}", loaded) for name in ("dead", "live", "point")],
+        _span_row("loads.tributary_width", ["beam", *loaded], "Loads"),
+        _span_row("loads.sustained_live", [], "Loads"),
+        _span_row("loads.self_weight", loaded, "Loads"),
+        *[_span_row(f"loads.{name}", _NEVER) for name in (*other_loads, *torques)],
+        _span_row("bars.bottom"),
+        _span_row("bars.top"),
+        _span_row("bars.extra", _NEVER),
+        _span_row("bars.stirrups", ["beam"]),
+        _span_row("bars.distribution", ["slab"]),
+        *[_span_row(f"bars.{name}", _NEVER) for name in ("skin", "flange")],
     ]
 
 
-def _bars(with_supports: bool) -> Node:
-    """The group of a member's bars, or without `with_supports`, of one span's bars."""
-    extra = _fields(m.ExtraLayer, "layer", bars=_layers("extra")["fields"][0])
-    everyday = ("face", "bars", "start", "end")
-    extra.sort(key=lambda node: everyday.index(node["name"]) if node["name"] in everyday else len(everyday))
-    extra = [node | {"rare": node["name"] not in everyday} for node in extra]
-
-    nodes = [_layers(f"bars.{name}") for name in ("bottom", "top", "stirrups")]
-    if with_supports:
-        nodes.append(_value("bars.lengths", choices=options(m.Lengths), blank="effective"))
-        nodes.append(_value("bars.ends", choices=options(m.BarEnd), blank="straight"))
-        for name, place in (("support", "supports"), ("left", "the left end"), ("right", "the right end")):
-            bars = _at_supports(f"at {place}")
-            nodes.append(_node("group", f"bars.{name}", f"At {place}", fields=bars, rare=name != "support", open=False))
-    nodes += [_layers("bars.skin"), _layers("bars.flange"), _layers("bars.distribution")]
-    nodes += [_list("bars.extra", "set of extra bars", extra)]
-    return _node("group", "bars", fields=nodes)
-
-
-def _loads() -> Node:
-    part = [_value("part.name", label="Part", rare=False), _value("part.load", u.LINE_LOAD, rare=False, spread=True)]
-    ends = [
-        _value(f"partial.{name}_end", u.LINE_LOAD, f"{name.capitalize()} at the end", rare=True)
-        for name in ("dead", "live")
+def support_rows() -> list[Node]:
+    """The rows of the grid that have a cell for each support."""
+    rare = ("monolithic", "stiffness", "spandrel", "continuous", "adjacent_clear_span")
+    return [
+        _support_row("supports", []),
+        _support_row("joints.columns", ["beam"]),
+        _support_row("joints.width", []),
+        *[_support_row(f"joints.{name}", _NEVER) for name in rare],
+        *[_support_row(f"bars.support.{name}", ["hogging"]) for name in ("top", "reach")],
+        *[_support_row(key, _NEVER) for key in ("bars.support.bottom", "bars.support.stirrups", "bars.ends")],
     ]
-    lists = {name: _list(f"loads.{name}", "part", part, main="load") for name in ("dead", "live")} | {
-        "point": _list("loads.point", "point load", _fields(m.PointLoad, "point", 3)),
-        "partial": _list("loads.partial", "partial load", [*_fields(m.PartialLoad, "partial", 4), *ends]),
-        "torsion": _node("group", "loads.torsion", fields=_fields(m.Torques, "torque", 2), open=False),
-        "panels": _list("loads.panels", "panel", _fields(m.Panel, "panel", 1), most=2),
+
+
+def panels() -> list[Node]:
+    """The groups of fields that are always open. The rows that are `beside` the grid join them by their title."""
+    groups = {
+        "Member": ("name", "code", "member", "units"),
+        "Materials": ("concrete.fc", "steel.fy"),
+        "Section": (),
+        "Loads": (),
+        "Limits": ("deflection.limit", "cracking.exposure", "strength.governs", "bars.lengths"),
     }
-    return _node("group", "loads", "Loads, unfactored", fields=_fields(m.Loads, "loads", 0, **lists))
+    when = {"deflection.limit": ["spanning"], "cracking.exposure": ["exposure classes"]}
+    return [{"title": title, "fields": [_node(key, when.get(key)) for key in keys]} for title, keys in groups.items()]
 
 
-def _moments() -> Node:
-    cases = [
-        _node("group", f"moments.{name}", fields=_fields(m.Ordinates, "moment", 3), rare=False, open=False)
-        for name in ("dead", "live", "total")
-    ]
-    kinds = (
-        {"at": u.SPAN}
-        | dict.fromkeys(("dead", "live", "total"), u.MOMENT)
-        | {"dead_shear": u.FORCE, "live_shear": u.FORCE}
-        | {"factored_max": u.MOMENT, "factored_min": u.MOMENT, "factored_shear": u.FORCE}
-    )
-    station = [_value(f"station.{name}", kind, rare=index > 2) for index, (name, kind) in enumerate(kinds.items())]
-    stations = _list("moments.at", "station", station, rare=False)
-    return _node("group", "moments", _TITLES["moments"], fields=[*cases, stations, _value("moments.combinations")])
+def folds() -> list[Node]:
+    """The groups of fields that are folded. A `wide` one goes under the grid."""
+    in_view = {node["key"] for panel in panels() for node in panel["fields"]}
 
+    def fold(title: str, *tables: str, when: list[str] | None = None) -> Node:
+        keys = (f"{table}.{name}" for table in tables for name in keys_of(TABLES[table]))
+        return {"title": title, "fields": [_node(key) for key in keys if key not in in_view], "when": when or []}
 
-def _tables() -> dict[str, Node]:
-    """A group for each table of the member file, in the form's order."""
-    stages = _list("time.stages", "stage", _fields(m.Stage, "stage", 5), "Load stages")
-    custom = {"bars": _bars(with_supports=True), "loads": _loads(), "moments": _moments()}
-    groups = {}
-    for name in dict.fromkeys(["section", "concrete", "steel", *custom, *TABLES]):
-        if name in custom:
-            groups[name] = custom[name]
-        else:
-            # A table that is itself under "More" shows all its keys when it is opened.
-            fields = _fields(TABLES[name], name, 0 if name in _EVERYDAY.split() else 99, stages=stages)
-            groups[name] = _node("group", name, _TITLES.get(name, name.capitalize()), fields=fields)
-    return groups
-
-
-def _support_fields() -> list[Node]:
-    """The nodes for a support's width and restraint."""
-    columns = _list("joints.columns", "column", _fields(m.Column, "column", 3))
-    nodes = [columns if name == "columns" else _field(m.Joint, f"joints.{name}") for name in AT_JOINTS]
-    return [node | {"rare": node["name"] not in ("width", "monolithic", "columns")} for node in nodes]
-
-
-def fields() -> list[Node]:
-    """The nodes at the top level of the form."""
-    tables = _tables()
-    span_groups = [
-        (tables["section"], "Section of this span"),
-        (_bars(with_supports=False), "Bars in this span"),
-        (tables["loads"], "Loads on this span"),
-    ]
-    span = [_field(m.Extent, "span"), _field(m.Extent, "clear_span")]
-    span += [node | {"label": label, "rare": False, "open": False, "several": True} for node, label in span_groups]
-    joint = [
-        _value("support", label="Support type", choices=options(m.End), blank=""),
-        _node("group", "bars", "Bars at this support", fields=_at_supports(""), open=False),
-        *_support_fields(),
-    ]
+    moments = [_node(key) for key in _SPECIAL if key.startswith("moments.")]
     return [
-        _value("name"),
-        _value("code", choices=list(CODES), blank=""),
-        _value("member", choices=options(m.MemberKind), blank="beam"),
-        _value("units", choices=get_args(u.System), blank="Same units as fc", rare=False),
-        _list("spans", "span", span, "Spans", main="span", least=1),
-        _value("supports", choices=options(m.Supports), blank="set each support below", single=True),
-        _node("group", EVERY_JOINT, "All supports", fields=_support_fields(), rare=False, open=False),
-        _list("joints", "support", joint, "Each support", fixed=True),
-        *tables.values(),
-        _value("hold"),
-        _value("caution"),
+        fold("Choices for Design", "design"),
+        fold("Concrete and steel properties", "concrete", "steel"),
+        fold("Partitions, camber and stiffness", "deflection", "assumptions"),
+        fold("Crack widths and stresses", "cracking", "stresses"),
+        fold("Redistribution and torsion", "strength"),
+        fold("Creep, load stages and estimate", "time", "estimate"),
+        fold("Vibration and fatigue", "vibration", "fatigue"),
+        fold("National Annex values", "eurocode", when=["Eurocode"]),
+        fold("Title block of this member", "report"),
+        {"title": "Hold and caution", "fields": [_node("hold"), _node("caution")], "when": []},
+        {
+            "title": "Moments from your analysis",
+            "fields": [*moments[2:], *moments[:2]],
+            "when": ["one span"],
+            "wide": True,
+        },
     ]
+
+
+def every_node() -> Iterator[Node]:
+    """The node of every field of the member."""
+    yield from (*span_rows(), *support_rows())
+    yield from (node for group in (*panels(), *folds()) for node in group["fields"])
+
+
+LABELS_BY_KEY = {node["key"].replace(EVERY_JOINT, "joints"): node["label"] for node in every_node()}
+LABELS_BY_KEY |= {
+    f"moments.{case}": f"Moments from your analysis, {case}"
+    for case in keys_of(m.Moments)
+    if case not in ("at", "combinations")
+}
+LABELS_BY_KEY |= {"loads.torsion": "Torque", "bars.support": "Bars at supports"}
+
+
+def _by_short_name(*keys: str) -> list[Node]:
+    """Nodes for a table whose keys are the last words of these."""
+    return [_node(key) | {"key": key.rpartition(".")[2]} for key in keys]
 
 
 def describe() -> dict[str, Any]:
-    """Everything that the page needs to draw the form: its nodes, each code's exposure classes, and the examples."""
+    """Everything that the page needs to draw its forms."""
     examples = {
-        f"{kind}, {system}": starters.member_file(kind, system)
+        f"{kind}, {system}": to_form(parse_toml(starters.member_file(kind, system)))
         for system in get_args(u.System)
         for kind in starters.KINDS
     }
+    new_members = _by_short_name("code", "units", "concrete.fc", "steel.fy")
+    of_rows = ("section.cover", "loads.sustained_live", "loads.self_weight", "deflection.limit", "strength.governs")
     return {
-        "fields": fields(),
+        "span_rows": span_rows(),
+        "support_rows": support_rows(),
+        "panels": panels(),
+        "folds": folds(),
+        "title_block": _by_short_name(*[f"report.{name}" for name in keys_of(m.TitleBlock)]),
+        "new_members": new_members,
+        "import_defaults": [*new_members, *_by_short_name(*of_rows)],
         "exposures": {name: code.exposures for name, code in CODES.items()},
-        "examples": {name: to_form(parse_toml(text)) for name, text in examples.items()},
+        "examples": examples,
     }

@@ -18,6 +18,8 @@ from ..reading.text import Misread
 
 # The form's table for the keys directly under [joints], since its `joints` is a list.
 EVERY_JOINT = "every_joint"
+# The form's list of what governed the member's design. It is not a key of the member.
+DESIGN_NOTES = "design_notes"
 _FACES = ("bottom", "top", "skin", "flange", "distribution")
 # A row that has only this field is written in a member file as a plain value.
 _MAIN_FIELD = dict.fromkeys((*_FACES, "stirrups"), "bars") | {"panels": "width"}
@@ -65,13 +67,17 @@ def _expand_spans(tree: Tree) -> None:
         if key not in tree:
             continue
         lengths = as_list(tree[key]) if _is_list(tree[key]) else [tree[key]] * count
-        if len(lengths) == count:
+        if len(lengths) == count and all(length == lengths[0] for length in lengths):
+            tree[key] = lengths[0]
+        elif len(lengths) == count:
             del tree[key]
             for span, length in zip(spans, lengths, strict=False):
                 span.setdefault(key, length)
     for name in ("section", "loads"):
         _move_to_spans(_table(tree, name), name, spans, count)
     _move_to_joints(tree, joints)
+    _move_end_bars(_table(tree, "bars"), joints)
+    _share_columns(tree, joints)
     tree |= strays | {"spans": spans, "joints": joints}
 
 
@@ -115,6 +121,28 @@ def _move_to_joints(tree: Tree, joints: list[Tree]) -> None:
         del tree["supports"]
         for joint, end in zip(joints, as_list(ends), strict=True):
             joint["support"] = end if spelled(end, ("hinge", "hinged")) else spelled(end, options(m.End)) or end
+
+
+def _move_end_bars(bars: Tree, joints: list[Tree]) -> None:
+    """Move [bars.left] and [bars.right] into their joints, and keep only one key for the bar ends at all supports."""
+    for end, joint in (("left", joints[0]), ("right", joints[-1])):
+        if is_named(bars.get(end)) and isinstance(joint.get("bars", {}), dict):
+            joint["bars"] = bars.pop(end) | joint.get("bars", {})
+    if "ends" in (at_supports := _table(bars, "support")):
+        bars["ends"] = at_supports.pop("ends")
+
+
+def _share_columns(tree: Tree, joints: list[Tree]) -> None:
+    """If every joint has the same columns, keep them once, so that they fill their row of the grid."""
+    columns = joints[0].get("columns")
+    are_alike = all(joint.get("columns") == columns and "stiffness" not in joint for joint in joints)
+    has_free_end = "free" in [joint.get("support") for joint in joints] or spelled(
+        tree.get("supports"), ("cantilever",)
+    )
+    if columns and are_alike and not has_free_end and "stiffness" not in _table(tree, EVERY_JOINT):
+        tree.setdefault(EVERY_JOINT, {})["columns"] = columns
+        for joint in joints:
+            del joint["columns"]
 
 
 def _layer_rows(value: Any, face: str) -> list[Tree]:
@@ -197,6 +225,7 @@ def to_form(keys: Tree) -> Tree:
 def _collapse(key: str, value: Any, parent: str) -> Any:
     """Convert one value of the form to the member file's own notation, leaving out anything that is empty."""
     if isinstance(value, dict):
+        key = "span loads" if (key, parent) == ("loads", "span") else key
         table = {
             name: collapsed
             for name, item in value.items()
@@ -207,16 +236,17 @@ def _collapse(key: str, value: Any, parent: str) -> Any:
         return table
     if not isinstance(value, list):
         return value.strip() if isinstance(value, str) else value
-    items = [collapsed for item in value if (collapsed := _collapse("", item, key)) not in ("", {})]
+    items = [collapsed for item in value if (collapsed := _collapse("", item, key)) not in ("", {}, None)]
     if not all(isinstance(item, dict) for item in items):
         return items
-    if key in ("dead", "live") and parent == "loads":
-        return _load_parts(items)
+    if key in ("dead", "live") and parent in ("loads", "span loads"):
+        # A span's part would replace the member's part of the same name.
+        return _load_parts(items, "part" if parent == "loads" else "span part")
     items = [next(iter(item.values())) if set(item) == {_MAIN_FIELD.get(key)} else item for item in items]
     return items[0] if len(items) == 1 and key in (*_FACES, "stirrups") else items
 
 
-def _load_parts(rows: list[Tree]) -> Any:
+def _load_parts(rows: list[Tree], unnamed: str) -> Any:
     """A load's rows as one value, or as a table of named parts. A missing or repeated name gets the row's number."""
     named = [(str(row.get("name", "")), row.get("load", "?")) for row in rows]
     if len(named) == 1 and not named[0][0]:
@@ -225,25 +255,35 @@ def _load_parts(rows: list[Tree]) -> Any:
     parts = {}
     for index, (name, load) in enumerate(named):
         is_usable = name and not name.isdigit() and names.index(name.casefold()) == index
-        parts[name if is_usable else f"{name or 'part'} {index + 1}"] = load
+        parts[name if is_usable else f"{name or unnamed} {index + 1}"] = load
     return parts
+
+
+def _collapse_joint(joint: Tree) -> Tree:
+    """A joint's keys. An empty list of columns stays, because it replaces the columns of all supports."""
+    return ({"columns": []} if isinstance(joint.get("columns"), list) else {}) | _collapse("", joint, "")
 
 
 def from_form(form: Tree) -> Tree:
     """Convert the form's data to a member file's keys. An empty field becomes a key that is not given."""
-    tree: Tree = _collapse("", {key: value for key, value in form.items() if key not in ("spans", "joints")}, "")
-    spans, joints = (
-        [_collapse("", row, "") for row in as_list(form.get(key, [])) if isinstance(row, dict)]
-        for key in ("spans", "joints")
-    )
-    lengths = [span.pop("span", "") for span in spans]
+    others = {key: value for key, value in form.items() if key not in ("spans", "joints", DESIGN_NOTES)}
+    tree: Tree = _collapse("", others, "")
+    spans = [_collapse("span", row, "") for row in as_list(form.get("spans", [])) if isinstance(row, dict)]
+    joints = [_collapse_joint(row) for row in as_list(form.get("joints", [])) if isinstance(row, dict)]
+    if not (_table(tree, EVERY_JOINT).keys() & {"columns", "stiffness"}):
+        joints = [{key: value for key, value in joint.items() if value != []} for joint in joints]
+    lengths = [span.pop("span", tree.get("span", "")) for span in spans]
     ends = [joint.pop("support", "") for joint in joints]
-    if len(lengths) > 1:
+    if len(lengths) > 1 and not _is_list(tree.get("span")):
         tree["span"] = lengths
-    elif any(lengths):
+    elif len(lengths) == 1 and lengths[0]:
         tree["span"] = lengths[0]
     if len(spans) == 1 and "clear_span" in spans[0]:
         tree["clear_span"] = spans[0].pop("clear_span")
+    if len(spans) == 1 and isinstance(tree.get("bars", {}), dict):
+        for end, joint in zip(("left", "right"), joints, strict=False):
+            if "bars" in joint and end not in tree.get("bars", {}):
+                tree.setdefault("bars", {})[end] = joint.pop("bars")
     if any(ends):
         # If the supports are given both by name and joint by joint, keep both, so that the reader reports the error.
         tree["supports"] = [*as_list(tree["supports"]), *ends] if "supports" in tree else ends

@@ -1,44 +1,34 @@
-"""The page's routes for the member that is open in the form."""
+"""The page's routes for the member that is open in the form.
 
-import warnings
-from collections.abc import Callable
-from threading import Lock
+Each public function is a route, and its name gives the route's address.
+"""
+
+from collections.abc import Iterator
 from typing import Any, Literal
-from urllib.parse import quote
 
 from fastapi import Response
-from pydantic import BaseModel
 
 import soffit
 
-from ..model.problems import Problem
+from ..api import as_typed
+from ..model.results import MemberResult
 from ..reading.member.build import build_member
-from ..reading.member.file import changed, dump_toml, from_tree
-from ..reading.member.keys import Tree, put
+from ..reading.member.design_notes import commented
+from ..reading.member.editing import has_key
+from ..reading.member.file import changed, dump_toml
+from ..reading.member.keys import put
 from ..reporting import wording
-from ..reporting.labels import LABELS
+from .downloads import typeset
+from .drafts import Draft, awaits_design, design_notes
 from .form_tree import from_form, to_form
+from .messages import field_name, in_page_words, with_field_names
+from .summaries import NOT_DESIGNED, Summary, summary
 
-_TYPESETTING = Lock()
-_SEVERAL_SETS = (
-    "this field has several sets of bars: click + to add a layer, "
-    'or enter the bars of each span under "Bars in this span"'
-)
 _FLANGE_KEYS = [f"section.{name}" for name in ("shape", "bf", "hf", "spacing", "bf_bottom", "hf_bottom")]
-
-
-class Draft(BaseModel):
-    """A member as the form holds it, which may still have errors."""
-
-    form: dict[str, Any]
-
-    def member(self) -> soffit.Member:
-        """The member that the form describes. Raises InputError if the form has errors."""
-        bars = self.form.get("bars")
-        for face, layers in bars.items() if isinstance(bars, dict) else ():
-            if face in ("bottom", "top") and ";" in str(layers):
-                raise soffit.InputError([Problem(f"bars.{face}", _SEVERAL_SETS)])
-        return from_tree(changed(from_form(self.form), {}))
+_TRIAL_BARS = (
+    "Moments and shears are factored. The steel is for strength alone, with one layer of bars. "
+    "Deflection, cracking or a second layer may need more."
+)
 
 
 class Choice(Draft):
@@ -48,36 +38,70 @@ class Choice(Draft):
     value: str
 
 
-def summary(result: soffit.Result) -> list[Any]:
-    """The cells of a member's row in the job: verdict, governing check, ratio and strength status."""
-    check = result.governing
-    cells = [check.title, wording.ratio_text(check.ratio)] if check else ["", ""]
-    return [wording.verdict(result.status, result.strength), *cells, result.strength]
-
-
-def check(draft: Draft) -> dict[str, Any]:
-    """Check the member, and return everything that the Results tab shows except the drawings."""
-    result = soffit.check(draft.member())
-    rows = wording.check_rows(result)
+def check(draft: Draft, estimate: bool = False) -> dict[str, Any]:
+    """Everything that the page shows about the member, except the drawings. See `as_typed` for `estimate`."""
+    try:
+        result, in_use = as_typed.checked(draft.member(), estimate)
+    except soffit.InputError as error:
+        _raise_unless_left_to_design(error)
+        return _before_design(draft)
+    rows = [row._replace(note=in_page_words(row.note)) for row in wording.check_rows(result)]
     return {
-        "summary": summary(result),
-        "status": result.status,
-        "verdict": wording.verdict(result.status, result.strength),
-        "headline": wording.headline(result),
+        "summary": _summary_of(result),
+        "headline": in_page_words(wording.headline(result)),
+        "ratios": list(_ratios(result)),
         "leading": [row._asdict() for row in wording.leading(rows)],
         "checks": [row._asdict() for row in rows],
         "tables": [grid._asdict() for grid in wording.figure_tables(result)],
-        "cautions": [*wording.unchecked(result), *result.warnings],
+        "cautions": with_field_names([*wording.unchecked(result), *result.warnings]),
+        "design": with_field_names(design_notes(draft.form)),
         "lists": {
-            "Assumptions and defaults": result.assumptions,
+            "Assumptions and defaults": with_field_names(result.assumptions),
             "Factored moments": wording.factored_lines(result),
         },
+        **in_use._asdict(),
     }
 
 
-def figures(draft: Draft) -> dict[str, str]:
-    """The member's drawings and charts as SVG, by caption."""
-    return soffit.figures(draft.member())
+def _summary_of(result: MemberResult) -> Summary:
+    governing = result.governing
+    return summary(result.status, result.strength, *((governing.title, governing.ratio) if governing else ("", None)))
+
+
+def _ratios(result: MemberResult) -> Iterator[dict[str, str]]:
+    """The highest ratio in service and in strength."""
+    verdicts = {"Service": result.service, "Strength": result.strength}
+    for (name, status), highest in zip(verdicts.items(), result.highest, strict=True):
+        yield {"name": name, "status": status, "ratio": wording.ratio_text(highest.ratio if highest else None)}
+
+
+def _raise_unless_left_to_design(error: soffit.InputError) -> None:
+    """Raise the problems that are not about blank bars or a blank size, if there are any."""
+    if others := [problem for problem in error.problems if not awaits_design([problem.message])]:
+        raise soffit.InputError(others) from None
+
+
+def _before_design(draft: Draft) -> dict[str, Any]:
+    required = as_typed.required(draft.tree())
+    if required is None:
+        return {"summary": NOT_DESIGNED, "headline": "Click Design to choose the size and the bars, or enter them."}
+    tables, in_use = required
+    return {
+        "summary": NOT_DESIGNED,
+        "headline": "Some bars are blank, so nothing is checked yet. Click Design to choose them, or enter them.",
+        "required": [table._asdict() for table in tables],
+        "note": _TRIAL_BARS if tables else "Enter the loads to see the steel that is required.",
+        **in_use._asdict(),
+    }
+
+
+def figures(draft: Draft, estimate: bool = False) -> dict[str, str]:
+    """The member's drawings and charts as SVG, by caption. With `estimate`, the estimate's curves too."""
+    try:
+        return as_typed.figures(draft.member(), estimate)
+    except soffit.InputError as error:
+        _raise_unless_left_to_design(error)
+        return as_typed.figures_without_bars(draft.tree())
 
 
 def fix(draft: Draft) -> dict[str, Any]:
@@ -86,11 +110,9 @@ def fix(draft: Draft) -> dict[str, Any]:
     proposals = [
         {
             "kind": proposal.kind,
-            "description": proposal.description,
-            "added": proposal.added,
-            "status": proposal.result.status,
-            "strength": proposal.result.strength,
-            "ratio": wording.ratio_text(proposal.result.governing.ratio if proposal.result.governing else None),
+            "description": "; ".join(map(_change_in_words, proposal.description.split("; "))),
+            "added": "" if proposal.added == "none" else proposal.added,
+            "summary": _summary_of(proposal.result),
             "form": to_form(proposal.member.to_dict()),
         }
         for proposal in remedies.proposals
@@ -98,42 +120,32 @@ def fix(draft: Draft) -> dict[str, Any]:
     note = ""
     if not proposals:
         note = wording.no_change_passes(remedies.result) if remedies.cannot else wording.NOTHING_TO_FIX
-    return {"note": note, "proposals": proposals, "cannot": dict(remedies.cannot)}
+    cannot = with_field_names(f"{kind}: {reason}" for kind, reason in remedies.cannot.items())
+    return {"note": note, "proposals": proposals, "cannot": cannot}
+
+
+def _change_in_words(change: str) -> str:
+    key, equals, value = change.partition(" = ")
+    return f"{field_name(key)} {value.strip('[]').replace(', ', ' / ')}" if equals else change
 
 
 def compare(draft: Draft) -> dict[str, Any]:
     """The table of the member's results under every code."""
     member = draft.member()
     results = soffit.compare(member)
-    return wording.comparison(results, member.code)._asdict() | {"notices": wording.notices(results)}
+    return wording.comparison(results, member.code)._asdict() | {"notices": with_field_names(wording.notices(results))}
 
 
-def typeset(make: Callable[[], bytes], media_type: str) -> Response:
-    """Call `make` to typeset a report, one at a time. Any warnings are sent in the X-Warning header."""
-    with _TYPESETTING, warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", UserWarning)
-        document = make()
-    headers = {"X-Warning": quote(" ".join(dict.fromkeys(str(warning.message) for warning in caught)))}
-    return Response(document, media_type=media_type, headers=headers)
-
-
-def report(draft: Draft, format: Literal["pdf", "html"] = "pdf") -> Response:
-    """The member's calculation report, as PDF or HTML."""
-    return typeset(
-        lambda: soffit.report(draft.member(), format=format), "application/pdf" if format == "pdf" else "text/html"
-    )
+def report(draft: Draft, format: Literal["pdf", "html", "dxf"] = "pdf") -> Response:
+    """The member's calculation report as PDF or HTML, or its drawing as DXF."""
+    return typeset(lambda: soffit.report(draft.for_report(), format=format), format)
 
 
 def save(draft: Draft) -> Response:
     """The form as a member file. It is saved even if it has errors."""
-    return Response(dump_toml(from_form(draft.form)), media_type="application/toml")
-
-
-def _has(tree: Tree, key: str) -> bool:
-    node: Any = tree
-    for name in key.split("."):
-        node = node.get(name) if isinstance(node, dict) else None
-    return node is not None
+    text = dump_toml(from_form(draft.form))
+    notes = design_notes(draft.form)
+    return Response(commented(text, notes) if notes else text, media_type="application/toml")
 
 
 def carry_over(choice: Choice) -> dict[str, Any]:
@@ -151,9 +163,9 @@ def carry_over(choice: Choice) -> dict[str, Any]:
         if "section" in invalid:
             invalid += _FLANGE_KEYS
         for key in invalid:
-            if key not in ("section", choice.key) and _has(tree, key):
+            if key not in ("section", choice.key) and has_key(tree, key):
                 put(tree, key, None)
-                cleared.append(LABELS.get(key, key))
+                cleared.append(field_name(key))
     note = ""
     if cleared:
         note = (

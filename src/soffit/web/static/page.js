@@ -1,182 +1,253 @@
-// Starts the page, switches between its tabs, and connects each control to its action.
+// Starts the page, switches between its tabs, and checks the open member whenever it changes.
+import { design } from "./designing.js";
+import { $, action, chooseFiles, control, el, listing, note, showAlert } from "./elements.js";
 import * as form from "./form.js";
+import * as importTab from "./import_tab.js";
 import * as job from "./job.js";
+import * as jobTab from "./job_tab.js";
+import { joinSchedule, openJob } from "./joining.js";
+import { nameOf, withDefaults, withoutBars } from "./member.js";
+import { download, post, postForJson, RequestError, waitFor } from "./requests.js";
 import * as results from "./results.js";
-import * as schedule from "./schedule.js";
-import { $, RequestError, action, postForJson, download, el, listing, note, post, showAlert } from "./tools.js";
 
 const TABS = ["results", "mend", "compare", "working", "job", "schedule"];
 // Drawings and the other views wait for a pause in typing, so that they never delay a verdict. In milliseconds.
 const PAUSE = 150;
+// The best estimate is slow, and is only advice, so it waits for a longer pause.
+const LONG_PAUSE = 800;
 
 let tab = "results";
 // Counts changes to the member. A reply about an older version is ignored.
 let version = 0;
 let checking = false;
+/** @type {ReturnType<typeof setTimeout> | undefined} */
 let pause;
 
-const draft = () => ({ form: job.current() });
-const fileName = (ending) => `${job.nameOf(job.current()).replace(/[\\/:*?"<>|]/g, "-")}.${ending}`;
+const draft = () => ({ form: job.current(), report: job.whole().report });
 
-function memberChanged() {
-  version += 1;
-  clearTimeout(pause);
-  $("whose").textContent = job.nameOf(job.current());
-  results.showVerdict("waiting");
-  for (const id of ["checks", "details", "figures", "elevation"]) $(id).classList.add("stale");
-  for (const id of Object.keys(VIEWS)) $(id).replaceChildren(note("Calculating…"));
-  check();
-}
-
-async function check() {
-  if (checking) return;
-  checking = true;
-  const requestedVersion = version;
-  const sent = draft();
-  const reply = await postForJson("check", sent).catch((error) => error);
-  checking = false;
-  if (requestedVersion !== version) return check();
-  const errors = reply instanceof Error ? reply.errors ?? [{ key: "", text: reply.message }] : [];
-  form.showErrors(errors);
-  if (errors.length) results.showInputErrors(errors, form.focus);
-  else results.showResult(reply);
-  if (!errors.length) job.record(sent.form, reply.summary);
-  for (const id of ["checks", "details"]) $(id).classList.remove("stale");
-  pause = setTimeout(showTab, PAUSE);
-}
-
-function apply(fixedForm) {
-  job.edit(fixedForm, "");
-  showMember();
-}
-
+/** @type {Record<string, () => Promise<HTMLElement[]>>} */
 const VIEWS = {
-  mend: async () => results.fixView(await postForJson("fix", draft()), apply),
+  mend: async () => results.fixView(await postForJson("fix", draft()), replaceMember),
   compare: async () => results.compareView(await postForJson("compare", draft())),
   working: async () => results.workingView(await (await post("report?format=html", draft())).text()),
 };
 
+function memberChanged() {
+  version += 1;
+  clearTimeout(pause);
+  $("whose").textContent = nameOf(job.current());
+  results.showWaiting();
+  for (const id of Object.keys(VIEWS)) $(id).replaceChildren(note("Calculating…"));
+  check();
+}
+
+/** @returns {Promise<void>} */
+async function check() {
+  if (checking) return;
+  checking = true;
+  const requested = version;
+  const sent = draft();
+  const reply = await postForJson("check", sent).catch((error) => error);
+  checking = false;
+  if (requested !== version) return check();
+  if (reply instanceof Error) {
+    const errors = reply instanceof RequestError ? reply.errors : [{ key: "", text: reply.message }];
+    results.showInputErrors(errors, form.focus);
+    form.showErrors(errors);
+    form.showDefaults({});
+  } else {
+    results.showResult(reply);
+    form.showErrors([]);
+    form.showDefaults(reply);
+    job.summaries.set(sent.form, reply.summary);
+  }
+  pause = setTimeout(showTab, PAUSE);
+}
+
 async function showTab() {
-  const requestedVersion = version;
-  const requestedTab = tab;
+  const requested = version;
+  const shown = tab;
   try {
-    if (requestedTab === "job") await job.draw();
-    else if (requestedTab === "results") {
+    if (shown === "job") await jobTab.draw();
+    if (["results", "mend"].includes(shown)) {
       const figures = await postForJson("figures", draft());
-      if (requestedVersion !== version) return;
+      if (requested !== version) return;
       results.showFigures(figures);
-      for (const id of ["figures", "elevation"]) $(id).classList.remove("stale");
-    } else if (requestedTab in VIEWS) {
-      const view = await VIEWS[requestedTab]();
-      if (requestedVersion === version) $(requestedTab).replaceChildren(...view);
+      pause = setTimeout(showEstimate, LONG_PAUSE);
+    }
+    if (shown in VIEWS && requested === version) {
+      const view = await VIEWS[shown]();
+      if (requested === version) $(shown).replaceChildren(...view);
     }
   } catch (error) {
     if (!(error instanceof RequestError)) throw error;
-    if (requestedVersion === version && requestedTab in VIEWS) $(requestedTab).replaceChildren(...listing("Correct these errors first", error.message.split("\n")));
+    if (shown === "job") showAlert(error.message);
+    if (requested === version && shown in VIEWS) {
+      $(shown).replaceChildren(...listing("The member must be complete first", error.message.split("\n")));
+    }
   }
 }
 
+async function showEstimate() {
+  const requested = version;
+  const sent = draft();
+  const checked = await postForJson("check?estimate=true", sent).catch(() => null);
+  if (!checked?.checks || requested !== version) return;
+  results.showResult(checked);
+  const figures = await postForJson("figures?estimate=true", sent).catch(() => null);
+  if (figures && requested === version) results.showFigures(figures);
+}
+
+/** @param {string} chosen */
 function select(chosen) {
   tab = chosen;
   localStorage.setItem("soffit tab", tab);
+  document.body.dataset.tab = tab;
   for (const name of TABS) {
     $(name).hidden = name !== tab;
-    $(`tab-${name}`).setAttribute("aria-selected", name === tab);
+    $(`tab-${name}`).ariaSelected = String(name === tab);
     $(`tab-${name}`).tabIndex = name === tab ? 0 : -1;
   }
 }
 
-// Shows the current member and its Results tab, with the focus on the field `focusOn`. With null, the tab stays open.
-function showMember(focusOn = "") {
-  form.show(job.current());
-  const within = $("output").contains(document.activeElement);
-  if (focusOn !== null) select("results");
+/**
+ * Draws the open member, with the focus on the field `focusOn`. The Results tab is opened, unless the tab is to `stay`.
+ * @param {{focusOn?: string, stay?: boolean, isAnother?: boolean}} options
+ */
+function showMember({ focusOn = "", stay = false, isAnother = true } = {}) {
+  const hadFocus = $("output").contains(document.activeElement);
+  form.show(job.current(), isAnother);
+  if (isAnother) results.showFigures({});
+  if (isAnother && !stay) showAlert("");
+  if (!stay) select("results");
   if (focusOn) form.focus(focusOn);
-  else if (within) $(`tab-${tab}`).focus();
+  else if (hadFocus) $(`tab-${tab}`).focus();
   memberChanged();
 }
 
-function addToJob({ forms, notes }, place) {
-  job.add(forms, notes, { place: place ?? 0 });
+/** @param {Tree} changed */
+function replaceMember({ design_notes: _, ...changed }) {
+  job.edit(changed);
+  showMember({ isAnother: false });
+}
+
+/** @param {boolean} opensOne */
+function showJoined(opensOne) {
   select("job");
-  showMember(forms.length > 1 && place === undefined ? null : "");
+  showMember({ stay: !opensOne });
 }
 
-async function openFile(file) {
-  if (/\.toml(\.txt)?$/i.test(file.name)) return addToJob(await postForJson(`open-file?${new URLSearchParams({ name: file.name })}`, file));
-  select("schedule");
-  await schedule.openFile(file);
-}
-
+/** @param {File[]} files */
 async function openFiles(files) {
-  for (const file of files) await openFile(file);
+  for (const file of files) {
+    if (/\.toml(\.txt)?$/i.test(file.name)) {
+      const opened = await postForJson(`open-file?${new URLSearchParams({ name: file.name })}`, file);
+      const joined = await (opened.is_job ? openJob(file.name, opened) : joinSchedule(file.name, opened));
+      if (joined) showJoined(opened.forms.length === 1);
+    } else {
+      select("schedule");
+      await importTab.openFile(file);
+    }
+  }
 }
 
-// Changes the code or the member type. The server clears the inputs that no longer apply.
-async function choose(key, value) {
+/**
+ * Changes the code or the member type. The server clears the inputs that no longer apply.
+ * @type {(key: string, value: string) => Promise<void>}
+ */
+async function chooseCodeOrType(key, value) {
+  version += 1;
+  results.showWaiting();
   const sent = draft();
   const reply = await postForJson("carry-over", { ...sent, key, value }).catch((error) => {
-    form.show(job.current());
+    showMember({ stay: true, isAnother: false });
     throw error;
   });
   // If the user typed while the request was running, start again so that the typing is not lost.
-  if (sent.form !== job.current()) return choose(key, value);
-  job.edit(reply.form, "");
-  showMember(null);
+  if (sent.form !== job.current()) return chooseCodeOrType(key, value);
+  job.edit(reply.form);
+  showMember({ stay: true, isAnother: false });
   showAlert(reply.note);
 }
 
 function wireTabs() {
-  const go = (tab) => {
-    select(tab);
+  /** @param {string} name */
+  const go = (name) => {
+    select(name);
+    $(`tab-${name}`).focus();
     showTab();
   };
-  TABS.forEach((tab, index) => {
-    $(`tab-${tab}`).onclick = () => go(tab);
-    $(`tab-${tab}`).onkeydown = ({ key }) => {
+  TABS.forEach((name, index) => {
+    $(`tab-${name}`).onclick = () => go(name);
+    $(`tab-${name}`).onkeydown = ({ key }) => {
       const place = { ArrowRight: index + 1, ArrowLeft: index - 1, Home: 0, End: -1 }[key];
-      if (place === undefined) return;
-      const next = TABS.at(place % TABS.length);
-      go(next);
-      $(`tab-${next}`).focus();
+      if (place !== undefined) go(TABS.at(place % TABS.length) ?? name);
     };
   });
 }
 
+function wireDesign() {
+  /** @param {boolean} replace */
+  const designMember = (replace) =>
+    action(async () => {
+      await design([job.current()], replace);
+      $("middle").scrollTop = 0;
+      showMember({ isAnother: false });
+    });
+  $("design").onclick = designMember(false);
+  $("redesign").onclick = designMember(true);
+  $("clear-bars").onclick = () => replaceMember(withoutBars(job.current()));
+  $("undo").onclick = action(() => {
+    const before = job.whole().current;
+    job.undo();
+    showMember({ stay: true, isAnother: job.whole().current !== before });
+  });
+}
+
+/** @param {Description["examples"]} examples */
 function wireFiles(examples) {
-  $("example").append(...Object.keys(examples).map((name) => el("option", { value: name }, name)));
-  $("example").onchange = ({ target }) => {
-    if (!target.value) return;
-    job.add([examples[target.value]], [], { fresh: true });
+  const chooser = control("example");
+  chooser.append(...Object.keys(examples).map((name) => el("option", { value: name }, name)));
+  chooser.onchange = () => {
+    if (!chooser.value) return;
+    const example = withDefaults(examples[chooser.value], chooser.value.slice(-2), job.whole().new_members);
+    job.add([{ ...example, name: job.unusedName(example.name) }], [], { fresh: true });
     showMember();
   };
-  $("example").onblur = ({ target }) => (target.value = "");
-  $("undo").onclick = () => {
-    job.undo();
-    showMember(null);
-  };
-  $("open").onclick = $("choose").onclick = () => $("file").click();
-  $("file").onchange = action(async ({ target }) => {
-    try {
-      await openFiles([...target.files]);
-    } finally {
-      target.value = "";
-    }
-  });
-  $("save").onclick = action(async () => download(await post("save", draft()), fileName("toml")));
-  $("pdf").onclick = action(async () => download(await post("report", draft()), fileName("pdf")));
+  chooser.onblur = () => (chooser.value = "");
+  chooseFiles("open", "file", openFiles);
+  chooseFiles("choose", "file", openFiles);
+  for (
+    const [id, route, ending] of [["save", "save", "toml"], ["pdf", "report", "pdf"], [
+      "dxf",
+      "report?format=dxf",
+      "dxf",
+    ]]
+  ) {
+    $(id).onclick = action(async () =>
+      download(await waitFor("Making the file…", post(route, draft())), `${nameOf(job.current())}.${ending}`)
+    );
+  }
   $("dismiss").onclick = () => showAlert("");
   document.ondragover = (event) => event.preventDefault();
   document.ondrop = (event) => {
-    if (!event.dataTransfer.files.length) return;
+    if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
     action(openFiles)([...event.dataTransfer.files]);
   };
 }
 
-// Adds to the job a member that an earlier release stored in this browser, as a file's text and unsaved edits.
+/** Shows the help of the field that has the focus, at the foot of the page. */
+function wireHelp() {
+  const scope = $("help").textContent;
+  document.addEventListener("focusin", ({ target }) => {
+    $("help").textContent = (target instanceof HTMLElement && target.dataset.help) || scope;
+  });
+}
+
+/** Adds to the job a member that an earlier release stored in this browser, as a file's text and unsaved edits. */
 async function migrateSavedMember() {
-  const { text, edits } = JSON.parse(localStorage.getItem("soffit")) ?? {};
+  const { text, edits } = JSON.parse(localStorage.getItem("soffit") ?? "{}");
   if (!text) return;
   const { forms } = await postForJson("open-file", text);
   const typed = Object.entries(edits ?? {}).map(([key, value]) => `${key} = ${value}`).join("; ");
@@ -185,23 +256,24 @@ async function migrateSavedMember() {
 }
 
 async function start() {
+  /** @type {Description} */
   const description = await (await fetch("/page/form")).json();
+  /** @type {(member: Tree, field: string) => void} */
   const edit = (member, field) => {
     job.edit(member, field);
     memberChanged();
   };
-  const choosing = (key, value) => {
-    results.showVerdict("waiting");
-    return action(choose)(key, value);
-  };
-  form.build(description, { edit, choose: choosing });
+  form.build(description, edit, action(chooseCodeOrType));
+  jobTab.start(description, showMember);
   wireTabs();
+  wireDesign();
   wireFiles(description.examples);
-  await job.start(Object.values(description.examples)[0], showMember);
+  wireHelp();
+  await job.start(Object.values(description.examples)[0], () => showMember({ stay: true, isAnother: false }));
   await action(migrateSavedMember)();
+  await importTab.start(description, showJoined);
   select(TABS.find((name) => name === localStorage.getItem("soffit tab")) ?? "results");
-  showMember(null);
-  await schedule.start(Object.keys(description.exposures), addToJob);
+  showMember({ stay: true });
 }
 
 action(start)();
