@@ -316,3 +316,29 @@ def test_the_point_loads_of_a_member_and_of_its_one_span_both_act():
     load = {"at": "3 m", "dead": "40 kN"}
     both = result(point=[load], **{"spans.1.loads.point": [load]})
     assert both.spans[0].sections["mid"].Ma == pytest.approx(35 * 6**2 / 8 + 80 * 6 / 4)
+
+
+def forces_at(stations, w, point=0, at=0):
+    """The dead moments and shears of a simple span of 6 m. The second of two equal stations is past the point load."""
+    reaction = 3 * w + point * (6 - at) / 6
+    past = [x > at or x in stations[:index] for index, x in enumerate(stations)]
+    return {
+        "at": [f"{x} m" for x in stations],
+        "dead": [f"{reaction * x - w * x**2 / 2 - point * max(x - at, 0):.4f} kNm" for x in stations],
+        "dead_shear": [
+            f"{reaction - w * x - point * is_past:.4f} kN" for x, is_past in zip(stations, past, strict=True)
+        ],
+    }
+
+
+def test_spread_load_does_not_hide_a_point_load_and_a_rounded_position_is_found():
+    keys = {"dead": None, "live": None, "limit": "floor"}
+    straight = forces_at([0, 1.5, 3, 4.5, 6], 30)
+    assert result(**keys, moments=straight, point=[{"at": "3 m", "dead": "75 kN"}]).status == "incomplete"
+    stepped = forces_at([0, 1, 2, 2.333, 2.333, 3, 4, 5, 6], 10, 60, 2.333)
+    assert result(**keys, moments=stepped, point=[{"at": "2.33 m", "dead": "60 kN"}]).status == "pass"
+
+
+def test_a_clear_span_does_not_excuse_the_moments_of_a_simple_span():
+    given = {"moments.dead": moments(0, 45, 0), "moments.live": moments(0, 60, 0), "limit": "floor"}
+    assert result(**given, clear_span="5.2 m").status == "incomplete"

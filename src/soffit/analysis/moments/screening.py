@@ -10,8 +10,10 @@ from ...model.topics import Topic
 from .given import GivenMoments
 
 STATICS_TOLERANCE = 0.05
-# Moments cannot include their loads if, over the clear span, those give this multiple of their free moment.
+# Moments cannot include their loads if those give this multiple of their free moment.
 LOADS_LEFT_OUT = 1.35
+# A point load may be this fraction of the span from its step in the shears, which may be measured from a face.
+NEAR_THE_LOAD = 0.06
 # As fractions of the span: the maximum distance from an end to the nearest station, and between two stations.
 END_GAP = 0.15
 STATION_GAP = 0.51
@@ -90,10 +92,11 @@ def _hold_for_loads_left_out(given: GivenMoments, dead: Array, live: Array) -> N
 
 
 def _hold_if_left_out(given: GivenMoments, load: str, from_loads: Array, from_moments: Array) -> None:
-    # The moments may be those at the faces of the supports.
-    between_faces = from_loads * (given.beam.layout.clear / given.length) ** 2
+    # Hogging moments may be those at the faces of the supports, and then have the free moment of the clear span.
+    at_faces = (1 + STATICS_TOLERANCE) * (given.length / given.beam.layout.clear) ** 2
+    allowed = np.maximum(LOADS_LEFT_OUT, np.where(given.whole[[0, -1]].min(axis=0) < 0, at_faces, 0))
     text = f"the {load} is more than the given moments include, and is not added to them: correct one of them"
-    _hold(given, text, (from_loads > 0) & (between_faces > LOADS_LEFT_OUT * from_moments))
+    _hold(given, text, (from_loads > 0) & (from_loads > allowed * from_moments))
 
 
 def _screen_signs(given: GivenMoments, off_statics: Mask | None) -> None:
@@ -163,16 +166,21 @@ def _screen_shears(given: GivenMoments, x: Array, case: str) -> None:
 
 
 def _screen_point_loads(given: GivenMoments, x: Array, case: str) -> None:
-    """A point load that the given forces include shows as a fall in the shear between the stations beside it."""
+    """A point load that the given forces include makes the shear fall near it, by more than spread load does."""
     shears = given.shears(case)
     if shears is None:
         return
     points = given.loads.points
+    near = NEAR_THE_LOAD * given.length
+    gaps = np.diff(x, axis=0)
+    falls = -np.diff(shears, axis=0)
+    text = f"moments.{case}_shear does not show a point load, which is not added to given forces: correct one of them"
     for at, force in zip(points.at, getattr(points, case), strict=True):
-        before, after = (x < at - 1).sum(axis=0) - 1, (x <= at + 1).sum(axis=0)
-        is_between = (before >= 0) & (after < len(x))
-        left, right = (np.take_along_axis(shears, np.clip(i, 0, len(x) - 1)[None], axis=0)[0] for i in (before, after))
-        text = (
-            f"moments.{case}_shear does not show a point load, which is not added to given forces: correct one of them"
-        )
-        _hold(given, text, is_between & (np.abs(left - right) < (1 - 2 * STATICS_TOLERANCE) * force))
+        is_near = (x[:-1] <= at + near) & (x[1:] >= at - near)
+        elsewhere = ~is_near & (gaps > 1)
+        # The lightest spread load on the rest of the span is taken to act here too.
+        spread = np.where(elsewhere, falls / np.maximum(gaps, 1), np.inf).min(axis=0)
+        spread = np.where(np.isfinite(spread), np.maximum(spread, 0), 0)
+        step = ((falls - spread * gaps) * is_near).sum(axis=0)
+        is_between = (x[0] < at) & (at < x[-1]) & (force > 0)
+        _hold(given, text, is_between & (step < (1 - 4 * STATICS_TOLERANCE) * force))
