@@ -100,3 +100,5 @@ def test_an_update_lists_each_load_that_it_removes():
     edited = changed(row, {"loads.dead": {"part 1": "15 kN/m", "wall": "9 kN/m"}, "spans.2.loads.live": "40 kN/m"})
     revised = revisions.revise(revisions.Revision(old=[to_form(edited)], new=[to_form(row)]))
     assert revised["removed"] == ["B1: Dead load, wall; Span 2, Live load"]
+    weaker = revisions.revise(revisions.Revision(old=[to_form(changed(row, {"fc": "21 MPa"}))], new=[to_form(row)]))
+    assert weaker["changed"] == ["B1: Concrete strength from 21 MPa to 30 MPa"]

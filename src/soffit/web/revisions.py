@@ -36,9 +36,11 @@ class Revision(BaseModel):
 def revise(revision: Revision) -> dict[str, Any]:
     """The route that updates members. It returns their `forms`, and the job's `notes` that still apply.
 
-    `removed` names the inputs that each member loses, and `kept_bars` counts those whose rows have no bars.
+    `changed` has each member's values that change, and `removed` names the inputs that it loses. `kept_bars` counts
+    the members whose rows have no bars.
     """
     forms = []
+    changes = []
     removed = []
     kept_bars = 0
     for old_form, new_form in zip(revision.old, revision.new, strict=False):
@@ -46,11 +48,22 @@ def revise(revision: Revision) -> dict[str, Any]:
         updated = _updated(old, new)
         kept_bars += has_bars(updated) and not has_bars(new)
         forms.append(new_form if updated == new else to_form(updated))
+        if different := list(_changes(old, updated)):
+            changes.append(f"{new.get('name')}: {'; '.join(different)}")
         if lost := sorted(_inputs_of(old) - _inputs_of(updated)):
             removed.append(f"{new.get('name')}: {'; '.join(map(field_name, lost))}")
     names = {str(form.get("name")) for form in revision.new}
     notes = [note for note in revision.notes if not _is_about(note, names)]
-    return {"forms": forms, "removed": removed, "kept_bars": kept_bars, "notes": notes}
+    return {"forms": forms, "changed": changes, "removed": removed, "kept_bars": kept_bars, "notes": notes}
+
+
+def _changes(old: Tree, updated: Tree) -> Iterator[str]:
+    """Each input that both have, with different values. Lists are only named."""
+    before = dict(_tables_and_values(old))
+    for key, value in _tables_and_values(updated):
+        if key != "name" and not isinstance(value, dict) and before.get(key, value) != value:
+            are_plain = not isinstance(value, list) and not isinstance(before[key], list | dict)
+            yield f"{field_name(key)} from {before[key]} to {value}" if are_plain else field_name(key)
 
 
 def _is_about(note: str, names: set[str]) -> bool:

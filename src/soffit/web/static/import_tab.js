@@ -213,9 +213,10 @@ export async function openFile(file) {
   // What was said about one file does not apply to another, but a model that is analysed again keeps it.
   if (isAnother && !isTypedAhead) {
     for (const name of TEXTS.filter((name) => name !== "layout")) control(`import-${name}`).value = "";
-    defaults.show(job.whole().new_members);
   }
-  if (isTypedAhead) defaults.show({ ...job.whole().new_members, ...defaults.data });
+  // The defaults stay for as long as the job does, so that a revised schedule is read as the first one was.
+  const kept = isAnother && job.whole().fresh && !isTypedAhead ? {} : defaults.data;
+  defaults.show({ ...job.whole().new_members, ...kept });
   isTypedAhead = false;
   upload = { ...(isAnother ? {} : upload), file: copy, name: file.name };
   view = { column: "tone", direction: -1, filter: "", limit: ROWS_PER_PAGE };

@@ -4,7 +4,13 @@ import * as job from "./job.js";
 import { nameOf } from "./member.js";
 import { postForJson } from "./requests.js";
 
-const LISTED = 30;
+const LISTED = 200;
+
+/** @param {string[]} members */
+const shortened = (members) =>
+  members.length > LISTED
+    ? [...members.slice(0, LISTED), `and ${counted(members.length - LISTED, "more member")}`]
+    : members;
 
 /**
  * Opens a job file in place of the job. Resolves to false if the user cancels.
@@ -57,14 +63,11 @@ export async function joinSchedule(name, { forms, notes, place = 0, areDesigned 
         ? `The job's other members (${before.forms.length - matched.length}) stay.`
         : "",
     ];
-    const more = revised.removed.length > LISTED
-      ? [`and ${counted(revised.removed.length - LISTED, "more member")}`]
-      : [];
-    const removed = listing("These inputs are not in the file, and will be removed", [
-      ...revised.removed.slice(0, LISTED),
-      ...more,
-    ]);
-    answer = await ask([el("p", {}, sentences.join(" ")), ...removed], ["Update", "Add as new members"]);
+    const lists = [
+      ...listing("These values will change", shortened(revised.changed)),
+      ...listing("These inputs are not in the file, and will be removed", shortened(revised.removed)),
+    ];
+    answer = await ask([el("p", {}, sentences.join(" ")), ...lists], ["Update", "Add as new members"]);
   }
   if (answer === "Add as new members") job.add(forms, notes, { place });
   if (answer === "Update") {

@@ -56,7 +56,8 @@ const figureTable = ({ title, header, rows }) =>
 export function showResult(result) {
   const { summary, checks = [], leading = [], cautions = [], required = [], tables = [], lists = {} } = result;
   showVerdict(marked(summary.verdict).toUpperCase(), summary.tone, result.headline, result.ratios);
-  const all = el("details", {}, el("summary", {}, `All ${checks.length} checks`), ...checkTables(checks));
+  const open = $("checks").querySelector("details")?.open ?? false;
+  const all = el("details", { open }, el("summary", {}, `All ${checks.length} checks`), ...checkTables(checks));
   $("checks").replaceChildren(
     ...(cautions.length ? [el("div", { className: "cautions" }, ...listing("Warnings", cautions))] : []),
     ...required.flatMap((grid) => [el("h2", {}, grid.title), figureTable(grid)]),
