@@ -331,10 +331,16 @@ def forces_at(stations, w, point=0, at=0):
     }
 
 
-def test_spread_load_does_not_hide_a_point_load_and_a_rounded_position_is_found():
+def test_stated_loads_must_show_in_the_shears_and_exact_forces_pass():
     keys = {"dead": None, "live": None, "limit": "floor"}
     straight = forces_at([0, 1.5, 3, 4.5, 6], 30)
-    assert result(**keys, moments=straight, point=[{"at": "3 m", "dead": "75 kN"}]).status == "incomplete"
+    left_out = [{"at": "3 m", "dead": "25 kN"}]
+    assert result(**keys | {"dead": "30 kN/m"}, moments=straight, point=left_out).status == "incomplete"
+    two = {"at": ["0 m", "3 m", "6 m"], "dead": moments(0, 187.5, 0), "dead_shear": ["105 kN", "0 kN", "-105 kN"]}
+    assert result(**keys, moments=two, point=[{"at": f"{x} m", "dead": "60 kN"} for x in (2, 4)]).status == "pass"
+    to_tip = {"at": ["0 m", "1 m", "2 m"], "dead": moments(-90, -22.5, 0), "dead_shear": ["90 kN", "45 kN", "0 kN"]}
+    cantilever = {"supports": "cantilever", "span": "2 m", "top": "4Ø25", "moments": to_tip}
+    assert result(**keys, **cantilever, point=[{"at": "2 m", "dead": "55 kN"}]).status == "incomplete"
     stepped = forces_at([0, 1, 2, 2.333, 2.333, 3, 4, 5, 6], 10, 60, 2.333)
     assert result(**keys, moments=stepped, point=[{"at": "2.33 m", "dead": "60 kN"}]).status == "pass"
 

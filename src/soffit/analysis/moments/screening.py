@@ -85,7 +85,10 @@ def _hold_for_loads_left_out(given: GivenMoments, dead: Array, live: Array) -> N
     loads = batch.choices.spans[0].loads
     are_local = bool(loads.point or loads.partial)
     if are_local and not (batch.has("loads.dead") or batch.has("loads.live")):
-        given.beam.log.warn("Point and partial loads are not added to given moments, which must already include them.")
+        given.beam.log.warn(
+            "Point and partial loads are not added to given moments, which must already include them. "
+            "For Soffit to confirm that, give the uniform loads too."
+        )
     for case, from_loads, moments in (("dead", dead, given.dead), ("live", live, given.live)):
         if (are_local or batch.has(f"loads.{case}")) and getattr(batch.choices.moments, case):
             _hold_if_left_out(given, f"{case} load", from_loads, given.statical_of(moments()))
@@ -166,21 +169,25 @@ def _screen_shears(given: GivenMoments, x: Array, case: str) -> None:
 
 
 def _screen_point_loads(given: GivenMoments, x: Array, case: str) -> None:
-    """A point load that the given forces include makes the shear fall near it, by more than spread load does."""
+    """Near each point load, the given shear must fall by at least the loads that are stated there."""
     shears = given.shears(case)
     if shears is None:
         return
     points = given.loads.points
+    forces = np.nan_to_num(getattr(points, case))
+    spread = given.loads.spread[case].line if given.beam.batch.has(f"loads.{case}") else 0
     near = NEAR_THE_LOAD * given.length
-    gaps = np.diff(x, axis=0)
-    falls = -np.diff(shears, axis=0)
+    ends = given.beam.batch.choices.ends
+    # Beyond a free end there is no shear. A load at a support need not show.
+    first = np.where(ends[0] == "free", -np.inf, x[0])
+    last = np.where(ends[1] == "free", np.inf, x[-1])
+    x = np.concatenate([first[None], x, last[None]])
+    shears = np.concatenate([shears[:1] * (ends[0] != "free"), shears, shears[-1:] * (ends[1] != "free")])
     text = f"moments.{case}_shear does not show a point load, which is not added to given forces: correct one of them"
-    for at, force in zip(points.at, getattr(points, case), strict=True):
+    for at, force in zip(points.at, forces, strict=True):
         is_near = (x[:-1] <= at + near) & (x[1:] >= at - near)
-        elsewhere = ~is_near & (gaps > 1)
-        # The lightest spread load on the rest of the span is taken to act here too.
-        spread = np.where(elsewhere, falls / np.maximum(gaps, 1), np.inf).min(axis=0)
-        spread = np.where(np.isfinite(spread), np.maximum(spread, 0), 0)
-        step = ((falls - spread * gaps) * is_near).sum(axis=0)
-        is_between = (x[0] < at) & (at < x[-1]) & (force > 0)
-        _hold(given, text, is_between & (step < (1 - 4 * STATICS_TOLERANCE) * force))
+        fall = (-np.diff(shears, axis=0) * is_near).sum(axis=0)
+        length = (np.diff(np.clip(x, 0, given.length), axis=0) * is_near).sum(axis=0)
+        beside = (forces * (np.abs(points.at - at) <= near) * (first < points.at) * (points.at < last)).sum(axis=0)
+        stated = (1 - 2 * STATICS_TOLERANCE) * (beside + spread * length)
+        _hold(given, text, (force > 0) & (first + near < at) & (at < last - near) & (fall < stated))
