@@ -162,3 +162,16 @@ def test_a_job_that_an_earlier_release_stored_in_the_browser_opens(page):
     page.reload()
     expect(field(page, "Support 1: Top bars at supports")).to_have_value("4Ø16")
     expect(field(page, "Span")).to_have_value("5")
+
+
+def test_the_defaults_for_imported_rows_do_not_outlive_their_job(page):
+    job = downloaded(page, "Save job").decode().replace("[[members]]", '[new_members]\nfc = "21 MPa"\n[[members]]')
+    go_to(page, "Import")
+    enter(page, {"Concrete strength": "40"})
+    upload(page, "floor.csv", SCHEDULE)
+    expect(page.locator("#rows tbody tr")).to_have_count(3)
+    expect(field(page, "Concrete strength")).to_have_value("40")
+    upload(page, "job.toml", job)
+    expect(page.locator("#verdict")).to_be_visible()
+    go_to(page, "Import")
+    expect(field(page, "Concrete strength")).to_have_value("21")

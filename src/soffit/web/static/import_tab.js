@@ -52,7 +52,7 @@ let version = 0;
 let isTypedAhead = false;
 
 const texts = () => Object.fromEntries(TEXTS.map((name) => [name, control(`import-${name}`).value]));
-const store = () => saveInBrowser("import", { upload, view, defaults: defaults.data, texts: texts() });
+const store = () => saveInBrowser("import", { upload, view, texts: texts() });
 
 /** @type {(name: string, more?: Record<string, string>) => string} */
 function route(name, more = {}) {
@@ -204,6 +204,18 @@ async function check() {
   drawRows();
 }
 
+/** The defaults belong to the job, so that a revised schedule is read as the first one was, and another job's is not. */
+function showDefaults() {
+  defaults.show({ ...job.whole().new_members, ...job.whole().import_defaults });
+}
+
+/** Draws the tab's defaults again, and checks the file with them if the job has changed them. */
+export function draw() {
+  const before = JSON.stringify(defaults.data);
+  showDefaults();
+  if (upload && JSON.stringify(defaults.data) !== before) check();
+}
+
 /** @param {File} file */
 export async function openFile(file) {
   // A copy, since the browser forgets a file that is changed on disk.
@@ -214,9 +226,7 @@ export async function openFile(file) {
   if (isAnother && !isTypedAhead) {
     for (const name of TEXTS.filter((name) => name !== "layout")) control(`import-${name}`).value = "";
   }
-  // The defaults stay for as long as the job does, so that a revised schedule is read as the first one was.
-  const kept = isAnother && job.whole().fresh && !isTypedAhead ? {} : defaults.data;
-  defaults.show({ ...job.whole().new_members, ...kept });
+  showDefaults();
   isTypedAhead = false;
   upload = { ...(isAnother ? {} : upload), file: copy, name: file.name };
   view = { column: "tone", direction: -1, filter: "", limit: ROWS_PER_PAGE };
@@ -262,12 +272,18 @@ export async function start(description, joined) {
     $("rows").classList.toggle("stale", Boolean(upload));
     pause = setTimeout(check, 500);
   };
+  /** @type {(data: Tree, field: string) => void} */
+  const keepDefaults = (data, field) => {
+    const own = Object.entries(data).filter(([key, value]) => value !== job.whole().new_members[key]);
+    job.change({ import_defaults: Object.fromEntries(own) }, field && `import.${field}`);
+    checkAfterPause();
+  };
   const fields = () => description.import_defaults.map((node) => defaults.field(node, [node.key]));
-  defaults = new Inputs("default", checkAfterPause, () => $("import-defaults").replaceChildren(...fields()));
+  defaults = new Inputs("default", keepDefaults, () => $("import-defaults").replaceChildren(...fields()));
   for (const name of TEXTS) $(`import-${name}`).oninput = checkAfterPause;
   wireFiles();
   const stored = await loadFromBrowser("import");
-  defaults.show(stored?.defaults ?? {});
+  showDefaults();
   if (!stored || upload) return;
   ({ upload, view } = stored);
   for (const name of TEXTS) control(`import-${name}`).value = stored.texts[name];

@@ -148,7 +148,7 @@ export function start(description, show) {
   $("new-job").onclick = async () => {
     const question = `Remove the job's ${counted(job.whole().forms.length, "member")} and its title block?`;
     if (!await ask([el("p", {}, question)], ["Start a new job"])) return;
-    job.change({ forms: [newMember()], notes: [], report: {}, current: 0, fresh: true });
+    job.change({ forms: [newMember()], notes: [], report: {}, import_defaults: {}, current: 0, fresh: true });
     showMember();
   };
 }

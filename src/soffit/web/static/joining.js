@@ -20,7 +20,7 @@ export async function openJob(name, { forms, notes, report, new_members }) {
   const { fresh, forms: { length } } = job.whole();
   const question = `${name} has ${counted(forms.length, "member")}. Replace the open job, which has ${length}?`;
   const answer = fresh ? "Replace" : await ask([el("p", {}, question)], ["Replace", "Add its members"]);
-  if (answer === "Replace") job.change({ forms, notes, report, new_members, current: 0 });
+  if (answer === "Replace") job.change({ forms, notes, report, new_members, import_defaults: {}, current: 0 });
   if (answer === "Add its members") {
     job.add(forms.map((form) => ({ ...form, report: { ...report, ...form.report } })), notes);
   }

@@ -69,6 +69,7 @@ async function showTab() {
   const shown = tab;
   try {
     if (shown === "job") await jobTab.draw();
+    if (shown === "schedule") importTab.draw();
     if (["results", "mend"].includes(shown)) {
       const figures = await postForJson("figures", draft());
       if (requested !== version) return;

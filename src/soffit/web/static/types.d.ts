@@ -129,6 +129,8 @@ interface Job {
   notes: string[];
   report: Record<string, string>;
   new_members: Record<string, string>;
+  /** What the user has typed as defaults for imported rows, in place of those for new members. */
+  import_defaults?: Tree;
   /** The index of the member that is open. */
   current: number;
   /** Whether the job is only an unedited example, which the next file or example replaces. */
