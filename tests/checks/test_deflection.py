@@ -332,10 +332,11 @@ def forces_at(stations, w, point=0, at=0):
 
 
 def test_stated_loads_must_show_in_the_shears_and_exact_forces_pass():
-    keys = {"dead": None, "live": None, "limit": "floor"}
+    keys = {"dead": "10 kN/m", "live": None, "limit": "floor"}
     straight = forces_at([0, 1.5, 3, 4.5, 6], 30)
     left_out = [{"at": "3 m", "dead": "25 kN"}]
     assert result(**keys | {"dead": "30 kN/m"}, moments=straight, point=left_out).status == "incomplete"
+    assert result(**keys | {"dead": None}, moments=straight, point=left_out).status == "incomplete"
     two = {"at": ["0 m", "3 m", "6 m"], "dead": moments(0, 187.5, 0), "dead_shear": ["105 kN", "0 kN", "-105 kN"]}
     assert result(**keys, moments=two, point=[{"at": f"{x} m", "dead": "60 kN"} for x in (2, 4)]).status == "pass"
     to_tip = {"at": ["0 m", "1 m", "2 m"], "dead": moments(-90, -22.5, 0), "dead_shear": ["90 kN", "45 kN", "0 kN"]}

@@ -84,11 +84,12 @@ def _hold_for_loads_left_out(given: GivenMoments, dead: Array, live: Array) -> N
     batch = given.beam.batch
     loads = batch.choices.spans[0].loads
     are_local = bool(loads.point or loads.partial)
+    text = (
+        "point and partial loads are not added to given moments: to show that the moments include them, "
+        "give loads.dead and loads.live too, even if they are 0"
+    )
     if are_local and not (batch.has("loads.dead") or batch.has("loads.live")):
-        given.beam.log.warn(
-            "Point and partial loads are not added to given moments, which must already include them. "
-            "For Soffit to confirm that, give the uniform loads too."
-        )
+        _hold(given, text, given.beam.log.everywhere)
     for case, from_loads, moments in (("dead", dead, given.dead), ("live", live, given.live)):
         if (are_local or batch.has(f"loads.{case}")) and getattr(batch.choices.moments, case):
             _hold_if_left_out(given, f"{case} load", from_loads, given.statical_of(moments()))
