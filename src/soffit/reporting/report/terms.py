@@ -17,6 +17,7 @@ TERMS = {
     "A_k": "Area within the centre line of the tube",
     "u_k": "Length of the centre line of the tube",
     "t_ef": "Thickness of the equivalent tube",
+    "A_t": "Steel for torsion at this face",
     "A_b": "Area of one bar",
     "E_s": "Modulus of the steel",
     "I_cr": "Cracked inertia, with n = Es/Ec",
