@@ -349,3 +349,9 @@ def test_stated_loads_must_show_in_the_shears_and_exact_forces_pass():
 def test_a_clear_span_does_not_excuse_the_moments_of_a_simple_span():
     given = {"moments.dead": moments(0, 45, 0), "moments.live": moments(0, 60, 0), "limit": "floor"}
     assert result(**given, clear_span="5.2 m").status == "incomplete"
+
+
+def test_a_uniform_dead_load_does_not_confirm_a_live_point_load():
+    given = {"moments.dead": moments(0, 67.5, 0), "moments.live": moments(0, 54, 0), "limit": "floor", "live": None}
+    assert result(**given).status == "pass"
+    assert result(**given, point=[{"at": "3 m", "live": "35 kN"}]).status == "incomplete"

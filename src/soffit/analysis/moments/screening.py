@@ -84,15 +84,24 @@ def _hold_for_loads_left_out(given: GivenMoments, dead: Array, live: Array) -> N
     batch = given.beam.batch
     loads = batch.choices.spans[0].loads
     are_local = bool(loads.point or loads.partial)
-    text = (
-        "point and partial loads are not added to given moments: to show that the moments include them, "
-        "give loads.dead and loads.live too, even if they are 0"
-    )
-    if are_local and not (batch.has("loads.dead") or batch.has("loads.live")):
-        _hold(given, text, given.beam.log.everywhere)
     for case, from_loads, moments in (("dead", dead, given.dead), ("live", live, given.live)):
-        if (are_local or batch.has(f"loads.{case}")) and getattr(batch.choices.moments, case):
+        if not getattr(batch.choices.moments, case):
+            continue
+        if not batch.has(f"loads.{case}"):
+            text = (
+                f"point and partial loads are not added to given moments: to show that the {case} moments include "
+                f"them, give the uniform load that they were found with, as loads.{case}"
+            )
+            _hold(given, text, _has_local_load(given, case))
+        if are_local or batch.has(f"loads.{case}"):
             _hold_if_left_out(given, f"{case} load", from_loads, given.statical_of(moments()))
+
+
+def _has_local_load(given: GivenMoments, case: str) -> Mask:
+    """The rows that have a "dead" or a "live" point load or partial load."""
+    points, partials = given.loads.points, given.loads.partials
+    sizes = getattr(points, case), getattr(partials, case), getattr(partials, f"{case}_end")
+    return (np.nan_to_num(np.concatenate(sizes)) != 0).any(axis=0)
 
 
 def _hold_if_left_out(given: GivenMoments, load: str, from_loads: Array, from_moments: Array) -> None:
