@@ -14,6 +14,8 @@ import soffit
 from soffit.api.members import calculation_of
 from soffit.api.schedules import of_members
 from soffit.design.bar_list import BarLists
+from soffit.engine.batches import calculate_all
+from soffit.reading.member.file import data_of
 from soffit.reporting.figures.selection import Figures
 from soffit.reporting.figures.shapes import text_width
 
@@ -55,6 +57,14 @@ def test_the_bar_list_of_a_slab_and_of_a_deep_beam():
         ("Stirrup", "Ø10", "Single leg", 920, 40),
         ("Skin", "Ø12", "Straight", 6000, 6),
     ]
+
+
+@pytest.mark.parametrize("shapes", [("box", "I"), ("I", "box")])
+def test_each_member_of_a_batch_has_the_stirrups_of_its_own_shape(shapes):
+    beams = [member(shape=shape, bf="1200 mm", hf="120 mm", stirrups="Ø10@200") for shape in shapes]
+    ((_, calculation),) = calculate_all(list(map(data_of, beams)), estimate=False)
+    widths = {shape: BarLists(calculation).of(index).stirrups[0].width for index, shape in enumerate(shapes)}
+    assert widths == {"box": 1200 - 2 * 40, "I": 300 - 2 * 40}
 
 
 def runs_of(side, **keys):

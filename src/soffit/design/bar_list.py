@@ -142,7 +142,7 @@ class BarLists:
         groups = face.layers[0].bars
         outline = self.beam.outline
         width, height = (float(size[row]) - 2 * self.main.cover[row] for size in (outline.b, outline.h))
-        if self.beam.batch.choices.spans[row % self.beam.batch.spans].section.shape == "box":
+        if outline.box[row]:
             # The stirrups go round both webs.
             width = min(float(outline.top.width[row]), float(outline.bottom.width[row])) - 2 * self.main.cover[row]
         largest = max((bar for _, bar in groups), key=lambda bar: bar.diameter)
