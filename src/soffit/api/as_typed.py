@@ -12,7 +12,7 @@ from ..reading.member.file import Member
 from ..reading.member.keys import Tree
 from ..reporting import demands, in_use
 from ..reporting.figures.selection import Figures, before_design
-from ..reporting.figures.svg import as_svg
+from ..reporting.figures.svg import by_caption
 from ..reporting.wording import Grid
 from .members import calculation_of
 
@@ -40,10 +40,8 @@ def checked(member: Member, with_estimate: bool) -> tuple[MemberResult, InUse]:
 
 
 def figures(member: Member, with_estimate: bool) -> dict[str, str]:
-    """A member's drawings and charts, as SVG by caption. The best estimate's curves take the longest."""
-    made = Figures(_calculation(member, with_estimate))
-    drawings = [*made.elevations(), *made.sections(with_stresses=True), *made.diagrams(full=True)]
-    return {drawing.title: as_svg(drawing) for drawing in (*drawings, *(made.estimates() if with_estimate else ()))}
+    """A member's drawings and charts, as SVG by caption."""
+    return by_caption(Figures(_calculation(member, with_estimate)).every_drawing(with_estimate))
 
 
 def _with_trial_bars(keys: Tree) -> Calculation | None:
@@ -69,4 +67,4 @@ def required(keys: Tree) -> tuple[list[Grid], InUse] | None:
 def figures_without_bars(keys: Tree) -> dict[str, str]:
     """The outline and the factored envelopes of a member with blank bars, as SVG by caption."""
     calculation = _with_trial_bars(keys)
-    return {drawing.title: as_svg(drawing) for drawing in (before_design(calculation) if calculation else ())}
+    return by_caption(before_design(calculation)) if calculation else {}

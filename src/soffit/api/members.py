@@ -80,11 +80,9 @@ def steps(member: MemberLike, *, estimate: bool = True) -> str:
 def figures(member: MemberLike) -> dict[str, str]:
     """The drawings and charts of a member's report, as SVG text keyed by caption."""
     from ..reporting.figures.selection import Figures
-    from ..reporting.figures.svg import as_svg
+    from ..reporting.figures.svg import by_caption
 
-    made = Figures(calculation_of(as_member(member), sheet=Sheet()))
-    drawings = (*made.elevations(), *made.sections(with_stresses=True), *made.diagrams(full=True), *made.estimates())
-    return {drawing.title: as_svg(drawing) for drawing in drawings}
+    return by_caption(Figures(calculation_of(as_member(member), sheet=Sheet())).every_drawing())
 
 
 def curves(member: MemberLike) -> tuple[Curves, ...]:

@@ -67,6 +67,11 @@ class Figures:
                     marks.append(Mark(names[cut], row, x))
         return {name: cut for cut, name in names.items()}, marks
 
+    def every_drawing(self, with_estimate: bool = True) -> list[Drawing]:
+        """All of the member's drawings and charts. The best estimate's curves take the longest to make."""
+        estimates = self.estimates() if with_estimate else []
+        return [*self.elevations(), *self.sections(with_stresses=True), *self.diagrams(full=True), *estimates]
+
     def elevations(self, true_size: bool = False) -> list[Drawing]:
         """The elevation, in as many pieces as it needs. A single section has none."""
         return elevations(self.lists, self.bars, self._cuts[1], true_size) if self.has_span else []

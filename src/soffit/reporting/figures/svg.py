@@ -1,5 +1,6 @@
 """Writes a drawing as SVG, for the page and the report."""
 
+from collections.abc import Iterable
 from html import escape
 
 from .shapes import TYPE_SIZE, Dot, Drawing, Label, Shape
@@ -8,6 +9,11 @@ from .shapes import TYPE_SIZE, Dot, Drawing, Label, Shape
 _SMALLEST_RADIUS = 1.3
 # Labels are placed for the first of these fonts. The others are about as wide.
 _FONTS = "Libertinus Serif, Times New Roman, Liberation Serif, serif"
+
+
+def by_caption(drawings: Iterable[Drawing]) -> dict[str, str]:
+    """Each drawing as SVG text, under its title."""
+    return {drawing.title: as_svg(drawing) for drawing in drawings}
 
 
 def as_svg(drawing: Drawing) -> str:
