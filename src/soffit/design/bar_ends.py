@@ -92,8 +92,9 @@ class BarEnds:
                 anchored = anchored_bar(beam, placed, batch.full(0))
                 anchored = anchored._replace(diameter=batch.full(bar.diameter), area=batch.full(bar.area))
                 rules = beam.code.detailing
-                lengths = (length(batch, beam.materials, anchored) for length in (rules.development, rules.lap))
-                self._bond[id(placed), bar] = (batch.full(next(lengths)), batch.full(next(lengths)))
+                development = rules.development(batch, beam.materials, anchored)
+                lap = rules.lap(batch, beam.materials, anchored)
+                self._bond[id(placed), bar] = batch.full(development), batch.full(lap)
         return self._bond[id(placed), bar]
 
     def lap(self, placed: PlacedBars, row: int, bar: Bar) -> float:

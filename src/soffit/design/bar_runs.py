@@ -247,9 +247,9 @@ class BarRuns:
         """Whether bars stop inside a span at a point that no reach gives."""
         for row, origin in zip(self.calculation.rows_of(member), self.joints(member), strict=False):
             length = self.lengths[row]
-            if 1e-3 < position - origin < length - 1e-3:
+            if _SAME < position - origin < length - _SAME:
                 left, right = (float(reach[row]) for reach in self.beam.bars.reach)
-                is_given = any(abs(position - origin - x) < 1e-3 for x in (left, length - right))
+                is_given = any(abs(position - origin - x) < _SAME for x in (left, length - right))
                 return not is_given and math.isnan(left + right)
         return False
 

@@ -153,7 +153,8 @@ def schedule_members(result: Schedule, design: bool = False) -> dict[str, Any]:
 
 
 def _in_page_words(member: Tree) -> Tree:
-    return member | {key: in_page_words(member[key]) for key in ("hold",) if isinstance(member.get(key), str)}
+    hold = member.get("hold")
+    return member | {"hold": in_page_words(hold)} if isinstance(hold, str) else member
 
 
 def workbook(result: Schedule) -> Response:

@@ -39,7 +39,7 @@ def _node(kind: str, key: str, **more: Any) -> Node:
             if "choices" in node
             else {"hints": [default] * 2 if isinstance(default, str) else default}
         )
-    return node | {extra: texts[extra] for extra in ("short",) if extra in texts}
+    return node | {"short": texts["short"]} if "short" in texts else node
 
 
 def value(key: str, kind: u.Kind | None = None, **more: Any) -> Node:

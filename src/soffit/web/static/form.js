@@ -3,7 +3,7 @@ import { $, capitalised, el } from "./elements.js";
 import { forgetAddedRows, Grid } from "./grid.js";
 import { Inputs } from "./inputs.js";
 import { traitsOf } from "./member.js";
-import { isFilled, isTable, keyOf, pathOf } from "./tree.js";
+import { isFilled, isTable, pathOf } from "./tree.js";
 
 /** @type {Description} */
 let description;
@@ -129,7 +129,7 @@ export function showErrors(current) {
 
 /** @param {string} key */
 export function focus(key) {
-  const input = inputFor(keyOf(pathOf(key)));
+  const input = inputFor(key);
   input?.closest("details")?.setAttribute("open", "");
   input?.focus();
 }
